@@ -1,0 +1,31 @@
+import type { Config } from 'jest';
+
+const shared = {
+  transform: { '\\.tsx?$': ['ts-jest', { tsconfig: '<rootDir>/__tests__/tsconfig.json' }] },
+  modulePathIgnorePatterns: ['<rootDir>/dist', '<rootDir>/bench'],
+} satisfies Config;
+
+const source = { '^redux-ahead$': '<rootDir>/src/index.ts', '^redux-ahead/(.*)$': '<rootDir>/src/$1.ts' };
+
+const config: Config = {
+  testTimeout: 30_000,
+  projects: [
+    {
+      ...shared,
+      displayName: 'library',
+      testMatch: ['<rootDir>/__tests__/**/*.test.ts?(x)'],
+      testPathIgnorePatterns: ['/node_modules/', '/__tests__/(browser|router-5)/'],
+      testEnvironment: '<rootDir>/__tests__/support/environment.cjs',
+      setupFilesAfterEnv: ['<rootDir>/__tests__/support/quietConsole.ts'],
+      moduleNameMapper: source,
+    },
+    {
+      ...shared,
+      displayName: 'browser',
+      testMatch: ['<rootDir>/__tests__/browser/**/*.test.ts?(x)'],
+      testEnvironment: 'node',
+    },
+  ],
+};
+
+export default config;
