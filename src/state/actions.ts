@@ -1,0 +1,116 @@
+import { createAction } from '@reduxjs/toolkit';
+import type { ActionCreatorWithoutPayload, ActionCreatorWithPreparedPayload } from '@reduxjs/toolkit';
+import type { EntryInfo, ServerRecord, Writer } from './types';
+
+export const BEGIN = '@redux-conn/BEGIN_GLOBAL_LOAD';
+export const END = '@redux-conn/END_GLOBAL_LOAD';
+export const LOAD = '@redux-conn/LOAD';
+export const LOAD_SUCCESS = '@redux-conn/LOAD_SUCCESS';
+export const LOAD_FAIL = '@redux-conn/LOAD_FAIL';
+export const CLEAR = '@redux-conn/CLEAR';
+export const INVALIDATE = '@ahead/INVALIDATE';
+export const RESET = '@ahead/RESET';
+export const CHANGE = '@ahead/CHANGE';
+
+/** What the engine adds to the actions it dispatches. An app's own dispatches have none of it. */
+export interface Meta {
+  writer: Writer;
+  /** Absent for a plain item. */
+  entry?: EntryInfo;
+  /** The clock when the load began. Absent when a cached value is reused. */
+  since?: number;
+  server?: ServerRecord;
+}
+
+/** A change to one cache entry. */
+export type EntryChange = { entry: EntryInfo } & (
+  | { op: 'start' | 'prefetch' | 'abort' | 'evict' }
+  | { op: 'succeed'; data: unknown; since: number }
+  | { op: 'fail'; error: unknown; since: number }
+  | { op: 'edit'; data: unknown; edits: object }
+);
+
+/** `release` ends the loading flag of a key that no page is waiting for. */
+export type Change = EntryChange | { op: 'release'; key: string };
+
+export interface Invalidation {
+  id?: string;
+  key?: string;
+  tags?: readonly string[];
+}
+
+export type OwnAction = { meta?: Partial<Meta> } & (
+  | { type: typeof BEGIN | typeof END | typeof RESET }
+  | { type: typeof LOAD; payload: { key: string } }
+  | { type: typeof LOAD_SUCCESS; payload: { key: string; data: unknown } }
+  | { type: typeof LOAD_FAIL; payload: { key: string; error: unknown } }
+  | { type: typeof CLEAR; payload: string }
+  | { type: typeof INVALIDATE; payload: Invalidation }
+  | { type: typeof CHANGE; payload: Change[] }
+);
+
+type Creator<Args extends unknown[], Payload, Type extends string> = ActionCreatorWithPreparedPayload<
+  Args,
+  Payload,
+  Type
+>;
+
+export const beginGlobalLoad: ActionCreatorWithoutPayload<typeof BEGIN> = /* @__PURE__ */ createAction<
+  void,
+  typeof BEGIN
+>(BEGIN);
+
+export const endGlobalLoad: ActionCreatorWithoutPayload<typeof END> = /* @__PURE__ */ createAction<
+  void,
+  typeof END
+>(END);
+
+export const load: Creator<[key: string], { key: string }, typeof LOAD> = /* @__PURE__ */ createAction(
+  LOAD,
+  (key: string) => ({ payload: { key } }),
+);
+
+export const loadSuccess: Creator<
+  [key: string, data: unknown],
+  { key: string; data: unknown },
+  typeof LOAD_SUCCESS
+> = /* @__PURE__ */ createAction(LOAD_SUCCESS, (key: string, data: unknown) => ({ payload: { key, data } }));
+
+export const loadFail: Creator<
+  [key: string, error: unknown],
+  { key: string; error: unknown },
+  typeof LOAD_FAIL
+> = /* @__PURE__ */ createAction(LOAD_FAIL, (key: string, error: unknown) => ({ payload: { key, error } }));
+
+export const clearKey: Creator<[key: string], string, typeof CLEAR> = /* @__PURE__ */ createAction(
+  CLEAR,
+  (key: string) => ({ payload: key }),
+);
+
+/** Forgets every value, aborts every load, shows `fallback` and loads the current page again. */
+export const resetLoaders: ActionCreatorWithoutPayload<typeof RESET> = /* @__PURE__ */ createAction<
+  void,
+  typeof RESET
+>(RESET);
+
+type InvalidationTarget = string | { key: string; promise: unknown } | { tags: readonly string[] };
+
+function toInvalidation(target?: InvalidationTarget): Invalidation {
+  if (target === undefined) return {};
+  if (typeof target === 'string') return { key: target };
+  const { key, tags } = Object(target) as Invalidation;
+  if (typeof key === 'string') return { key };
+  if (Array.isArray(tags)) return { tags };
+  throw new TypeError(
+    'redux-ahead: invalidate() takes a loader, a key, { tags: [...] }, or nothing for all.',
+  );
+}
+
+/**
+ * Marks a loader, a key, `{ tags }` or everything as stale, with whatever depends on it.
+ * What is on screen reloads and keeps its value meanwhile; the rest reloads on next use.
+ */
+export const invalidate: Creator<[target?: InvalidationTarget], Invalidation, typeof INVALIDATE> =
+  /* @__PURE__ */ createAction(INVALIDATE, (target?: InvalidationTarget) => ({
+    payload: toInvalidation(target),
+  }));

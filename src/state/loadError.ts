@@ -1,0 +1,46 @@
+import type { LoadError } from './types';
+
+/** The fields that we look for on a thrown value. */
+interface Thrown extends Partial<LoadError> {
+  stack?: string;
+  statusText?: string;
+  type?: string;
+  init?: { status?: number; statusText?: string } | null;
+}
+
+/** Told by shape, since a `Response` may come from another realm or a polyfill. */
+export const isResponse = (value: unknown): value is Response =>
+  typeof (value as Partial<Response> | undefined)?.headers?.get === 'function' &&
+  'bodyUsed' in (value as object);
+
+const isRouterData = (thrown: Thrown): boolean => thrown.type === 'DataWithResponseInit';
+
+/** A failure's own status if that is 4xx or 5xx, else 500. */
+export function statusOf(cause: unknown): number {
+  const thrown = Object(cause) as Thrown;
+  const status = isRouterData(thrown) ? thrown.init?.status : thrown.status;
+  return status && Number.isInteger(status) && status >= 400 && status < 600 ? status : 500;
+}
+
+/** A failure as JSON, with no stack. On a production server, only a 4xx keeps its message. */
+export function describeError(cause: unknown, isServer?: boolean): unknown {
+  const thrown = Object(cause) as Thrown;
+  const isData = isRouterData(thrown);
+  const isError = cause instanceof Error || (typeof thrown.stack === 'string' && 'message' in thrown);
+  if (!isError && !isData && !isResponse(cause)) return cause;
+
+  const { status, statusText } = isData ? { status: 500, ...thrown.init } : thrown;
+  const error: LoadError = isError
+    ? { name: String(thrown.name), message: String(thrown.message) }
+    : { name: 'Response', message: statusText || `HTTP ${String(status)}` };
+  if (typeof status === 'number') error.status = status;
+  if (typeof thrown.code === 'string' || typeof thrown.code === 'number') error.code = thrown.code;
+  if (isData) error.data = thrown.data;
+  if (isServer && statusOf(cause) >= 500 && process.env.NODE_ENV === 'production') {
+    error.message = 'Unexpected server error';
+  }
+  return error;
+}
+
+export const timeoutError = (subject: string, ms: number): Error =>
+  Object.assign(new Error(`${subject} timed out after ${ms} ms`), { name: 'TimeoutError', status: 504 });

@@ -1,0 +1,102 @@
+import type { Action } from '@reduxjs/toolkit';
+import { BEGIN, CHANGE, CLEAR, END, INVALIDATE, LOAD, LOAD_FAIL, LOAD_SUCCESS, RESET } from './actions';
+import type { Meta, OwnAction } from './actions';
+import { applyChange, bind, markStale, unbind } from './entries';
+import type { Draft } from './entries';
+import { isImmutable } from './immutableSlice';
+import { cacheOf, EMPTY_CACHE, EMPTY_SLICE, own, readable } from './slice';
+import type { EntryInfo, LoadersState, LoadFlags, StoredError } from './types';
+
+const OWN_TYPES: unknown[] = [LOAD, LOAD_SUCCESS, END, BEGIN, CHANGE, LOAD_FAIL, CLEAR, INVALIDATE, RESET];
+
+export const isReservedKey = (key: string): boolean => /^(loaded|loadState|@ahead|__proto__)$/.test(key);
+
+function setFlags({ slice }: Draft, key: string, flags: LoadFlags): void {
+  if (isReservedKey(key)) throw new Error(`redux-ahead: the key "${key}" is reserved. Choose another.`);
+  slice.loadState = { ...slice.loadState, [key]: flags };
+}
+
+/** The engine names its entry. An app's own action is about whichever entry stands at `[key]`. */
+function entryFor({ cache }: Draft, key: string, meta: Partial<Meta>): EntryInfo | undefined {
+  const id = own(cache.bound, key);
+  return meta.writer ? meta.entry : id ? { id, key } : undefined;
+}
+
+function apply(draft: Draft, action: OwnAction, meta: Partial<Meta>): void {
+  const { slice, cache } = draft;
+  const since = meta.since ?? cache.clock;
+  switch (action.type) {
+    case BEGIN:
+    case END:
+      slice.loaded = action.type === END;
+      if (meta.writer) cache.server = meta.server;
+      return;
+    case LOAD: {
+      const { key } = action.payload;
+      const entry = entryFor(draft, key, meta);
+      setFlags(draft, key, { loading: true, loaded: false });
+      if (entry) applyChange(draft, { op: 'start', entry });
+      return;
+    }
+    case LOAD_SUCCESS: {
+      const { key, data } = action.payload;
+      const entry = entryFor(draft, key, meta);
+      setFlags(draft, key, { loading: false, loaded: true, error: null });
+      if (!entry) {
+        unbind(draft, key);
+        slice[key] = data;
+      } else if (meta.entry && meta.since === undefined) bind(draft, key, entry.id);
+      else applyChange(draft, { op: 'succeed', entry, data, since }, true);
+      return;
+    }
+    case LOAD_FAIL: {
+      const { key, error } = action.payload;
+      const entry = entryFor(draft, key, meta);
+      setFlags(draft, key, { loading: false, loaded: false, error: error as StoredError });
+      if (entry) applyChange(draft, { op: 'fail', entry, error, since }, true);
+      return;
+    }
+    case CLEAR: {
+      const key = action.payload;
+      setFlags(draft, key, { loading: false, loaded: false, error: null });
+      for (const [id, entry] of Object.entries(cache.entries)) {
+        if (entry.key === key) applyChange(draft, { op: 'evict', entry: { id, key } });
+      }
+      slice[key] = null;
+      return;
+    }
+    case INVALIDATE:
+      markStale(draft, action.payload);
+      return;
+    case CHANGE:
+      for (const change of action.payload) {
+        if (change.op !== 'release') applyChange(draft, change);
+        else if (own(slice.loadState, change.key)?.loading) {
+          setFlags(draft, change.key, {
+            loading: false,
+            loaded: own(slice, change.key) != null,
+            error: null,
+          });
+        }
+      }
+  }
+}
+
+/** Mount it at `reduxAsyncConnect`. It neither copies nor freezes loaded values. */
+export function reducer(state: LoadersState = EMPTY_SLICE, action: Action): LoadersState {
+  const slice = readable(state);
+  if (!OWN_TYPES.includes(action.type)) return slice;
+  if (isImmutable(slice)) {
+    throw new Error('redux-ahead: the state of reducer is Immutable. Mount immutableReducer instead.');
+  }
+  const before = cacheOf(slice);
+  if (action.type === RESET) {
+    return { ...EMPTY_SLICE, '@ahead': { ...EMPTY_CACHE, resets: (before.resets ?? 0) + 1 } };
+  }
+  const meta = (action as OwnAction).meta ?? {};
+  const cache = { ...before };
+  if (meta.writer && meta.writer > (cache.writer ?? 0)) cache.writer = meta.writer;
+  const draft = { slice: { ...slice, '@ahead': cache }, cache, before };
+  apply(draft, action as OwnAction, meta);
+  return draft.slice;
+}

@@ -1,0 +1,35 @@
+import { isImmutable, toPlainSlice } from './immutableSlice';
+import type { Cache, LoadersState } from './types';
+
+export const EMPTY_CACHE: Cache = { v: 1, clock: 0, entries: {}, bound: {} };
+export const EMPTY_SLICE: LoadersState = { loaded: false, loadState: {}, '@ahead': EMPTY_CACHE };
+
+/** Keys come from apps, so `constructor` must not find the prototype's. */
+export function own<Value>(record: Record<string, Value> | undefined, key: string): Value | undefined {
+  return record && Object.prototype.hasOwnProperty.call(record, key) ? record[key] : undefined;
+}
+
+export const cacheOf = (slice: LoadersState): Cache => slice['@ahead'] ?? EMPTY_CACHE;
+
+/** State in a format that this release does not know counts as empty. */
+export const readable = (slice: LoadersState): LoadersState => (cacheOf(slice).v === 1 ? slice : EMPTY_SLICE);
+
+/** Our slice of the root state as plain objects, whichever of the two is Immutable. */
+export function sliceOf(state: unknown): LoadersState {
+  const slice = isImmutable(state)
+    ? state.get('reduxAsyncConnect')
+    : (state as Record<string, unknown> | undefined)?.reduxAsyncConnect;
+  if (!slice) {
+    throw new Error(
+      'redux-ahead: the store has no reduxAsyncConnect. Add { reduxAsyncConnect: reducer } to the root reducer.',
+    );
+  }
+  return readable(isImmutable(slice) ? toPlainSlice(slice) : (slice as LoadersState));
+}
+
+/** An entry's value, wherever it lives. */
+export function valueOf(slice: LoadersState, id: string): unknown {
+  const { entries, bound } = cacheOf(slice);
+  const entry = entries[id];
+  return entry && (bound[entry.key] === id ? own(slice, entry.key) : entry.data);
+}
