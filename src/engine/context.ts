@@ -1,0 +1,63 @@
+import { valueOf } from '../state/slice';
+import { currentSlice } from './engine';
+import type { DefinedLoader } from './loader';
+import { KEYED_BY_LEVEL, queryOf } from './plan';
+import type { Level, Task } from './types';
+
+function valuesOfNeeds(task: Task): Record<string, unknown> {
+  const values: Record<string, unknown> = {};
+  if (!task.needs.length) return values;
+  const slice = currentSlice(task.run.engine);
+  Object.keys((task.loader as DefinedLoader).needs ?? {}).forEach((name, index) => {
+    const { position, result } = task.needs[index] as Task;
+    // The state has any `updateData` edits. It lacks the value after `clearKey`, or for a prefetched guard.
+    const stored = task.run.kind === 'prefetch' ? undefined : valueOf(slice, position);
+    values[name] = stored === undefined && result?.status === 'done' ? result.data : stored;
+  });
+  return values;
+}
+
+/** The argument of a `promise`. Its costly fields are getters, since most loaders use few of them. */
+export function contextOf(task: Task, signal: () => AbortSignal): object {
+  const { run, args } = task;
+  const { store } = run.engine;
+  const { helpers = {}, server, extra, routes } = run.scope;
+  if (task.entry && (task.loader as DefinedLoader).shared) {
+    return {
+      args,
+      needs: valuesOfNeeds(task),
+      helpers,
+      get signal() {
+        return signal();
+      },
+    };
+  }
+  const context = {
+    store,
+    dispatch: store.dispatch,
+    getState: store.getState,
+    helpers,
+    request: server?.request,
+    get signal() {
+      return signal();
+    },
+    get responseHeaders() {
+      return server?.headers();
+    },
+  };
+  if (task.entry) return Object.assign(context, { args, needs: valuesOfNeeds(task) });
+
+  const { location } = run;
+  const { info, match } = run.levels[task.level] as Level;
+  const navigationType = task.isReload ? undefined : run.navigationType;
+  const level = KEYED_BY_LEVEL in task.loader && { [KEYED_BY_LEVEL]: task.level };
+  return Object.assign(context, extra, level, {
+    params: run.params,
+    query: queryOf(location),
+    location,
+    match,
+    route: info.route,
+    routes,
+    navigationType,
+  });
+}

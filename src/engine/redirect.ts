@@ -1,0 +1,67 @@
+import { isResponse } from '../state/loadError';
+import { stripBasename } from './location';
+import type { Redirect, Task } from './types';
+
+const MAX_REDIRECTS = 20;
+const STAND_IN_ORIGIN = 'http://app';
+
+export const isRedirect = (value: unknown): value is Response =>
+  isResponse(value) && value.status >= 300 && value.status < 400 && value.headers.get('Location') !== null;
+
+const pathOf = (url: URL): string => url.pathname.replace(/^\/+/, '/') + url.search + url.hash;
+
+/**
+ * Turns a redirect target into encoded text that is safe in a header. Only a target with a scheme can
+ * leave the site: `//host` is a path. A relative one is resolved against `base`, a pathname.
+ */
+export function resolveRedirect(
+  target: string,
+  base: string,
+  basename?: string,
+): Pick<Redirect, 'to' | 'leaves'> {
+  // URL parsers drop tabs and line breaks, which could turn a path into a host or a scheme.
+  const text = target.trim().replace(/[^ -\uffff]/g, encodeURIComponent);
+  if (!/^[a-z][a-z\d+.-]*:/i.test(text)) {
+    const directory = /^[?#]/.test(text) ? base : base.replace(/\/?$/, '/');
+    const to = pathOf(new URL(text.replace(/^[/\\]+/, '/'), STAND_IN_ORIGIN + directory));
+    return { to: /(^|\/)\.\.?$/.test(text) ? to.replace(/(.)\/$/, '$1') : to, leaves: false };
+  }
+  const url = new URL(text);
+  if (!/^https?:$/.test(url.protocol)) {
+    throw new Error(
+      `redux-ahead: refused a redirect to ${url.protocol} Use a path, or an http or https URL.`,
+    );
+  }
+  const isHere = typeof location !== 'undefined' && url.origin === location.origin;
+  const pathname = isHere && stripBasename(url.pathname, basename);
+  if (!pathname) return { to: url.href, leaves: true };
+  url.pathname = pathname;
+  return { to: pathOf(url), leaves: false };
+}
+
+/** Throws for a redirect that must not be followed, which makes it the loader's failure. */
+export function redirectOf(response: Response, { run, level }: Task): Redirect {
+  if (run.redirects >= MAX_REDIRECTS) {
+    throw new Error(
+      `redux-ahead: ${MAX_REDIRECTS} redirects in a row at ${run.location.pathname}. Break the loop.`,
+    );
+  }
+  if (!run.scope.routes)
+    throw new Error('redux-ahead: <LoaderProvider> cannot redirect. Use <ReduxAsyncConnect>.');
+  const { status, headers } = response;
+  const target = headers.get('Location') ?? '';
+  const base = (/^[?#]/.test(target) ? undefined : run.levels[level]?.match.url) ?? run.location.pathname;
+  const { to, leaves } = resolveRedirect(target, base, run.scope.basename);
+  if (!leaves && headers.get('X-Remix-Reload-Document') && !run.scope.server) {
+    return { to: location.origin + withBasename(to, run.scope.basename), leaves: true, status };
+  }
+  return { to, leaves, status, headers };
+}
+
+export function withBasename(to: string, basename = ''): string {
+  const prefix = basename.replace(/^\/*/, '/').replace(/\/$/, '');
+  // As React Router does, the root of an app at /shop is /shop, unless the basename ends in a slash.
+  return to.startsWith('/')
+    ? prefix + (prefix && !basename.endsWith('/') ? to.replace(/^\/(?=$|[?#])/, '') : to)
+    : to;
+}

@@ -1,0 +1,166 @@
+// One request on the server, for `loadOnServer`, `createHandler` and `connectRoutes` alike.
+import type { Store } from '@reduxjs/toolkit';
+import { END } from '../state/actions';
+import type { ServerRecord } from '../state/types';
+import { currentSlice, engineOf, isPending, whenSettled } from './engine';
+import { recordOf } from './firstPage';
+import { planPage } from './plan';
+import type { Destination } from './plan';
+import { dispatch } from './publish';
+import { withBasename } from './redirect';
+import { advance, openRun, releaseRun } from './run';
+import { callThrough } from './sharedCache';
+import type { SharedCache } from './sharedCache';
+import type { CommonOptions, Redirect, Run, Scope } from './types';
+
+export interface ServerOptions<Routes> extends CommonOptions {
+  store: Store;
+  routes: Routes;
+  helpers?: unknown;
+  basename?: string;
+  request?: Request;
+  /** Aborting it stops the loads, and the result has status 499. */
+  signal?: AbortSignal;
+  /** Where `shared` loaders are kept: a Keyv store, or anything like one. */
+  cache?: SharedCache;
+}
+
+export interface ServerResult {
+  status: number;
+  /** Where to send the visitor, with `basename` applied and encoded for a header. */
+  redirect: string | undefined;
+  /** What loaders wrote to `responseHeaders`, and the headers of the redirect. */
+  headers: Headers;
+  /** What was thrown, as it was thrown. */
+  errors: { key: string | undefined; error: unknown }[];
+  /** Milliseconds, from the start of the call. */
+  timings: { key: string | undefined; start: number; duration: number }[];
+}
+
+interface Serving {
+  /** `shell` leaves the run live for its `wait: 'never'` values. `whole` waits for them, and leaves it live too. */
+  streams?: 'shell' | 'whole';
+  /** The URL to write into the state, if it is not the destination's. */
+  address?: Pick<ServerRecord, 'pathname' | 'search'>;
+  extra?: object;
+}
+
+const CLIENT_CLOSED = 499;
+
+function copyHeaders(from: Headers, to: Headers): void {
+  from.forEach((value, name) => {
+    if (!/^(location$|content-|transfer-|x-remix-)/i.test(name)) to.append(name, value);
+  });
+}
+
+function resultOf(
+  run: Run,
+  status: number,
+  redirect: Redirect | undefined,
+  headers: () => Headers,
+): ServerResult {
+  const errors: ServerResult['errors'] = [];
+  const timings: ServerResult['timings'] = [];
+  for (const { key, result, startedAt, endedAt, isCode } of run.tasks) {
+    if (result?.status === 'failed') errors.push({ key, error: result.cause });
+    if (startedAt !== undefined && endedAt !== undefined && !isCode) {
+      timings.push({ key, start: startedAt - run.startedAt, duration: endedAt - startedAt });
+    }
+  }
+  if (redirect?.headers) copyHeaders(redirect.headers, headers());
+  return {
+    status,
+    redirect: redirect && withBasename(redirect.to, run.scope.basename),
+    get headers() {
+      return headers();
+    },
+    errors,
+    timings,
+  };
+}
+
+/** Loads a page and ends with END. It rejects for wrong wiring, never for a loader's failure. */
+export function serve(
+  options: ServerOptions<readonly unknown[]>,
+  destination: Destination,
+  { streams, address, extra }: Serving,
+): Promise<{ run: Run; result: ServerResult }> {
+  return new Promise((resolve, reject) => {
+    const { store, routes, helpers, basename, request, signal, cache, timeout } = options;
+    const engine = engineOf(store);
+    currentSlice(engine);
+    if (process.env.NODE_ENV !== 'production' && [...engine.runs].some(({ scope }) => scope.server)) {
+      console.error(
+        'redux-ahead: two requests are loading into one store, so they see the data of each other. Create a store per request.',
+      );
+    }
+    engine.isServed = true;
+
+    let sent: Headers | undefined;
+    const headers = (): Headers => (sent ??= new Headers());
+    const { filter, onError, serializeError } = options;
+    const server = { request, headers, streams: !!streams, call: cache && callThrough(cache) };
+    const scope: Scope = {
+      helpers,
+      routes,
+      basename,
+      timeout,
+      filter,
+      onError,
+      serializeError,
+      extra,
+      server,
+    };
+    const run = planPage(engine, scope, 'page', 'enter', destination);
+
+    let isOver = false;
+    const fail = (error: unknown): void => {
+      isOver = true;
+      signal?.removeEventListener('abort', onAbort);
+      releaseRun(run);
+      reject(error);
+    };
+    const end = (status: number, redirect?: Redirect): void => {
+      if (isOver) return;
+      isOver = true;
+      signal?.removeEventListener('abort', onAbort);
+      const isPage = !redirect && status !== CLIENT_CLOSED;
+      try {
+        if (!streams || !isPage) releaseRun(run);
+        dispatch(
+          engine,
+          { type: END },
+          { server: isPage ? recordOf(run, address ?? destination.location) : undefined },
+        );
+        resolve({ run, result: resultOf(run, status, redirect, headers) });
+      } catch (error) {
+        fail(error);
+      }
+    };
+    const onAbort = (): void => end(CLIENT_CLOSED);
+
+    openRun(run, {
+      ready({ status }) {
+        if (streams !== 'whole') end(status);
+        else void Promise.all(run.tasks.filter(isPending).map(whenSettled)).then(() => end(status));
+      },
+      redirect: (redirect) => end(redirect.status, redirect),
+      crash: fail,
+    });
+    signal?.addEventListener('abort', onAbort);
+    if (signal?.aborted) onAbort();
+    advance(run);
+  });
+}
+
+const OWN_OPTION =
+  /^(store|routes|location|helpers|basename|request|signal|timeout|filter|cache|onError|serializeError)$/;
+
+/** The fields of a call that are the app's own. */
+export function extraOf(options: object): object | undefined {
+  let extra: Record<string, unknown> | undefined;
+  for (const name of Object.keys(options)) {
+    if (!OWN_OPTION.test(name)) (extra ??= {})[name] = options[name as keyof object];
+  }
+  return extra;
+}
