@@ -1,0 +1,154 @@
+import type { Dispatch, ThunkDispatch, UnknownAction } from '@reduxjs/toolkit';
+import React from 'react';
+import type { ComponentType, ReactElement, Ref } from 'react';
+import { connect } from 'react-redux';
+import { checkLoaders } from '../engine/checkLoaders';
+import type { DataOf } from '../engine/defineLoader';
+import type { Loader } from '../engine/loader';
+import { readOnPage } from '../engine/read';
+import type { LoaderRef, RootState } from '../state/types';
+import { PlaceContext, ServerContext } from './contexts';
+import type { Place } from './contexts';
+import type { Enhancer, NoProps } from './enhancer';
+import { declares, routePropsAt } from './routeProps';
+import type { RouteProps } from './routeProps';
+import { checkComponent, finishWrapper, nameOf } from './statics';
+import { useEngine, useEngineValue } from './useEngine';
+import type { StoreContext } from './useEngine';
+import { hydratedSlice } from './useReading';
+
+type ValueOf<Item> =
+  Item extends LoaderRef<unknown, infer Data>
+    ? Data
+    : Item extends { promise(context: never): infer Result }
+      ? DataOf<Result> | (Item extends { wait: 'server' | 'never' } | { ssr: false } ? undefined : never)
+      : never;
+
+/** One prop per key. Items whose keys are only known as `string` give none. */
+type LoadedProps<Items extends readonly unknown[]> = {
+  [
+    Item in Items[number] as Item extends { key: infer Key extends string }
+      ? string extends Key
+        ? never
+        : Key
+      : never
+  ]: ValueOf<Item>;
+};
+
+/** Action creators as `connect` binds them: a thunk gives what it returns. */
+type Bound<Creators> = {
+  [Name in keyof Creators]: Creators[Name] extends (
+    ...args: infer Args
+  ) => (...thunkArgs: never[]) => infer Result
+    ? (...args: Args) => Result
+    : Creators[Name];
+};
+
+/** `connect`'s options. Those not listed here are passed on too. */
+interface ConnectOptions {
+  context?: StoreContext;
+  forwardRef?: boolean;
+  [option: string]: unknown;
+}
+
+type Props = Record<string, unknown>;
+type Merge = (stateProps: Props, dispatchProps: Props, ownProps: Props) => Props;
+
+const mergeInOrder: Merge = (stateProps, dispatchProps, ownProps) => ({
+  ...ownProps,
+  ...stateProps,
+  ...dispatchProps,
+});
+
+function warnIfUndeclared(place: Place | undefined, items: readonly Loader[], component: unknown): void {
+  if (!place || items.every((item) => place.page.run.levels.some((level) => declares(level, item)))) return;
+  console.error(
+    `redux-ahead: <${nameOf(component)}> is wrapped in asyncConnect, but no route of this page shows its reduxAsyncConnect static, so its items never run. Make it a route's component, hoist the static through the wrappers around it, or load with useLoader.`,
+  );
+}
+
+/**
+ * `connect`, for a route's component that declares what it needs. It gets one prop per key, and `match`,
+ * `location` and `route`. The component itself is left as it is.
+ */
+export function asyncConnect<
+  const Items extends readonly Loader[],
+  StateProps = NoProps,
+  DispatchProps = { dispatch: Dispatch & ThunkDispatch<RootState, unknown, UnknownAction> },
+  OwnProps = NoProps,
+  State = RootState,
+  MergedProps = StateProps & LoadedProps<Items> & Bound<DispatchProps>,
+>(
+  items: Items,
+  mapState?: ((state: State, ownProps: OwnProps & RouteProps) => StateProps) | null,
+  mapDispatch?:
+    ((dispatch: Dispatch, ownProps: OwnProps & RouteProps) => DispatchProps) | DispatchProps | null,
+  mergeProps?:
+    | ((
+        stateProps: StateProps & LoadedProps<Items>,
+        dispatchProps: Bound<DispatchProps>,
+        ownProps: OwnProps & RouteProps,
+      ) => MergedProps)
+    | null,
+  options?: ConnectOptions,
+): Enhancer<NoInfer<MergedProps> & RouteProps, Omit<NoInfer<OwnProps>, keyof RouteProps>>;
+export function asyncConnect(
+  items: readonly Loader[],
+  mapState?: unknown,
+  mapDispatch?: unknown,
+  mergeProps?: unknown,
+  options: ConnectOptions = {},
+): unknown {
+  checkLoaders(items, 'asyncConnect()');
+  const keys = items.flatMap(({ key }) => key || []);
+  const valuesOf = (read: (key: string) => unknown): Props => {
+    const values: Props = {};
+    for (const key of keys) values[key] = read(key);
+    return values;
+  };
+  // The values come in as own props, and count as state props, as they do in redux-connect.
+  const merge: Merge = (stateProps, dispatchProps, ownProps) =>
+    ((mergeProps as Merge | undefined) ?? mergeInOrder)(
+      { ...stateProps, ...valuesOf((key) => ownProps[key]) },
+      dispatchProps,
+      ownProps,
+    );
+
+  return (component: ComponentType<Props>, decoration?: unknown) => {
+    checkComponent(component, 'asyncConnect');
+    // Deprecated in react-redux 9.3, but its other name is missing before that.
+    const Connected = (connect as (...args: unknown[]) => (inner: unknown) => ComponentType<Props>)(
+      mapState,
+      mapDispatch,
+      merge,
+      options,
+    )(component);
+
+    function useConnected(props: Props, ref?: Ref<unknown>): ReactElement {
+      const place = React.useContext(PlaceContext);
+      const server = React.useContext(ServerContext);
+      const engine = useEngine(place, options.context);
+      const values = useEngineValue(engine, (isHydrating) => {
+        const page = (place?.page ?? engine.navigator?.shown)?.run;
+        const hydrated = isHydrating ? hydratedSlice(place, server) : undefined;
+        return valuesOf((key) => readOnPage(engine, page, key, key, undefined, hydrated).data);
+      });
+      if (process.env.NODE_ENV !== 'production') {
+        // eslint-disable-next-line react-hooks/rules-of-hooks, react-hooks/exhaustive-deps -- a constant condition; once per mount
+        React.useEffect(() => warnIfUndeclared(place, items, component), []);
+      }
+      return <Connected {...routePropsAt(place, items[0])} {...props} {...values} {...(ref && { ref })} />;
+    }
+
+    // A standard decorator must return a function, which `forwardRef` does not.
+    const wrapper =
+      options.forwardRef && !decoration
+        ? React.forwardRef(useConnected)
+        : function AsyncConnect(props: Props) {
+            return useConnected(props);
+          };
+    return Object.assign(finishWrapper(wrapper, component, `AsyncConnect(${nameOf(component)})`, items), {
+      WrappedComponent: component,
+    });
+  };
+}

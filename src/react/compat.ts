@@ -1,0 +1,24 @@
+// What React 16 and 17 lack. The default import is deliberate: a named one fails to link there.
+import React from 'react';
+
+/** Before React 19, `useLayoutEffect` warns on the server. */
+export const useCommitEffect: typeof React.useEffect = (effect, deps) =>
+  (typeof window === 'undefined' ? React.useEffect : React.useLayoutEffect)(effect, deps);
+
+export const startTransition = (update: () => void): void =>
+  (React as Partial<typeof React>).startTransition ? React.startTransition(update) : update();
+
+function useSubscription<Value>(subscribe: (listener: () => void) => () => void, read: () => Value): Value {
+  const value = read();
+  const [, render] = React.useReducer((count: number) => count + 1, 0);
+  const check = React.useRef(() => {});
+  useCommitEffect(() => {
+    check.current = () => read() !== value && render();
+    check.current();
+  });
+  useCommitEffect(() => subscribe(() => check.current()), [subscribe]);
+  return value;
+}
+
+export const useSyncExternalStore: typeof React.useSyncExternalStore = (subscribe, read, readOnServer) =>
+  ((React as Partial<typeof React>).useSyncExternalStore ?? useSubscription)(subscribe, read, readOnServer);

@@ -1,0 +1,36 @@
+import type { ComponentClass, FunctionComponent, ReactNode } from 'react';
+import type { Loader } from '../engine/loader';
+
+export type NoProps = Record<never, never>;
+
+type Omitting<Props, Names extends PropertyKey> = Props extends unknown ? Omit<Props, Names> : never;
+
+/** The names of the props that a component declares with a type that what is injected does not fit. */
+type Misfits<Injected, Props> = {
+  [Name in keyof Injected & keyof Props]: Injected[Name] extends Props[Name] ? never : Name;
+}[keyof Injected & keyof Props];
+
+type Fitting<Injected, Props> = [Misfits<Injected, Props>] extends [never]
+  ? unknown
+  : { 'these props have the wrong type': Misfits<Injected, Props> };
+
+interface Statics {
+  reduxAsyncConnect: readonly Loader[];
+}
+
+type PropsOf<Class> = Class extends new (...args: never[]) => { props: infer Props } ? Props : never;
+
+/** Wraps a component, as a call or as a decorator. The result takes the props that are not injected. */
+export interface Enhancer<Injected, Own = NoProps> {
+  <Props = Injected>(
+    component: ((props: Props) => ReactNode) & Fitting<Injected, Props>,
+  ): FunctionComponent<Omitting<Props, keyof Injected> & Own> & Statics;
+  // A decorator has to give back the type of the class.
+  <Class extends new (...args: never[]) => { props: unknown }>(
+    component: Class & Fitting<Injected, PropsOf<Class>>,
+    context?: ClassDecoratorContext,
+  ): ComponentClass<Omitting<PropsOf<Class>, keyof Injected> & Own> & Class & Statics;
+  <Props>(
+    component: (ComponentClass<Props> | FunctionComponent<Props>) & Fitting<Injected, Props>,
+  ): FunctionComponent<Omitting<Props, keyof Injected> & Own> & Statics;
+}

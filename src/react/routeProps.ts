@@ -1,0 +1,21 @@
+import type { Loader, MatchedRoute, PageLocation, RouteMatch } from '../engine/loader';
+import type { Level } from '../engine/types';
+import type { Place } from './contexts';
+
+export interface RouteProps {
+  match: RouteMatch;
+  location: PageLocation;
+  route: MatchedRoute;
+}
+
+export const declares = ({ info }: Level, loader: Loader | undefined): boolean =>
+  !!loader && (info.loaders.includes(loader) || !!info.lazyLoaders?.includes(loader));
+
+/** React Router 5 does not tell a component its level, so there it is the route that declares `loader`. */
+export function routePropsAt(place: Place | undefined, loader: Loader | undefined): RouteProps | undefined {
+  if (!place) return undefined;
+  const { levels } = place.page.run;
+  const level =
+    levels[place.level ?? -1] ?? levels.find((each) => declares(each, loader)) ?? levels[levels.length - 1];
+  return level && { match: level.match, location: place.page.location, route: level.info.route };
+}

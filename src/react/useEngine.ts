@@ -1,0 +1,42 @@
+import type { Store } from '@reduxjs/toolkit';
+import React from 'react';
+import type { Context } from 'react';
+import { ReactReduxContext, shallowEqual } from 'react-redux';
+import { engineOf } from '../engine/engine';
+import type { Engine } from '../engine/types';
+import { subscribe } from '../engine/watch';
+import { useSyncExternalStore } from './compat';
+import type { Place } from './contexts';
+
+/** A context like react-redux's own, for apps that pass `context` to `<Provider>`. */
+export type StoreContext = { Provider: unknown; Consumer: unknown };
+
+/** The engine of the host above, or else of the `<Provider>` above. */
+export function useEngine(place?: Place, context?: StoreContext): Engine {
+  const provided = React.useContext((context ?? ReactReduxContext) as Context<{ store: Store } | null>);
+  if (place && !context) return place.owner.engine;
+  if (!provided)
+    throw new Error('redux-ahead: there is no store here. Wrap the app in <Provider store={store}>.');
+  return engineOf(provided.store);
+}
+
+/** Renders again whenever `read` gives something that is not shallowly equal to what it gave. */
+export function useEngineValue<Value>(
+  engine: Engine,
+  read: (isHydrating: boolean) => Value,
+  isEqual: (a: unknown, b: unknown) => boolean = shallowEqual,
+): Value {
+  // One memory per render: a transition renders the next page while this one is still subscribed.
+  // It begins with the last value given, so that a render in which nothing changed can bail out.
+  const last = React.useRef<Value>(undefined);
+  const memory: { value?: Value } = {};
+  const stable = (value: Value): Value => {
+    const known = 'value' in memory ? memory.value : last.current;
+    return (last.current = memory.value = isEqual(known, value) ? known : value);
+  };
+  return useSyncExternalStore(
+    React.useCallback((listener) => subscribe(engine, listener), [engine]),
+    () => stable(read(false)),
+    () => stable(read(true)),
+  );
+}

@@ -1,0 +1,62 @@
+import React from 'react';
+import { isPending } from '../engine/engine';
+import type { PageLocation } from '../engine/loader';
+import { useCommitEffect } from './compat';
+import { PlaceContext } from './contexts';
+import { useEngine, useEngineValue } from './useEngine';
+
+export interface PendingNavigation {
+  location: PageLocation;
+  /** How many of the `total` loaders that hold the page have settled. Lazy code counts as one, and may add more. */
+  done: number;
+  total: number;
+}
+
+export interface PendingOptions {
+  /** Milliseconds before a navigation shows. */
+  delay?: number;
+  /** Milliseconds for which it shows at least, once it does. */
+  minimum?: number;
+}
+
+function useWithoutFlash(
+  pending: PendingNavigation | null,
+  { delay = 0, minimum = 0 }: PendingOptions,
+): PendingNavigation | null {
+  const isActive = !!pending;
+  const [shownAt, setShownAt] = React.useState<number>();
+  const [last, setLast] = React.useState(pending);
+  const isShown = shownAt !== undefined;
+  if (minimum && pending && (pending.location !== last?.location || pending.total !== last.total))
+    setLast(pending);
+
+  useCommitEffect(() => {
+    if ((!delay && !minimum) || isActive === isShown) return undefined;
+    const flip = (): void => setShownAt(isActive ? Date.now() : undefined);
+    const wait = isShown ? shownAt + minimum - Date.now() : delay;
+    if (wait <= 0) return flip();
+    const timer = setTimeout(flip, wait);
+    return () => clearTimeout(timer);
+  }, [isActive, isShown, shownAt, delay, minimum]);
+
+  if (pending) return isShown || !delay ? pending : null;
+  return isShown && minimum && last ? { ...last, done: last.total } : null;
+}
+
+/** The navigation that holds the page, or `null`. It works above the host as well as inside it. */
+export function usePendingNavigation(options: PendingOptions = {}): PendingNavigation | null {
+  const place = React.useContext(PlaceContext);
+  const engine = useEngine(place);
+  const pending = useEngineValue(engine, (isHydrating) => {
+    const visit = isHydrating ? undefined : engine.navigator?.pending;
+    // The new page sees the end of its own navigation in its first render.
+    if (!visit || (visit.run.outcome && visit.run.outcome === place?.page.outcome)) return null;
+    const holding = visit.run.tasks.filter((task) => task.holds && task.level >= 0);
+    return {
+      location: visit.location,
+      done: holding.filter((task) => !isPending(task)).length,
+      total: holding.length,
+    };
+  });
+  return useWithoutFlash(pending, options);
+}
