@@ -1,0 +1,70 @@
+import type { UnknownAction } from '@reduxjs/toolkit';
+import type { PageFlag } from './loadingReducer';
+import { PROBE } from './middleware';
+import type { Ending, FlowRequestAction, Probe } from './middleware';
+
+interface FlowContext {
+  dispatch: (action: UnknownAction) => unknown;
+  signal?: AbortSignal;
+}
+
+/** `awaitFlow`, but wrong wiring throws at once. `isTimed` says that the signal will abort in time. */
+export function openFlow(
+  { dispatch, signal }: FlowContext,
+  request: FlowRequestAction,
+  isTimed: boolean,
+  page?: PageFlag,
+): Promise<unknown> {
+  if (
+    typeof (request as Partial<FlowRequestAction> | undefined)?.type !== 'string' ||
+    typeof request !== 'object'
+  ) {
+    throw new TypeError(
+      "redux-ahead: a flow's request is not an action. Pass an object such as { type: 'X_REQUESTED' }.",
+    );
+  }
+  let onEnd!: (ending: Ending) => void;
+  const ended = new Promise<Ending>((resolve) => (onEnd = resolve));
+  const probe: Probe = { request, suffixes: [], watcher: { page, isTimed, onEnd } };
+  const onAbort = (): void => {
+    const reason = signal?.reason as { status?: number } | undefined;
+    // A timeout is a failure, which a page must be able to show.
+    (probe.opened?.end ?? onEnd)(reason?.status === 504 ? { cause: reason } : { aborted: reason });
+  };
+
+  if (!signal?.aborted) {
+    dispatch({ type: '@ahead/FLOW_PROBE', [PROBE]: probe });
+    if (!probe.opened) {
+      throw new Error(
+        probe.suffixes.length
+          ? `redux-ahead: "${request.type}" is not a request. End its type in ${probe.suffixes.join(' or ')}.`
+          : "redux-ahead: the store has no fetchFlowMiddleware. Add it to the store's middleware.",
+      );
+    }
+    signal?.addEventListener('abort', onAbort);
+    try {
+      dispatch({ ...request, meta: { ...(request.meta as object), requestId: probe.opened.id } });
+    } catch (cause) {
+      probe.opened.end({ cause });
+    }
+  }
+  if (signal?.aborted) onAbort();
+
+  return ended.then((ending) => {
+    signal?.removeEventListener('abort', onAbort);
+    if ('payload' in ending) return ending.payload;
+    throw 'cause' in ending ? ending.cause : ending.aborted;
+  });
+}
+
+/**
+ * Dispatches a request action with a `meta.requestId`, and resolves to the payload of its success.
+ * It rejects with the cause of its failure, or with the reason of the abort. Pass it a loader's context.
+ */
+export async function awaitFlow<Payload = unknown>(
+  context: FlowContext,
+  request: (FlowRequestAction & { [field: string]: unknown }) | FlowRequestAction,
+): Promise<Payload> {
+  // A loader's signal aborts at the loader's own timeout. Any other may never.
+  return openFlow(context, request, 'helpers' in context) as Promise<Payload>;
+}

@@ -1,0 +1,36 @@
+import React from 'react';
+import type { ComponentType, ReactElement, ReactNode } from 'react';
+import type { PageLocation, RouteMatch } from '../engine/loader';
+import type { StoredError } from '../state/types';
+
+/** What a flow's request is made from: the page's own props, and these. */
+export interface FlowRouteProps {
+  match: RouteMatch;
+  location: PageLocation;
+}
+
+export interface FlowPageProps extends FlowRouteProps {
+  isLoading: boolean;
+  dataLoaded: boolean;
+  error: StoredError | null;
+}
+
+export interface FlowPageOptions<Flag extends string> {
+  /** Shown until the request is answered. */
+  component?: ReactNode | ComponentType;
+  flag: Flag;
+}
+
+export function checkFlowOptions(hoc: string, flag: unknown, name: string, request: unknown): void {
+  if (!flag || typeof flag !== 'string')
+    throw new TypeError(`redux-ahead: ${hoc} has no flag. Pass one, such as flag: 'todo'.`);
+  if (typeof request !== 'function')
+    throw new TypeError(`redux-ahead: ${hoc} of "${flag}" has no ${name}. Pass a function of the props.`);
+}
+
+export function placeholderOf(placeholder: ReactNode | ComponentType): ReactElement {
+  const isComponent =
+    typeof placeholder === 'function' ||
+    (!React.isValidElement(placeholder) && '$$typeof' in Object(placeholder));
+  return isComponent ? React.createElement(placeholder as ComponentType) : <>{placeholder}</>;
+}

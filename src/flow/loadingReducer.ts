@@ -1,0 +1,55 @@
+import type { Action } from '@reduxjs/toolkit';
+import type { StoredError } from '../state/types';
+
+export const FLOW = '@ahead/FLOW';
+
+export interface FlowState {
+  loading: boolean;
+  loaded: boolean;
+  error: StoredError | null;
+}
+
+/** A page's flag, and the URL that it asks for. */
+export interface PageFlag {
+  flag: string;
+  url: string;
+}
+
+export interface FlowAction extends Action<typeof FLOW> {
+  /** `name` and `page` are each absent if a newer request has taken them over. */
+  payload: { state: FlowState; name?: string; page?: PageFlag };
+}
+
+/** `state.loading`. A page with the flag `todo` adds `todoLoading`, `todoLoaded` and `todoError`. */
+export interface LoadingState {
+  /** Internal: the flows by name, and for each flag the URL that was last answered. */
+  '@ahead'?: { v: 1; flows: Record<string, FlowState>; urls: Record<string, string | undefined> };
+  [flag: string]: unknown;
+}
+
+export const IDLE: FlowState = { loading: false, loaded: false, error: null };
+
+/** Mount it at `loading`. */
+export function loadingReducer(loading: LoadingState = {}, action: Action): LoadingState {
+  const own = loading['@ahead'];
+  // A new store, the state of react-fetch-flow, or a format that this release does not know.
+  if (own?.v !== 1)
+    return loadingReducer({ ...(!own && loading), '@ahead': { v: 1, flows: {}, urls: {} } }, action);
+  if (action.type !== FLOW) return loading;
+
+  const { state, name, page } = (action as FlowAction).payload;
+  const flows = name === undefined ? own.flows : { ...own.flows, [name]: state };
+  if (!page) return { ...loading, '@ahead': { ...own, flows } };
+  const { flag, url } = page;
+  return {
+    ...loading,
+    [`${flag}Loading`]: state.loading,
+    [`${flag}Loaded`]: state.loaded,
+    [`${flag}Error`]: state.error,
+    '@ahead': {
+      v: 1,
+      flows,
+      urls: { ...own.urls, [flag]: state.loaded || state.error !== null ? url : undefined },
+    },
+  };
+}

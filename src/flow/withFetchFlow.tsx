@@ -1,0 +1,75 @@
+import React from 'react';
+import type { ComponentType, ReactElement } from 'react';
+import { addressOf } from '../engine/location';
+import type { Enhancer, NoProps } from '../react/enhancer';
+import { checkComponent, finishWrapper, nameOf } from '../react/statics';
+import { describeError } from '../state/loadError';
+import { checkFlowOptions, placeholderOf } from './flowPage';
+import type { FlowPageOptions, FlowPageProps, FlowRouteProps } from './flowPage';
+import { useVisit } from './useVisit';
+import type { UseRouting } from './useVisit';
+
+interface FetchFlowPageOptions<Flag extends string, Data, Props> extends FlowPageOptions<Flag> {
+  onRequest: (props: Props & FlowRouteProps, options: { signal: AbortSignal }) => Data;
+}
+
+/** The prop named by `flag` is `undefined` after a failure. */
+export type FetchFlowHoc = <const Flag extends string, Data, Props = NoProps>(
+  options: FetchFlowPageOptions<Flag, Data, Props>,
+) => Enhancer<FlowPageProps & Record<Flag, Awaited<Data>>>;
+
+type Props = Record<string, unknown>;
+
+interface Answer {
+  url: string;
+  data?: unknown;
+  failure?: { error: unknown };
+}
+
+export function bindFetchFlow(useRouting: UseRouting): FetchFlowHoc {
+  return (({ component, flag, onRequest }: FetchFlowPageOptions<string, unknown, Props>) => {
+    checkFlowOptions('withFetchFlow', flag, 'onRequest', onRequest);
+
+    return (Page: ComponentType<Props>) => {
+      checkComponent(Page, 'withFetchFlow');
+      /** The last value, for Back. It hangs off the router's history, since there is no store. */
+      const lastByApp = new WeakMap<object, Answer>();
+
+      function WithFetchFlow(ownProps: Props): ReactElement {
+        const routing = useRouting();
+        const { history, match, location } = routing;
+        const props = { match, location, ...ownProps };
+        const url = addressOf(location);
+        const [answer, setAnswer] = React.useState<Answer | null>();
+        const last = lastByApp.get(history);
+
+        const request = useVisit(routing, last?.url === url, (signal) => {
+          setAnswer(null);
+          void new Promise((resolve) => resolve(onRequest(props, { signal })))
+            .then(
+              (data): Answer => ({ url, data }),
+              (cause: unknown): Answer => ({ url, failure: { error: describeError(cause) } }),
+            )
+            .then((next) => {
+              if (signal.aborted) return;
+              if (!next.failure) lastByApp.set(history, next);
+              setAnswer(next);
+            });
+        });
+
+        const shown = request === 'skipped' ? last : request && answer;
+        if (!shown || shown.url !== url) return placeholderOf(component);
+        return (
+          <Page
+            {...props}
+            {...{ [flag]: shown.data }}
+            isLoading={false}
+            dataLoaded={!shown.failure}
+            error={shown.failure?.error ?? null}
+          />
+        );
+      }
+      return finishWrapper(WithFetchFlow, Page, `withFetchFlow(${nameOf(Page)})`, []);
+    };
+  }) as FetchFlowHoc;
+}

@@ -1,0 +1,125 @@
+import type { Dispatch } from '@reduxjs/toolkit';
+import React from 'react';
+import type { ComponentType, ReactElement } from 'react';
+import { shallowEqual, useDispatch, useSelector } from 'react-redux';
+import { isLive } from '../engine/engine';
+import type { PageLocation, PlainItem } from '../engine/loader';
+import { addressOf } from '../engine/location';
+import type { Task } from '../engine/types';
+import { PlaceContext } from '../react/contexts';
+import type { Place } from '../react/contexts';
+import type { Enhancer, NoProps } from '../react/enhancer';
+import { routePropsAt } from '../react/routeProps';
+import { checkComponent, finishWrapper, nameOf } from '../react/statics';
+import { useEngineValue } from '../react/useEngine';
+import { own } from '../state/slice';
+import { openFlow } from './awaitFlow';
+import { checkFlowOptions, placeholderOf } from './flowPage';
+import type { FlowPageOptions, FlowPageProps, FlowRouteProps } from './flowPage';
+import type { FlowRequestAction } from './middleware';
+import { loadingOf } from './selectFlow';
+import { useVisit } from './useVisit';
+import type { UseRouting } from './useVisit';
+
+interface ReduxFlowOptions<Props> extends FlowPageOptions<string> {
+  /** On one of our routes it runs before the page exists, and gets `match`, `location` and `route` only. */
+  getFetchAction: (props: Props & FlowRouteProps) => FlowRequestAction;
+}
+
+export type ReduxFlowHoc = <Props = NoProps>(
+  options: ReduxFlowOptions<Props>,
+) => Enhancer<FlowPageProps & { dispatch: Dispatch }>;
+
+type Props = Record<string, unknown>;
+
+interface Answer extends Omit<FlowPageProps, keyof FlowRouteProps> {
+  /** Whether the last answer was for this URL. */
+  isOurs: boolean;
+}
+
+function answerIn(state: unknown, flag: string, location: PageLocation): Answer {
+  const loading = loadingOf(state);
+  return {
+    isOurs: own(loading['@ahead'].urls, flag) === addressOf(location),
+    isLoading: !!loading[`${flag}Loading`],
+    dataLoaded: !!loading[`${flag}Loaded`],
+    error: (loading[`${flag}Error`] ?? null) as Answer['error'],
+  };
+}
+
+const useAnswer = (flag: string, location: PageLocation): Answer =>
+  useSelector((state) => answerIn(state, flag, location), shallowEqual);
+
+const hasData = ({ isOurs, dataLoaded }: Answer): boolean => isOurs && dataLoaded;
+
+export function bindReduxFlow(useRouting: UseRouting): ReduxFlowHoc {
+  return (({ component, flag, getFetchAction }: ReduxFlowOptions<Props>) => {
+    checkFlowOptions('withReduxFlow', flag, 'getFetchAction', getFetchAction);
+
+    return (Page: ComponentType<Props>) => {
+      checkComponent(Page, 'withReduxFlow');
+      const item: PlainItem = {
+        wait: 'server',
+        promise(context) {
+          const { match, location, route } = context;
+          if (hasData(answerIn(context.getState(), flag, location)) && context.navigationType === 'POP')
+            return undefined;
+          return openFlow(context, getFetchAction({ match, location, route }), true, {
+            flag,
+            url: addressOf(location),
+          });
+        },
+      };
+
+      function useView(props: Props, { isOurs: _, ...answer }: Answer, isAnswered: boolean): ReactElement {
+        const dispatch = useDispatch();
+        return isAnswered ? <Page {...props} {...answer} dispatch={dispatch} /> : placeholderOf(component);
+      }
+
+      function OnOurRoute({ place, task, props }: { place: Place; task: Task; props: Props }): ReactElement {
+        const answer = useAnswer(flag, place.page.location);
+        const status = useEngineValue(place.owner.engine, () => task.status);
+        const { result } = task;
+        // It failed before there was a request to fail.
+        if (
+          status === 'failed' &&
+          result?.status === 'failed' &&
+          !answer.isOurs &&
+          isLive(task) &&
+          !answer.isLoading
+        )
+          throw result.cause;
+        // `reloadOnPropsChange` may have skipped the request, which keeps the last answer.
+        const isSkipped = status === 'done' && isLive(task) && answer.dataLoaded;
+        return useView({ ...routePropsAt(place, item), ...props }, answer, isSkipped || answer.isOurs);
+      }
+
+      function OnAnyRoute(ownProps: Props): ReactElement {
+        const routing = useRouting();
+        const { match, location } = routing;
+        const props = { match, location, ...ownProps };
+        const dispatch = useDispatch();
+        const answer = useAnswer(flag, location);
+        const request = useVisit(routing, hasData(answer), (signal) => {
+          // A failure is in the state, where the page reads it.
+          openFlow({ dispatch, signal }, getFetchAction(props), false, {
+            flag,
+            url: addressOf(location),
+          }).catch(() => {});
+        });
+        return useView(props, answer, !!request && answer.isOurs);
+      }
+
+      function WithReduxFlow(props: Props): ReactElement {
+        const place = React.useContext(PlaceContext);
+        const task = place?.page.run.tasks.find(({ loader, status }) => loader === item && status !== 'left');
+        return place && task ? (
+          <OnOurRoute place={place} task={task} props={props} />
+        ) : (
+          <OnAnyRoute {...props} />
+        );
+      }
+      return finishWrapper(WithReduxFlow, Page, `withReduxFlow(${nameOf(Page)})`, [item]);
+    };
+  }) as ReduxFlowHoc;
+}

@@ -1,0 +1,176 @@
+import type { ReactNode } from 'react';
+import type {
+  ItemContext,
+  MatchedRoute,
+  PageLocation,
+  Params,
+  PlainItem,
+  RouteMatch,
+} from '../engine/loader';
+import { KEYED_BY_LEVEL } from '../engine/plan';
+import { isRedirect } from '../engine/redirect';
+import { redirect } from '../engine/redirectResponse';
+import type { Helpers } from '../state/types';
+
+/** What `getInitialProps` gets, the same on both sides. */
+export interface PageAttributes {
+  pathname: string;
+  params: Params;
+  /** The helpers. */
+  context: Helpers;
+  routeInfo: {
+    location: PageLocation;
+    params: Params;
+    query: URLSearchParams;
+    match: RouteMatch;
+    route: MatchedRoute;
+  };
+  signal: AbortSignal;
+  isClient: boolean;
+  /** The `Cookie` header, or `document.cookie`. */
+  cookies: string;
+  userAgent: string;
+  /** On the server, if it was given one. */
+  request?: Request;
+}
+
+type Props = Record<string, unknown>;
+
+export interface PageStatics<Initial = object> {
+  getInitialProps?(
+    attributes: PageAttributes,
+    previous: PageAttributes | undefined,
+  ): Initial | PromiseLike<Initial>;
+  initialPropsWillGet?(attributes: PageAttributes, previous: PageAttributes | undefined): void;
+  /** Called for the load that wins only. */
+  initialPropsDidGet?(props: never, previous: never): void;
+  /** The browser shows this at once, rather than hold the old page. */
+  renderLoading?(attributes: Pick<PageAttributes, 'context' | 'routeInfo'>): ReactNode;
+  /** The browser keeps the page mounted with its last props and `isLoading`, rather than hold it. */
+  keepMounted?: boolean;
+}
+
+export interface PageLogger {
+  error?(message: string, error: unknown): void;
+  /** `duration` is in milliseconds. */
+  timing?(timing: { name: string; pathname: string; duration: number }): void;
+}
+
+interface Http {
+  redirectTo?: string;
+  redirectStatusCode?: number;
+  /** A `Set-Cookie` value, several, or names with their values. */
+  httpCookie?: string | string[] | Record<string, string>;
+  headers?: Record<string, string> | Record<string, string>[];
+}
+
+export const routeInfoOf = ({
+  location,
+  params,
+  query,
+  match,
+  route,
+}: PageAttributes['routeInfo']): PageAttributes['routeInfo'] => ({ location, params, query, match, route });
+
+/** Reads a web `Request`, or the request of Node and Express. */
+function headerOf(request: unknown, name: string): string {
+  const { headers } = Object(request) as { headers?: Headers | Record<string, string | undefined> };
+  return (
+    (typeof headers?.get === 'function'
+      ? headers.get(name)
+      : (headers as Record<string, string> | undefined)?.[name]) ?? ''
+  );
+}
+
+function attributesOf(context: ItemContext): PageAttributes {
+  const { location, params, helpers, signal, request } = context;
+  const isClient = !context.responseHeaders;
+  const hasDocument = isClient && typeof document !== 'undefined';
+  return {
+    pathname: location.pathname,
+    params,
+    context: helpers,
+    routeInfo: routeInfoOf(context),
+    signal,
+    isClient,
+    cookies: hasDocument ? document.cookie : headerOf(request ?? context.req, 'cookie'),
+    userAgent: hasDocument ? navigator.userAgent : headerOf(request ?? context.req, 'user-agent'),
+    request,
+  };
+}
+
+function applyHttp(
+  { redirectTo, redirectStatusCode = 301, httpCookie = [], headers = [] }: Http,
+  responseHeaders: Headers | undefined,
+): void {
+  const cookies =
+    typeof httpCookie === 'string' || Array.isArray(httpCookie)
+      ? [httpCookie].flat()
+      : Object.entries(httpCookie).map(
+          ([name, value]) => `${encodeURIComponent(name)}=${encodeURIComponent(value)}; Path=/`,
+        );
+  for (const cookie of cookies) {
+    if (responseHeaders) responseHeaders.append('Set-Cookie', cookie);
+    else document.cookie = cookie;
+  }
+  for (const [name, value] of [headers].flat().flatMap((group) => Object.entries(group)))
+    responseHeaders?.append(name, value);
+  if (redirectTo) throw redirect(redirectTo, redirectStatusCode);
+}
+
+/** The page that each store loaded last. A server has a store per request, so there is none. */
+const lastByStore = /* @__PURE__ */ new WeakMap<
+  object,
+  Map<unknown, { attributes: PageAttributes; props: Props }>
+>();
+
+/** `getInitialProps` as a plain item. `statics` is a function, since a decorator runs before static fields are set. */
+export function createPageItem(name: string, statics: () => PageStatics, logger?: PageLogger): PlainItem {
+  async function promise(context: ItemContext): Promise<Props> {
+    const page = statics();
+    const attributes = attributesOf(context);
+    // A layout and the page in it are loaded together, so each depth has a history of its own.
+    const depth = context[KEYED_BY_LEVEL];
+    const history =
+      lastByStore.get(context.store) ?? new Map<unknown, { attributes: PageAttributes; props: Props }>();
+    const previous = history.get(depth);
+    lastByStore.set(context.store, history);
+
+    const startedAt = performance.now();
+    let result: unknown;
+    try {
+      page.initialPropsWillGet?.(attributes, previous?.attributes);
+      result = page.getInitialProps ? await page.getInitialProps(attributes, previous?.attributes) : {};
+      if (isRedirect(result)) return result as never;
+      if (!result || typeof result !== 'object' || Array.isArray(result)) {
+        throw new TypeError(
+          `redux-ahead: getInitialProps of ${name} gave ${Array.isArray(result) ? 'an array' : String(result)}. Return an object of props.`,
+        );
+      }
+    } catch (error) {
+      if (!attributes.signal.aborted && !isRedirect(error))
+        logger?.error?.(`getInitialProps of ${name} failed`, error);
+      throw error;
+    }
+
+    const { __HTTP__: http, ...props } = result as Props & { __HTTP__?: Http };
+    if (attributes.signal.aborted) return props;
+    logger?.timing?.({ name, pathname: attributes.pathname, duration: performance.now() - startedAt });
+    if (http) applyHttp(http, context.responseHeaders);
+    const { pathname, params } = attributes;
+    const shown = { pathname, params, ...props };
+    history.set(depth, { attributes, props: shown });
+    page.initialPropsDidGet?.(shown as never, previous?.props as never);
+    return props;
+  }
+
+  return {
+    key: 'initialProps',
+    [KEYED_BY_LEVEL]: true,
+    get wait() {
+      const { renderLoading, keepMounted } = statics() as Record<string, unknown>;
+      return renderLoading || keepMounted ? 'server' : 'always';
+    },
+    promise,
+  };
+}

@@ -1,0 +1,125 @@
+import React from 'react';
+import type { ComponentClass, ComponentType, FunctionComponent, ReactNode } from 'react';
+import type { Loader, Params } from '../engine/loader';
+import { queryOf } from '../engine/plan';
+import { PlaceContext } from '../react/contexts';
+import { routePropsAt } from '../react/routeProps';
+import type { RouteProps } from '../react/routeProps';
+import { checkComponent, finishWrapper, nameOf } from '../react/statics';
+import { useLoader } from '../react/useLoader';
+import type { Helpers, StoredError } from '../state/types';
+import { createPageItem } from './initialProps';
+import type { PageLogger, PageStatics } from './initialProps';
+
+/** What a page gets besides its initial props. */
+interface PageProps extends RouteProps {
+  pathname: string;
+  params: Params;
+  isLoading: boolean;
+  /** Set if `getInitialProps` failed and no route has a boundary. The initial props are then missing. */
+  error?: StoredError;
+}
+
+type Props = Record<string, unknown>;
+type AnyPage = (((props: never) => ReactNode) | (new (props: never) => unknown)) & PageStatics;
+
+type OwnPropsOf<Page> = Omit<
+  Page extends (props: infer Own) => unknown
+    ? Own
+    : Page extends new (props: never) => { props: infer Own }
+      ? Own
+      : never,
+  | keyof PageProps
+  | (Page extends { getInitialProps(...args: never[]): infer Result } ? KeysOf<Awaited<Result>> : never)
+>;
+type KeysOf<Union> = Union extends unknown ? keyof Union : never;
+
+/** A class keeps its own type as well, as a decorator must. */
+type Wrapped<Page> = (Page extends new (props: never) => unknown
+  ? ComponentClass<OwnPropsOf<Page>> & Page
+  : FunctionComponent<OwnPropsOf<Page>>) & {
+  reduxAsyncConnect: readonly Loader[];
+};
+
+const wrappers = /* @__PURE__ */ new WeakMap<object, AnyPage>();
+
+function wrap(given: AnyPage, logger?: PageLogger): FunctionComponent {
+  const Page = (wrappers.get(given) ?? given) as ComponentType<Props> & PageStatics;
+  const name = nameOf(Page);
+  // A standard decorator's static fields land on the wrapper.
+  const statics = (): PageStatics =>
+    ((WithInitialProps as PageStatics).getInitialProps ? WithInitialProps : Page) as PageStatics;
+  const item = createPageItem(name, statics, logger);
+
+  function WithInitialProps(ownProps: Props): ReactNode {
+    const place = React.useContext(PlaceContext);
+    const tasks = place?.page.run.tasks.filter(({ loader }) => loader === item) ?? [];
+    const task = tasks.find(({ level }) => level === place?.level) ?? tasks[0];
+    const routeProps = routePropsAt(place, item);
+    if (!place || !task?.key || !routeProps) {
+      throw new Error(
+        `redux-ahead: no route of this page loads the initial props of <${name}>. Make it the Component of a route.`,
+      );
+    }
+    const { data, loading, error } = useLoader<Props>(task.key);
+    const [last, setLast] = React.useState<Props>();
+    // Pages share a key, so after a failure the value there may be another page's.
+    const initial = task.status === 'failed' && !task.isReload ? undefined : data;
+    if (initial && !loading && initial !== last) setLast(initial);
+
+    const { params } = place.page.run;
+    const { location } = routeProps;
+    const page = statics();
+    const shown = loading ? (page.keepMounted || task.isReload ? last : undefined) : initial;
+    if (loading && !shown) {
+      const routeInfo = { ...routeProps, params, query: queryOf(location) };
+      return page.renderLoading?.({ context: place.owner.scope.helpers, routeInfo }) ?? null;
+    }
+    return (
+      <Page
+        {...routeProps}
+        pathname={location.pathname}
+        params={params}
+        {...(error !== null && { error })}
+        {...ownProps}
+        {...shown}
+        isLoading={loading}
+      />
+    );
+  }
+
+  wrappers.set(WithInitialProps, Page as AnyPage);
+  finishWrapper(WithInitialProps, Page, `withInitialProps(${name})`, [item]);
+  return WithInitialProps as FunctionComponent;
+}
+
+/** Runs `Page.getInitialProps(attributes, previous)` as a loader of its route, and spreads the result into its props. */
+export function withInitialProps<Page extends AnyPage>(
+  page: Page,
+  _context?: ClassDecoratorContext,
+): Wrapped<Page> {
+  checkComponent(page, 'withInitialProps');
+  return wrap(page) as Wrapped<Page>;
+}
+
+/** A route's `lazy`, for a module whose default export is a page with `getInitialProps`. */
+export function loadPage(
+  importPage: () => PromiseLike<{ default: AnyPage }>,
+  logger?: PageLogger,
+): () => Promise<{ Component: FunctionComponent }> {
+  if (typeof importPage !== 'function') {
+    throw new TypeError("redux-ahead: loadPage got no function. Write loadPage(() => import('./Page')).");
+  }
+  return async () => {
+    try {
+      const module = Object(await importPage()) as { default?: AnyPage };
+      if (module.default) return { Component: wrap(module.default, logger) };
+      throw new TypeError(
+        `redux-ahead: the module of ${String(importPage)} has no default export, only: ${Object.keys(module).join(', ') || 'nothing'}. Export the page as default.`,
+      );
+    } catch (error) {
+      logger?.error?.('A page could not be imported', error);
+      throw error;
+    }
+  };
+}
