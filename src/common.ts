@@ -1,0 +1,35 @@
+// What both router entries export.
+export { defineLoader } from './engine/defineLoader';
+export { whenIdle } from './engine/engine';
+export type { DefinedLoader, ItemContext, Loader, LoaderContext, PlainItem } from './engine/loader';
+export type { ServerResult } from './engine/serve';
+export { awaitFlow } from './flow/awaitFlow';
+export { loadingReducer } from './flow/loadingReducer';
+export type { FlowState, LoadingState } from './flow/loadingReducer';
+export { createFetchFlowMiddleware, fetchFlowMiddleware } from './flow/middleware';
+export { selectFlow } from './flow/selectFlow';
+export { asyncConnect } from './react/asyncConnect';
+export { LoaderProvider } from './react/LoaderProvider';
+export type { RouteProps } from './react/routeProps';
+export { useLoader } from './react/useLoader';
+export type { LoaderResult } from './react/useLoader';
+export { useLoadError } from './react/useLoadError';
+export { useLoaderValue } from './react/useLoaderValue';
+export { usePendingNavigation } from './react/usePendingNavigation';
+export type { PendingNavigation } from './react/usePendingNavigation';
+export {
+  beginGlobalLoad,
+  clearKey,
+  endGlobalLoad,
+  invalidate,
+  load,
+  loadFail,
+  loadSuccess,
+  resetLoaders,
+} from './state/actions';
+export { immutableReducer, setToImmutableStateFunc } from './state/immutableReducer';
+export { setToMutableStateFunc } from './state/immutableSlice';
+export { reducer } from './state/reducer';
+export { selectLoader } from './state/selectLoader';
+export type { LoadError, LoadersState, LoaderState, Register } from './state/types';
+export { updateData } from './state/updateData';

@@ -1,0 +1,15 @@
+export * from './common';
+export type { PageAttributes } from './pages/initialProps';
+export { loadPage, withInitialProps } from './pages/withInitialProps';
+export { readServerState } from './react/readServerState';
+export { connectRoutes } from './router/connectRoutes';
+export { createPathTo } from './router/createPathTo';
+export { withFetchFlow, withReduxFlow } from './router/flow';
+export { Link, NavLink, usePrefetch } from './router/Link';
+export type { LinkProps, NavLinkProps } from './router/Link';
+export { loadOnServer } from './router/loadOnServer';
+export { PageScroll } from './router/PageScroll';
+export { Redirect, Status } from './router/Redirect';
+export { ReduxAsyncConnect } from './router/ReduxAsyncConnect';
+export type { ReduxAsyncConnectProps } from './router/ReduxAsyncConnect';
+export type { RouteObject } from './router/route';

@@ -1,0 +1,91 @@
+import React from 'react';
+import type { ReactElement, ReactNode } from 'react';
+import { extraOf } from '../engine/serve';
+import type { Engine } from '../engine/types';
+import { AlarmContext, PlaceContext } from '../react/contexts';
+import { useEngine } from '../react/useEngine';
+import type { StoreContext } from '../react/useEngine';
+import { keyOfEngine, usePage } from '../react/usePage';
+import type { HostProps } from '../react/usePage';
+import { beginGlobalLoad, endGlobalLoad } from '../state/actions';
+import { matchBranch, renderableRoutes } from './matchBranch';
+import { config, router } from './peers';
+import type { RouteConfig, RouterProps } from './peers';
+import { useRouterProps } from './useRouterProps';
+
+type PropsAt<Route> = ReduxAsyncConnectProps<Route> & RouterProps;
+
+export interface ReduxAsyncConnectProps<Route = RouteConfig> extends HostProps<Route[]> {
+  /** Renders the page. It gets these props and the router's, and the default rendering as `children`. */
+  render?(props: PropsAt<Route> & { children: ReactNode }): ReactNode;
+  /** Returning false skips the plain items of a navigation. */
+  reloadOnPropsChange?(props: PropsAt<Route>, nextProps: PropsAt<Route>): unknown;
+  /** The context that was given to `<Provider>`, if it is not react-redux's own. */
+  context?: StoreContext;
+  /** Other props reach plain items. */
+  [extra: string]: unknown;
+}
+
+function Host({ engine, ownProps }: { engine: Engine; ownProps: ReduxAsyncConnectProps }): ReactElement {
+  const routerProps = useRouterProps();
+  const { history, location } = routerProps;
+  const globalLoad = React.useMemo(
+    () => ({
+      beginGlobalLoad: () => engine.store.dispatch(beginGlobalLoad()),
+      endGlobalLoad: () => engine.store.dispatch(endGlobalLoad()),
+    }),
+    [engine],
+  );
+  const props = { helpers: {}, ...ownProps, ...globalLoad, ...routerProps };
+  const { routes, fallback, render, reloadOnPropsChange } = props;
+
+  const { navigator, page, alarm } = usePage(engine, props, {
+    location,
+    navigationType: history.action,
+    // History keeps its basename to itself, but shows it in every href.
+    basename: history.createHref({ pathname: '/' }).replace(/^#.*/, '/'),
+    props,
+    reloadOnPropsChange,
+    extra: extraOf(props),
+    isLegacy: true,
+    showsAtOnce: fallback === undefined,
+    match: ({ pathname }) => matchBranch(routes, pathname),
+    redirect({ to, leaves }, from) {
+      const here = history.location;
+      // The visitor has moved on, and React has yet to tell us.
+      if (here.key !== from.key && here.key !== undefined && from.key !== undefined) return true;
+      if (leaves) window.location.replace(to);
+      else history.replace(to);
+      // A <Prompt> may have refused.
+      return history.location !== here;
+    },
+  });
+
+  const { owner } = navigator;
+  const place = React.useMemo(() => page && { owner, page }, [owner, page]);
+  const { Route } = router();
+  const renderPage = (): ReactNode => {
+    const table = page ? renderableRoutes(routes, page.run.levels, page.outcome.depth) : routes;
+    const children = config.renderRoutes(table);
+    return render ? render({ ...props, routes: table as RouteConfig[], children }) : children;
+  };
+  return (
+    <AlarmContext.Provider value={alarm}>
+      {place ? (
+        <PlaceContext.Provider value={place}>
+          <Route location={place.page.location} render={renderPage} />
+        </PlaceContext.Provider>
+      ) : (
+        fallback
+      )}
+    </AlarmContext.Provider>
+  );
+}
+
+/** Renders `routes` at the router's location. The old page stays until the new one has loaded. */
+export function ReduxAsyncConnect<Route extends RouteConfig>(
+  props: ReduxAsyncConnectProps<Route>,
+): ReactElement {
+  const engine = useEngine(undefined, props.context);
+  return <Host key={keyOfEngine(engine)} engine={engine} ownProps={props} />;
+}

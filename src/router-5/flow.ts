@@ -1,0 +1,17 @@
+import type { UseRouting } from '../flow/useVisit';
+import { bindFetchFlow } from '../flow/withFetchFlow';
+import type { FetchFlowHoc } from '../flow/withFetchFlow';
+import { bindReduxFlow } from '../flow/withReduxFlow';
+import type { ReduxFlowHoc } from '../flow/withReduxFlow';
+import { useRouterProps } from './useRouterProps';
+
+const useRouting: UseRouting = () => {
+  const { history, location, match } = useRouterProps();
+  return { history, location, match, navigationType: history.action };
+};
+
+/** Dispatches a request action for a page, and shows `component` until it is answered. */
+export const withReduxFlow: ReduxFlowHoc = /* @__PURE__ */ bindReduxFlow(useRouting);
+
+/** Calls `onRequest` for a page, and shows `component` until it has settled. It needs no store. */
+export const withFetchFlow: FetchFlowHoc = /* @__PURE__ */ bindFetchFlow(useRouting);

@@ -1,0 +1,47 @@
+import type { PageLocation } from '../engine/loader';
+import { decodeOrKeep, parseLocation, stripBasename } from '../engine/location';
+import type { LocationInput } from '../engine/location';
+import { extraOf, serve } from '../engine/serve';
+import type { ServerOptions, ServerResult } from '../engine/serve';
+import type { Branch } from '../engine/types';
+import { matchBranch } from './matchBranch';
+import type { RouteConfig } from './peers';
+
+export interface LoadOnServerOptions extends ServerOptions<readonly RouteConfig[]> {
+  location: LocationInput;
+  /** Other fields reach plain items. */
+  [extra: string]: unknown;
+}
+
+/** Matches as the router will. Plain items keep the undecoded `match` that redux-connect gives them on the server. */
+function matchEncoded(routes: readonly RouteConfig[], encoded: string, decoded: string): Branch {
+  const branch = matchBranch(routes, decoded);
+  if (encoded === decoded) return branch;
+  const { levels } = matchBranch(routes, encoded);
+  const isSame =
+    levels.length === branch.levels.length &&
+    levels.every(({ info }, at) => info.route === branch.levels[at]?.info.route);
+  return isSame ? { levels, params: branch.params } : branch;
+}
+
+/**
+ * Loads the page at `location` into `store`. It resolves once every blocking loader has settled or a
+ * redirect is certain. It never rejects for a loader's failure, only for wrong wiring.
+ */
+export async function loadOnServer(options: LoadOnServerOptions): Promise<ServerResult> {
+  const { routes = [], location: given, basename } = options;
+  const parsed = parseLocation(given);
+  const inner = stripBasename(parsed.pathname, basename);
+  const isObject = typeof given !== 'string';
+  // History 4 decodes a pathname before the router sees it. One of its locations is decoded already.
+  const pathname = isObject && 'state' in given ? (inner ?? '') : decodeOrKeep(inner ?? '');
+  const branch = inner === undefined ? { levels: [], params: {} } : matchEncoded(routes, inner, pathname);
+  const location =
+    isObject && inner === parsed.pathname
+      ? (given as PageLocation)
+      : { ...parsed, pathname: inner ?? parsed.pathname };
+  // Given only `{ pathname }`, the state is for any query.
+  const address = { pathname, search: isObject && given.search === undefined ? undefined : parsed.search };
+  return (await serve({ ...options, routes }, { ...branch, location }, { address, extra: extraOf(options) }))
+    .result;
+}

@@ -1,0 +1,47 @@
+import { checkLoaders } from '../engine/checkLoaders';
+import type { MatchedRoute, Params } from '../engine/loader';
+import type { Branch, Level, RouteInfo } from '../engine/types';
+import { loadersOf } from '../react/statics';
+import { config, router } from './peers';
+import type { RouteConfig } from './peers';
+
+/** Read afresh every time: these apps build tables per request, and change them after use. */
+function infoOf(route: RouteConfig): RouteInfo {
+  const { promises, component } = route;
+  const label = `the route "${String(route.path ?? '(no path)')}"`;
+  if ('Component' in route || ('element' in route && !component)) {
+    throw new TypeError(
+      `redux-ahead: ${label} is written for React Router 7. Import from 'redux-ahead', or use component and routes.`,
+    );
+  }
+  const own = checkLoaders(loadersOf(component) ?? [], `the component of ${label}`);
+  const loaders = promises ? [...new Set([...checkLoaders(promises, `promises of ${label}`), ...own])] : own;
+  return { route: route as MatchedRoute, component, loaders };
+}
+
+export function matchBranch(routes: readonly RouteConfig[] = [], pathname: string): Branch {
+  router();
+  if (!Array.isArray(routes))
+    throw new TypeError('redux-ahead: routes is not an array. Pass a react-router-config table.');
+  const params: Params = {};
+  const levels = config.matchRoutes(routes, pathname).map(({ route, match }) => {
+    Object.assign(params, match.params);
+    return { info: infoOf(route), match };
+  });
+  return { levels, params };
+}
+
+/** Components render their own child routes, so a route that must not render is blanked in a copy of the table. */
+export function renderableRoutes(
+  routes: readonly RouteConfig[],
+  levels: Level[],
+  depth: number,
+  level = 0,
+): readonly RouteConfig[] {
+  if (depth >= levels.length) return routes;
+  return routes.map((route) => {
+    if (route !== levels[level]?.info.route) return route;
+    if (level === depth) return { ...route, component: undefined, render: () => null };
+    return { ...route, routes: renderableRoutes(route.routes ?? [], levels, depth, level + 1) };
+  });
+}

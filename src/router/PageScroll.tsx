@@ -1,0 +1,140 @@
+import React from 'react';
+import type { ReactElement } from 'react';
+import type { PageLocation } from '../engine/loader';
+import type { Page } from '../engine/navigator';
+import { PlaceContext } from '../react/contexts';
+
+export interface PageScrollProps {
+  /** `auto`: top or hash target on entering, restored on Back. `reset`: never restored. `manual`: left to the app. */
+  mode?: 'auto' | 'reset' | 'manual';
+}
+
+const STORAGE_KEY = 'redux-ahead:scroll';
+const KEPT_POSITIONS = 100;
+
+type Positions = Record<string, [x: number, y: number]>;
+
+// Every page that the browser loaded itself has the key "default", so the URL is part of the name.
+const nameOf = ({ key, pathname, search, hash }: PageLocation): string =>
+  `${String(key)} ${pathname}${search}${hash}`;
+
+function readPositions(): Positions {
+  try {
+    return Object(JSON.parse(sessionStorage.getItem(STORAGE_KEY) ?? '{}')) as Positions;
+  } catch {
+    return {};
+  }
+}
+
+function hashTarget(hash: string): HTMLElement | null {
+  try {
+    return hash ? document.getElementById(decodeURIComponent(hash.slice(1))) : null;
+  } catch {
+    return document.getElementById(hash.slice(1));
+  }
+}
+
+/** Tells a screen reader that the page has changed, and makes Tab go on from there. */
+function moveFocus(target: HTMLElement | null): void {
+  // The page has focused a field of its own, or the visitor is typing in one that stayed.
+  if (document.activeElement?.matches('input, textarea, select, [contenteditable]')) return;
+  const element =
+    target ??
+    document.querySelector<HTMLElement>('main h1') ??
+    document.querySelector<HTMLElement>('main, h1') ??
+    document.body;
+  if (element.tabIndex < 0 && !element.hasAttribute('tabindex')) {
+    element.tabIndex = -1;
+    element.addEventListener('blur', () => element.removeAttribute('tabindex'), { once: true });
+  }
+  element.focus({ preventScroll: true });
+}
+
+/** A class, because only `getSnapshotBeforeUpdate` sees the scroll position before the old page has gone. */
+class Scroller extends React.Component<Required<PageScrollProps> & { page: Page }> {
+  private positions: Positions = {};
+
+  private readonly save = (location: PageLocation): void => {
+    const name = nameOf(location);
+    const others = Object.entries(this.positions).filter(([other]) => other !== name);
+    this.positions = {
+      ...Object.fromEntries(others.slice(-KEPT_POSITIONS)),
+      [name]: [window.scrollX, window.scrollY],
+    };
+    try {
+      sessionStorage.setItem(STORAGE_KEY, JSON.stringify(this.positions));
+    } catch {
+      // Without storage, positions last until the next full page load.
+    }
+  };
+
+  private readonly onPageHide = (): void => {
+    this.save(this.props.page.location);
+    // The browser restores a reloaded page before its first paint, which is sooner than we could.
+    if (this.props.mode === 'auto') history.scrollRestoration = 'auto';
+  };
+
+  private readonly takeOver = (): void => {
+    if (this.props.mode !== 'manual') history.scrollRestoration = 'manual';
+  };
+
+  private scroll(previous?: Page): void {
+    const { mode, page } = this.props;
+    const { location, navigationType } = page;
+    if (mode === 'manual') return;
+    const saved = mode === 'auto' && navigationType === 'POP' ? this.positions[nameOf(location)] : undefined;
+    const target = hashTarget(location.hash);
+    const isSamePath = previous?.location.pathname === location.pathname;
+    // The browser has placed the server's page, and the visitor may have scrolled it since.
+    if (!previous && page.run.arrival === 'resume' && (window.scrollY || !isReload())) return;
+    if (saved && (previous || isReload())) window.scrollTo(...saved);
+    else if (target) target.scrollIntoView();
+    else if (!(isSamePath && navigationType === 'REPLACE')) window.scrollTo(0, 0);
+  }
+
+  override componentDidMount(): void {
+    this.positions = readPositions();
+    this.takeOver();
+    window.addEventListener('pagehide', this.onPageHide);
+    window.addEventListener('pageshow', this.takeOver);
+    this.scroll();
+  }
+
+  override getSnapshotBeforeUpdate({ page }: { page: Page }): null {
+    if (page.location !== this.props.page.location) this.save(page.location);
+    return null;
+  }
+
+  override componentDidUpdate({ page, mode }: PageScrollProps & { page: Page }): void {
+    const { location } = this.props.page;
+    if (mode !== this.props.mode) this.takeOver();
+    if (page.location === location) return;
+    this.scroll(page);
+    if (page.location.pathname !== location.pathname) moveFocus(hashTarget(location.hash));
+  }
+
+  override componentWillUnmount(): void {
+    this.save(this.props.page.location);
+    history.scrollRestoration = 'auto';
+    window.removeEventListener('pagehide', this.onPageHide);
+    window.removeEventListener('pageshow', this.takeOver);
+  }
+
+  override render(): null {
+    return null;
+  }
+}
+
+/** Whether this document was reloaded or returned to, rather than opened afresh. */
+function isReload(): boolean {
+  const entries = (performance as Partial<Performance>).getEntriesByType?.('navigation') as
+    PerformanceNavigationTiming[] | undefined;
+  return entries?.[0]?.type !== 'navigate';
+}
+
+/** Scrolls and moves the focus when the page swaps, never before. Render it once, in the root layout. */
+export function PageScroll({ mode = 'auto' }: PageScrollProps): ReactElement {
+  const place = React.useContext(PlaceContext);
+  if (!place) throw new Error('redux-ahead: <PageScroll> is outside the page. Render it in the root layout.');
+  return <Scroller mode={mode} page={place.page} />;
+}

@@ -1,0 +1,43 @@
+import React from 'react';
+import type { ReactElement, ReactNode } from 'react';
+import { createPath, useLocation, useNavigate, useResolvedPath } from 'react-router';
+import type { To } from 'react-router';
+import { resolveRedirect, withBasename } from '../engine/redirect';
+import { ServerContext } from '../react/contexts';
+import { useHistory } from './unsafe';
+
+export interface RedirectProps {
+  to: To;
+  /** The default is 302. */
+  status?: 301 | 302 | 303 | 307 | 308;
+}
+
+/** Redirects from a render: `createHandler` answers with it, and the browser replaces the page. */
+export function Redirect({ to, status = 302 }: RedirectProps): null {
+  const { basename } = useHistory();
+  const { pathname } = useLocation();
+  const navigate = useNavigate();
+  const text = typeof to === 'string' ? to : createPath({ pathname: '', ...to });
+  const route = useResolvedPath('.').pathname;
+  const { to: target, leaves } = resolveRedirect(text, /^[?#]/.test(text) ? pathname : route, basename);
+  React.useContext(ServerContext)?.setStatus?.(status, withBasename(target, basename));
+
+  // StrictMode runs the effect twice, and `navigate` changes with the location.
+  const followed = React.useRef<string>(undefined);
+  React.useEffect(() => {
+    if (followed.current === target) return;
+    followed.current = target;
+    if (leaves) window.location.replace(target);
+    else void navigate(target, { replace: true });
+  }, [navigate, target, leaves]);
+  return null;
+}
+
+/** Sets the status of `createHandler`'s response, if it is rendered in the shell. */
+export function Status({ code, children }: { code: number; children?: ReactNode }): ReactElement {
+  if (!(Number.isInteger(code) && code >= 200 && code < 600)) {
+    throw new RangeError(`redux-ahead: <Status> got the code ${code}. Use an HTTP status from 200 to 599.`);
+  }
+  React.useContext(ServerContext)?.setStatus?.(code);
+  return <>{children}</>;
+}

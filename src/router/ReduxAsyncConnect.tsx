@@ -1,0 +1,79 @@
+import React from 'react';
+import type { ReactElement, ReactNode } from 'react';
+import { useLocation, useNavigate, useNavigationType } from 'react-router';
+import type { Location } from 'react-router';
+import { navigate } from '../engine/navigator';
+import type { Engine } from '../engine/types';
+import { useCommitEffect } from '../react/compat';
+import { AlarmContext } from '../react/contexts';
+import { useEngine } from '../react/useEngine';
+import { keyOfEngine, usePage } from '../react/usePage';
+import type { HostProps } from '../react/usePage';
+import { isSameShape, matchBranch } from './matchBranch';
+import { renderPage } from './renderPage';
+import type { RouteObject } from './route';
+import { useHistory } from './unsafe';
+
+type PropsAt = ReduxAsyncConnectProps & { location: Location };
+
+export interface ReduxAsyncConnectProps extends HostProps<readonly RouteObject[]> {
+  /** Wraps the page. It gets these props, the `location` of the page shown, and the page as `children`. */
+  render?: (props: PropsAt & { children: ReactNode }) => ReactNode;
+  /** Returning false skips the plain items of a navigation. */
+  reloadOnPropsChange?: (props: PropsAt, nextProps: PropsAt) => unknown;
+}
+
+function Host({ engine, props }: { engine: Engine; props: ReduxAsyncConnectProps }): ReactElement {
+  const { routes, render, fallback, reloadOnPropsChange } = props;
+  const { basename, navigator: history } = useHistory();
+  const location = useLocation();
+  const navigationType = useNavigationType();
+  const goTo = useNavigate();
+
+  const { navigator, page, alarm } = usePage(engine, props, {
+    location,
+    navigationType,
+    basename,
+    props: { ...props, location },
+    reloadOnPropsChange,
+    match: ({ pathname }) => matchBranch(routes, pathname),
+    redirect({ to, leaves }, from) {
+      // The visitor has moved on, and React has yet to tell us.
+      if (history.location && history.location.key !== from.key) return true;
+      if (leaves) window.location.replace(to);
+      else void goTo(to, { replace: true });
+      return !leaves;
+    },
+  });
+
+  useCommitEffect(() => {
+    const { latest } = navigator;
+    if (
+      latest &&
+      latest.table !== routes &&
+      !isSameShape(latest.run, matchBranch(routes, latest.location.pathname))
+    ) {
+      navigate(navigator, latest.location, 'REPLACE', true);
+    }
+  }, [navigator, routes]);
+
+  const { owner } = navigator;
+  const rendered = React.useMemo(
+    () => page && renderPage(owner, page, routes, history),
+    [owner, page, routes, history],
+  );
+  let content = fallback;
+  if (page && rendered) {
+    const children = rendered.element;
+    content = rendered.wrap(
+      render ? render({ ...props, location: page.location as Location, children }) : children,
+    );
+  }
+  return <AlarmContext.Provider value={alarm}>{content}</AlarmContext.Provider>;
+}
+
+/** Renders `routes` at the router's location. The old page stays until the new one has loaded. */
+export function ReduxAsyncConnect(props: ReduxAsyncConnectProps): ReactElement {
+  const engine = useEngine();
+  return <Host key={keyOfEngine(engine)} engine={engine} props={props} />;
+}

@@ -1,0 +1,206 @@
+import React from 'react';
+import type { ReactNode } from 'react';
+import {
+  data,
+  Outlet,
+  useLocation,
+  useNavigation,
+  useNavigationType,
+  useOutletContext,
+  useParams,
+  useRouteError,
+} from 'react-router';
+import type { RouteObject as RouterRoute } from 'react-router';
+import { shallowEqual } from 'react-redux';
+import { currentSlice } from '../engine/engine';
+import { isSameAddress } from '../engine/location';
+import { commit, navigate } from '../engine/navigator';
+import { startTransition, useCommitEffect } from '../react/compat';
+import { AlarmContext, PlaceContext } from '../react/contexts';
+import type { Place } from '../react/contexts';
+import { useOwner } from '../react/useOwner';
+import { prepareFirstPage } from '../react/usePage';
+import { Boundary, contentOf, errorViewOf, notFoundViewOf } from './Boundary';
+import { createBridge, loadPageFor } from './dataRouterBridge';
+import type { Bridge, ConnectRoutesOptions } from './dataRouterBridge';
+import { matchBranch } from './matchBranch';
+import { infoOf } from './route';
+import type { RouteObject, RouterRouteInfo } from './route';
+import { RouteContext, RouterStateContext, useDataRouter } from './unsafe';
+
+/** Gives the routes below the page that belongs to the router's location. */
+function Host({ bridge }: { bridge: Bridge }): ReactNode {
+  const { navigator } = bridge;
+  const { owner } = navigator;
+  const location = useLocation();
+  const navigationType = useNavigationType();
+  const navigation = useNavigation();
+  const router = useDataRouter();
+  const [, rerender] = React.useReducer((count: number) => count + 1, 0);
+  const alarm = useOwner(owner);
+
+  React.useState(() => {
+    if (navigator.latest || navigator.first) return;
+    // No loader has run here: the router took the server's data, or this is the server.
+    owner.snapshot = owner.engine.stream?.slice ?? currentSlice(owner.engine);
+    prepareFirstPage(navigator, location, navigationType);
+  });
+  const loaded =
+    navigator.first ?? [...navigator.pages].reverse().find((page) => isSameAddress(page.location, location));
+  const place = React.useMemo(
+    () => loaded && { owner, page: { ...loaded, location, navigationType } },
+    [owner, loaded, location, navigationType],
+  );
+
+  useCommitEffect(() => {
+    bridge.router = router;
+    bridge.rerender = () => startTransition(rerender);
+    bridge.visited.add(location.key);
+    owner.scope.basename = router?.basename;
+    const { first, latest } = navigator;
+    const isSettled = router?.state.navigation.state === 'idle' && router.state.location.key === location.key;
+    if (first) navigate(navigator, first.location, navigationType);
+    // The router dropped its navigation without calling the loader again, or never called it.
+    else if (!latest || (isSettled && !isSameAddress(latest.location, location)))
+      navigate(navigator, location, 'POP', true);
+  }, [bridge, navigator, owner, router, location, navigationType, navigation]);
+  React.useEffect(() => loaded && commit(navigator, loaded), [navigator, loaded]);
+
+  return (
+    <AlarmContext.Provider value={alarm}>
+      {place ? (
+        <PlaceContext.Provider value={place}>
+          <Outlet />
+        </PlaceContext.Provider>
+      ) : (
+        bridge.options.fallback
+      )}
+    </AlarmContext.Provider>
+  );
+}
+
+/** Stands in for the host while the router waits for its first page, so that unmounting aborts that load. */
+function Starting({ bridge }: { bridge: Bridge }): ReactNode {
+  useOwner(bridge.navigator.owner);
+  return bridge.options.fallback;
+}
+
+/** A route's boundary, in which `useRouteError` gives what `useLoadError` gives. */
+function ErrorView({ info, error }: { info: RouterRouteInfo; error: unknown }): ReactNode {
+  const state = React.useContext(RouterStateContext);
+  const route = React.useContext(RouteContext);
+  const id = route.matches[route.matches.length - 1]?.route.id ?? '';
+  return (
+    <RouterStateContext.Provider value={state && { ...state, errors: { ...state.errors, [id]: error } }}>
+      <RouteContext.Provider value={{ ...route, outlet: null }}>
+        {errorViewOf(info, { error })}
+      </RouteContext.Provider>
+    </RouterStateContext.Provider>
+  );
+}
+
+/** For the failures of the router's own loaders and actions. */
+function RouterErrorView({ route }: { route: RouteObject }): ReactNode {
+  const info = infoOf(route);
+  const error = useRouteError();
+  if (!info.catches) throw error;
+  return errorViewOf(info, { error });
+}
+
+function RouteView({ route, level }: { route: RouteObject; level: number }): ReactNode {
+  const info = infoOf(route);
+  const current = React.useContext(PlaceContext) as Place;
+  const params = useParams();
+  const outletContext = useOutletContext();
+  // A route that an animation keeps mounted finds a later page above it, and keeps its own.
+  const [kept, keep] = React.useState(current);
+  const isCurrent =
+    current.page.run.levels[level]?.info === info && shallowEqual(current.page.run.params, params);
+  if (isCurrent && kept !== current) keep(current);
+  const own = isCurrent ? current : kept;
+  const place = React.useMemo(() => ({ ...own, level }), [own, level]);
+
+  const { depth, isCaught, error } = place.page.outcome;
+  if (level > depth || (level === depth && !isCaught)) return null;
+  const content = contentOf(info) || <Outlet context={outletContext} />;
+  return (
+    <PlaceContext.Provider value={place}>
+      {info.catches ? (
+        <Boundary
+          page={place.page}
+          failure={level === depth ? { error } : undefined}
+          renderError={(caught) => <ErrorView info={info} error={caught.error} />}
+        >
+          {content}
+        </Boundary>
+      ) : (
+        content
+      )}
+    </PlaceContext.Provider>
+  );
+}
+
+type Handler = (args: never) => unknown;
+
+/** The engine fetches lazy code, so that a failed import is tried again. The router reaches that code through these. */
+function handlersOf(
+  route: RouteObject,
+  bridge: Bridge,
+): Pick<RouterRoute, 'loader' | 'action' | 'shouldRevalidate'> {
+  const call = async (name: 'loader' | 'action', args: unknown): Promise<unknown> => {
+    const info = infoOf(route);
+    if (!route[name])
+      await info.fetchCode?.().catch((error: unknown) => {
+        // For a page, the engine reports the failure.
+        if (name === 'action') throw error;
+      });
+    const handler = info.fields[name];
+    if (typeof handler === 'function') return (handler as Handler)(args as never);
+    if (name === 'action') throw data(null, { status: 405, statusText: 'Method Not Allowed' });
+    return null;
+  };
+  const action = (args: unknown): Promise<unknown> =>
+    call('action', args).finally(() => (bridge.hasActed = true));
+  if (!route.lazy) return route.action ? { action } : {};
+  return {
+    action,
+    loader: route.loader ?? ((args) => call('loader', args)),
+    shouldRevalidate: (args) => infoOf(route).fields.shouldRevalidate?.(args) ?? args.defaultShouldRevalidate,
+  };
+}
+
+function connectRoute(route: RouteObject, level: number, bridge: Bridge): RouterRoute {
+  const { Component: _view, ErrorBoundary, errorElement, lazy, children, ...rest } = route;
+  return {
+    ...rest,
+    ...handlersOf(route, bridge),
+    element: <RouteView route={route} level={level} />,
+    errorElement: (ErrorBoundary ?? errorElement ?? lazy) ? <RouterErrorView route={route} /> : undefined,
+    children: children?.map((child) => connectRoute(child, level + 1, bridge)),
+  } as RouterRoute;
+}
+
+/**
+ * The same table as route objects for `createBrowserRouter` and `createStaticHandler`, with the same engine,
+ * state and hooks. A finished action invalidates every loader. On the server, call it once per request.
+ */
+export function connectRoutes(routes: readonly RouteObject[], options: ConnectRoutesOptions): RouterRoute[] {
+  // Indexing the table refuses a wrong one now, rather than at the first navigation.
+  matchBranch(routes, '/');
+  const { HydrateFallback, hydrateFallbackElement } = routes[0] ?? {};
+  const fallback = options.fallback ?? (HydrateFallback ? <HydrateFallback /> : hydrateFallbackElement);
+  const bridge = createBridge(routes, { ...options, fallback });
+  return [
+    {
+      id: 'redux-ahead',
+      loader: (args) => loadPageFor(bridge, args),
+      shouldRevalidate: () => true,
+      element: <Host bridge={bridge} />,
+      hydrateFallbackElement: <Starting bridge={bridge} />,
+      children: [
+        ...routes.map((route) => connectRoute(route, 0, bridge)),
+        { path: '*', element: <>{notFoundViewOf(routes)}</> },
+      ],
+    },
+  ];
+}

@@ -1,0 +1,31 @@
+import React from 'react';
+import { useLocation, useNavigationType, useParams } from 'react-router';
+import type { FetchFlowHoc } from '../flow/withFetchFlow';
+import { bindFetchFlow } from '../flow/withFetchFlow';
+import type { ReduxFlowHoc } from '../flow/withReduxFlow';
+import { bindReduxFlow } from '../flow/withReduxFlow';
+import type { UseRouting } from '../flow/useVisit';
+import { RouteContext, useHistory } from './unsafe';
+
+const useRouting: UseRouting = () => {
+  const { navigator: history } = useHistory();
+  const location = useLocation();
+  const params = useParams();
+  const last = React.useContext(RouteContext).matches.slice(-1)[0];
+  const match = React.useMemo(
+    () => ({
+      params,
+      path: last?.route.path ?? '',
+      url: last?.pathname ?? '/',
+      isExact: last?.pathname === location.pathname,
+    }),
+    [params, last, location],
+  );
+  return { history, location, match, navigationType: useNavigationType() };
+};
+
+/** Dispatches a request action for a page, and shows `component` until it is answered. */
+export const withReduxFlow: ReduxFlowHoc = /* @__PURE__ */ bindReduxFlow(useRouting);
+
+/** Calls `onRequest` for a page, and shows `component` until it has settled. It needs no store. */
+export const withFetchFlow: FetchFlowHoc = /* @__PURE__ */ bindFetchFlow(useRouting);

@@ -1,0 +1,121 @@
+import { matchRoutes } from 'react-router';
+import type { RouteObject as RouterRoute } from 'react-router';
+import type { Params } from '../engine/loader';
+import type { Branch, Level } from '../engine/types';
+import { infoOf } from './route';
+import type { RouteObject, RouterRouteInfo } from './route';
+import { candidatesFor, segmentsOf } from './routeIndex';
+import type { IndexedBranch } from './routeIndex';
+
+/** What `matchRoutes` gives for each route. */
+interface Match {
+  route: RouteObject;
+  params: Params;
+  pathname: string;
+  pathnameBase: string;
+}
+
+export interface RouterLevel extends Level, Omit<Match, 'route' | 'params'> {
+  info: RouterRouteInfo;
+}
+
+export interface RouterBranch extends Branch {
+  levels: RouterLevel[];
+}
+
+/** React Router's decoding, in which an encoded slash stays encoded until it is in a parameter. */
+function decodePath(pathname: string): string | undefined {
+  if (!pathname.includes('%')) return pathname;
+  try {
+    return pathname.replace(/[^/]+/g, (segment) => decodeURIComponent(segment).replace(/\//g, '%2F'));
+  } catch {
+    return undefined;
+  }
+}
+
+const isSpeltAlike = ({ segments }: IndexedBranch, actual: string[]): boolean =>
+  !!segments?.every((segment, at) => segment === actual[at] || segment === '*' || segment.startsWith(':'));
+
+function matchDirectly(
+  { routes, segments = [], lengths }: IndexedBranch,
+  actual: string[],
+  path: string,
+): Match[] {
+  const params: Params = {};
+  segments.forEach((segment, at) => {
+    if (segment === '*') params['*'] = actual.slice(at).join('/').replace(/%2F/g, '/');
+    else if (segment.startsWith(':')) params[segment.slice(1)] = actual[at]?.replace(/%2F/g, '/');
+  });
+  return routes.map((route, level) => {
+    const pathnameBase = `/${actual.slice(0, lengths[level]).join('/')}`;
+    return { route, params, pathname: level === routes.length - 1 ? path : pathnameBase, pathnameBase };
+  });
+}
+
+/** Asks React Router about a copy of the table that has only the candidates. */
+function matchByRouter(
+  table: readonly RouteObject[],
+  candidates: IndexedBranch[] | undefined,
+  pathname: string,
+): Match[] {
+  if (!candidates) return matchRoutes(table as RouterRoute[], { pathname }) ?? [];
+  type Copy = RouterRoute & { children: Copy[]; original: RouteObject };
+  const pruned: Copy[] = [];
+  for (const { routes } of candidates.sort((a, b) => a.order - b.order)) {
+    let siblings = pruned;
+    for (const original of routes) {
+      const last = siblings[siblings.length - 1];
+      const copy = last?.original === original ? last : ({ ...original, children: [], original } as Copy);
+      if (copy !== last) siblings.push(copy);
+      siblings = copy.children;
+    }
+  }
+  return (matchRoutes(pruned, { pathname }) ?? []).map((match) => ({
+    ...match,
+    route: match.route.original,
+  }));
+}
+
+/** Equals `matchRoutes(table, pathname)`. Usual patterns and URLs are matched here, and the rest by React Router. */
+function findMatches(table: readonly RouteObject[], pathname: string): Match[] {
+  const decoded = decodePath(pathname);
+  const actual = segmentsOf(decoded ?? pathname);
+  const candidates = candidatesFor(table, actual);
+  // React Router joins runs of backslashes as it goes, after which its segments are not ours.
+  if ((decoded ?? pathname).includes('\\')) return matchByRouter(table, undefined, pathname);
+  const isUsual =
+    decoded &&
+    !/^[^/]|\/\/|.\/$|[\n\r\u2028\u2029]/.test(decoded) &&
+    candidates.every((branch) => isSpeltAlike(branch, actual));
+  if (!isUsual) return matchByRouter(table, candidates, pathname);
+  let best: IndexedBranch | undefined;
+  for (const branch of candidates) {
+    if (!best || branch.score > best.score || (branch.score === best.score && branch.order < best.order))
+      best = branch;
+  }
+  return best ? matchDirectly(best, actual, decoded) : [];
+}
+
+const withoutEndSlash = (path: string): string =>
+  path.length > 1 && path.endsWith('/') ? path.replace(/(.)\/$/, '$1') : path;
+
+export function matchBranch(table: readonly RouteObject[], pathname: string): RouterBranch {
+  const matches = findMatches(table, pathname);
+  const leaf = matches[matches.length - 1];
+  let path = '/';
+  const levels = matches.map(({ route, params, pathname: matched, pathnameBase }): RouterLevel => {
+    if (route.path)
+      path = route.path.startsWith('/')
+        ? route.path
+        : `${path.endsWith('/') ? path : `${path}/`}${route.path}`;
+    const url = withoutEndSlash(matched);
+    const match = { params, path, url, isExact: url === withoutEndSlash(leaf?.pathname ?? '') };
+    return { info: infoOf(route), match, pathname: matched, pathnameBase };
+  });
+  return { levels, params: leaf?.params ?? {} };
+}
+
+/** Whether two tables give a URL the same chain of patterns. */
+export const isSameShape = (a: Branch, b: Branch): boolean =>
+  a.levels.length === b.levels.length &&
+  a.levels.every(({ match }, level) => match.path === b.levels[level]?.match.path);

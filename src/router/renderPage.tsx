@@ -1,0 +1,87 @@
+import React from 'react';
+import type { ReactNode } from 'react';
+import type { Page } from '../engine/navigator';
+import type { Owner } from '../engine/owner';
+import { PlaceContext } from '../react/contexts';
+import { Boundary, contentOf, errorViewOf, notFoundViewOf } from './Boundary';
+import { isSameShape, matchBranch } from './matchBranch';
+import type { RouterLevel } from './matchBranch';
+import type { RouteObject } from './route';
+import { LocationContext, RouteContext } from './unsafe';
+import type { History, LocationValue, RouteValue } from './unsafe';
+
+/** A table written inline brings new elements on every render, for the page that is already loaded. */
+function levelsOf(page: Page, table: readonly RouteObject[]): RouterLevel[] {
+  const loaded = page.run.levels as RouterLevel[];
+  const current = page.table === table ? undefined : matchBranch(table, page.location.pathname);
+  if (!current || !isSameShape(current, page.run)) return loaded;
+  return current.levels.map((level, index) =>
+    level.info.fetchCode ? (loaded[index] as RouterLevel) : level,
+  );
+}
+
+/** `useRoutes` hands on pathnames encoded again, and relative links are resolved from them. */
+function encode(history: History, pathname: string): string {
+  if (!history.encodeLocation || /^[\w/-]*$/.test(pathname)) return pathname;
+  return history.encodeLocation(pathname.replace(/[%?#]/g, encodeURIComponent)).pathname;
+}
+
+export interface RenderedPage {
+  element: ReactNode;
+  /** Gives other elements the page's location and data. */
+  wrap: (children: ReactNode, level?: number) => ReactNode;
+}
+
+/** What `useRoutes` would render, from matches that are already known. */
+export function renderPage(
+  owner: Owner,
+  page: Page,
+  table: readonly RouteObject[],
+  history: History,
+): RenderedPage {
+  const { location, navigationType, outcome, run } = page;
+  const held = { location, navigationType } as LocationValue;
+  const outer = { owner, page, level: undefined };
+  // Every route has providers of its own, so one that an animation keeps mounted keeps its location and data.
+  const wrap = (children: ReactNode, level?: number): ReactNode => (
+    <LocationContext.Provider value={held}>
+      <PlaceContext.Provider value={level === undefined ? outer : { owner, page, level }}>
+        {children}
+      </PlaceContext.Provider>
+    </LocationContext.Provider>
+  );
+
+  const levels = levelsOf(page, table);
+  const matches = levels.map(({ info, pathname, pathnameBase }) => ({
+    route: info.route,
+    params: run.params,
+    pathname: encode(history, pathname),
+    pathnameBase: encode(history, pathnameBase),
+  })) as RouteValue['matches'];
+
+  let element = levels.length ? null : notFoundViewOf(table);
+  for (let level = outcome.depth - (outcome.isCaught ? 0 : 1); level >= 0; level--) {
+    const { info } = levels[level] as RouterLevel;
+    const inRoute = (children: ReactNode, outlet: ReactNode): ReactNode => (
+      <RouteContext.Provider
+        value={{ outlet, matches: matches.slice(0, level + 1), isDataRoute: false } as RouteValue}
+      >
+        {children}
+      </RouteContext.Provider>
+    );
+    element = inRoute(contentOf(info) || element, element);
+    if (info.catches) {
+      element = (
+        <Boundary
+          page={page}
+          failure={level === outcome.depth ? { error: outcome.error } : undefined}
+          renderError={(caught) => inRoute(errorViewOf(info, caught), null)}
+        >
+          {element}
+        </Boundary>
+      );
+    }
+    element = wrap(element, level);
+  }
+  return { element, wrap };
+}

@@ -1,0 +1,116 @@
+import type { IndexRouteObject, NonIndexRouteObject } from 'react-router';
+import { checkLoaders } from '../engine/checkLoaders';
+import { isDefined } from '../engine/loader';
+import type { Loader, MatchedRoute } from '../engine/loader';
+import type { RouteInfo } from '../engine/types';
+import { loadersOf } from '../react/statics';
+
+/** What a route's `lazy` may bring. */
+type LazyFields = Omit<
+  NonIndexRouteObject,
+  'lazy' | 'path' | 'index' | 'children' | 'id' | 'caseSensitive'
+> & {
+  promises?: readonly Loader[];
+};
+
+interface OwnFields {
+  /** The route's loaders. Those of its component's `asyncConnect` follow them. */
+  promises?: readonly Loader[];
+  lazy?:
+    | (() => Promise<LazyFields>)
+    | { [Field in keyof LazyFields]?: () => Promise<LazyFields[Field] | null | undefined> };
+}
+
+/** React Router's route object, with `promises`. */
+export type RouteObject =
+  | (Omit<IndexRouteObject, 'lazy'> & OwnFields)
+  | (Omit<NonIndexRouteObject, 'lazy' | 'children'> & OwnFields & { children?: readonly RouteObject[] });
+
+export interface RouterRouteInfo extends RouteInfo {
+  /** The route with what its `lazy` has brought. */
+  fields: LazyFields;
+}
+
+export const labelOf = (route: RouteObject): string =>
+  `the route "${route.path ?? route.id ?? (route.index ? '(index)' : '(no path)')}"`;
+
+const componentOf = ({ Component, element }: LazyFields): unknown =>
+  Component ?? (element as { type?: unknown } | null | undefined)?.type;
+
+function listLoaders(fields: LazyFields, label: string): Loader[] {
+  return [
+    ...new Set([
+      ...checkLoaders(fields.promises ?? [], `promises of ${label}`),
+      ...checkLoaders(loadersOf(componentOf(fields)) ?? [], `the component of ${label}`),
+    ]),
+  ];
+}
+
+async function importFields({ lazy }: RouteObject): Promise<LazyFields> {
+  if (typeof lazy === 'function') return lazy();
+  const importers = (lazy ?? {}) as Record<string, (() => unknown) | undefined>;
+  const entries = Object.entries(importers).map(async ([name, importField]) => [name, await importField?.()]);
+  return Object.fromEntries(await Promise.all(entries)) as LazyFields;
+}
+
+function addLazyFields(info: RouterRouteInfo, route: RouteObject, brought: LazyFields): void {
+  // As in React Router, what the route itself says wins.
+  const fields: Record<string, unknown> = { ...brought };
+  for (const [name, value] of Object.entries(route)) fields[name] = value ?? fields[name];
+  const merged = { ...fields, promises: brought.promises } as LazyFields;
+  if (!componentOf(merged) && 'default' in brought) {
+    throw new TypeError(
+      `redux-ahead: lazy of ${labelOf(route)} gave a default export. Export Component, or use loadPage().`,
+    );
+  }
+  const loaders = listLoaders(merged, labelOf(route)).filter((loader) => !info.loaders.includes(loader));
+  const guard = loaders.find((loader) => isDefined(loader) && loader.guard);
+  if (guard) {
+    throw new Error(
+      `redux-ahead: lazy of ${labelOf(route)} brings the guard "${String(guard.key)}", too late to guard. Move it to the route's promises.`,
+    );
+  }
+  Object.assign(info, viewOf(merged), { lazyLoaders: loaders });
+}
+
+const viewOf = (fields: LazyFields): Pick<RouterRouteInfo, 'fields' | 'component' | 'catches'> => ({
+  fields,
+  component: componentOf(fields),
+  catches: !!(fields.ErrorBoundary ?? fields.errorElement),
+});
+
+/** Code is the same for every request, so it may be kept for as long as its route is. */
+const infos = /* @__PURE__ */ new WeakMap<RouteObject, RouterRouteInfo>();
+
+export function infoOf(route: RouteObject): RouterRouteInfo {
+  const known = infos.get(route);
+  if (known) return known;
+  const info: RouterRouteInfo = {
+    route: route as MatchedRoute,
+    loaders: listLoaders(route, labelOf(route)),
+    ...viewOf(route),
+  };
+  if (route.lazy) {
+    let fetching: Promise<void> | undefined;
+    info.fetchCode = (context) => {
+      if (info.lazyLoaders) return Promise.resolve();
+      const attempt = (fetching ??= importFields(route).then((fields) => {
+        try {
+          addLazyFields(info, route, Object(fields) as LazyFields);
+        } catch (error) {
+          throw Object.assign(error as Error, { isWiring: true });
+        }
+      }));
+      // An import that failed, or that hangs, is tried again next time.
+      const forget = (): void => void (fetching === attempt && (fetching = undefined));
+      attempt.catch(forget);
+      context?.signal.addEventListener(
+        'abort',
+        () => (context.signal.reason as { status?: number }).status === 504 && forget(),
+      );
+      return attempt;
+    };
+  }
+  infos.set(route, info);
+  return info;
+}
