@@ -1,0 +1,1 @@
+export { LoadWaterfall } from './devtools/LoadWaterfall';

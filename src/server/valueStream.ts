@@ -1,0 +1,71 @@
+import { isLive, isPending, whenSettled } from '../engine/engine';
+import type { Result, Task } from '../engine/types';
+import { MESSAGES } from '../react/readServerState';
+import type { Message } from '../react/readServerState';
+import { nonceAttribute } from './template';
+
+/** The results that follow the shell, as scripts for `readServerState`. */
+export interface ValueStream {
+  /** Announces a task's result, and sends it when there is one. */
+  follow(task: Task): void;
+  /** The scripts that are due. Values are serialized only now, so a slow reader costs no copies. */
+  take(): string;
+  /** Resolves when there is something to take. Absent once every announced result has been taken. */
+  due(): Promise<void> | undefined;
+}
+
+/** What was thrown stays on the server, as do a redirect's headers. */
+function publicPart(result: Result | undefined): Result | null {
+  if (result?.status === 'failed') return { status: 'failed', error: result.error };
+  if (result?.status !== 'redirected') return result?.status === 'done' ? result : null;
+  return { status: 'redirected', redirect: result.redirect && { ...result.redirect, headers: undefined } };
+}
+
+export function createValueStream(
+  encode: (value: unknown, name: string) => string,
+  nonce: string | undefined,
+  onError: (error: unknown, key?: string) => void,
+): ValueStream {
+  const followed = new Set<string>();
+  const queue: { key?: string; message: Message }[] = [];
+  let outstanding = 0;
+  let wake: (() => void) | undefined;
+
+  const send = (key: string | undefined, message: Message): void => {
+    queue.push({ key, message });
+    wake?.();
+  };
+  const encodeMessage = ({ key, message }: (typeof queue)[number]): string => {
+    try {
+      return encode(message, `the streamed value of "${String(key)}"`);
+    } catch (error) {
+      onError(error, key);
+      return encode({ position: message.position, result: null }, '');
+    }
+  };
+
+  return {
+    follow(task) {
+      const { key, position } = task;
+      if (followed.has(position)) return;
+      followed.add(position);
+      outstanding++;
+      send(key, { position });
+      void (isPending(task) && isLive(task) ? whenSettled(task) : Promise.resolve()).then(() => {
+        outstanding--;
+        send(key, { position, result: publicPart(task.result) });
+      });
+    },
+    take() {
+      const pushes = queue
+        .splice(0)
+        .map(
+          (item) =>
+            `(self.${MESSAGES}=self.${MESSAGES}||[]).push(JSON.parse(${JSON.stringify(encodeMessage(item))}))`,
+        );
+      return pushes.length ? `<script${nonceAttribute(nonce)}>${pushes.join(';')}</script>` : '';
+    },
+    due: () =>
+      queue.length ? Promise.resolve() : outstanding ? new Promise((resolve) => (wake = resolve)) : undefined,
+  };
+}
