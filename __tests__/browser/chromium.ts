@@ -1,0 +1,81 @@
+import { spawn, execFileSync } from 'node:child_process';
+import { existsSync } from 'node:fs';
+import { createServer } from 'node:net';
+import { delimiter, join } from 'node:path';
+import { chromium } from 'playwright-core';
+import type { Browser, BrowserContextOptions } from 'playwright-core';
+
+const FLAGS = [
+  '--disable-gpu',
+  '--disable-quic',
+  '--no-first-run',
+  '--disable-background-networking',
+  '--disable-component-update',
+  '--disable-sync',
+];
+
+function findBrowser() {
+  const onPath = (process.env.PATH ?? '')
+    .split(delimiter)
+    .flatMap((folder) => ['google-chrome', 'chromium', 'chromium-browser'].map((name) => join(folder, name)));
+  const installed = [
+    process.env.CHROME_PATH,
+    ...onPath,
+    '/Applications/Google Chrome.app/Contents/MacOS/Google Chrome',
+    '/Applications/Chromium.app/Contents/MacOS/Chromium',
+    'C:\\Program Files\\Google\\Chrome\\Application\\chrome.exe',
+  ].find((path) => path && existsSync(path));
+  if (installed) return installed;
+  if (process.platform !== 'linux' || process.arch !== 'x64')
+    throw new Error('No Chrome or Chromium was found. Set CHROME_PATH.');
+  return execFileSync(process.execPath, [join(__dirname, '../../scripts/unpack-chromium.mjs')], {
+    encoding: 'utf8',
+  }).trim();
+}
+
+export const launch = () => chromium.launch({ executablePath: findBrowser(), args: FLAGS });
+
+/** A page in a fresh profile. `logs` gathers what it logs or throws, and `requests` the paths that it asks for. */
+export async function openTab(browser: Browser, options?: BrowserContextOptions) {
+  const context = await browser.newContext(options);
+  context.setDefaultTimeout(15_000);
+  const page = await context.newPage();
+  const logs: string[] = [];
+  const requests: string[] = [];
+  page.on('console', (message) => logs.push(message.text()));
+  page.on('pageerror', (error) => logs.push(String(error)));
+  page.on('request', (request) => requests.push(request.url().replace(/^http:\/\/[^/]+/, '')));
+  return { page, logs, requests, close: () => context.close() };
+}
+
+export function freePort() {
+  return new Promise<number>((resolve) => {
+    const server = createServer().listen(0, '127.0.0.1', () => {
+      const { port } = server.address() as { port: number };
+      server.close(() => resolve(port));
+    });
+  });
+}
+
+/** Runs `node ...args` with a free `PORT`, and resolves once it has printed that port. */
+export async function startServer(
+  args: string[],
+  { cwd, env }: { cwd: string; env?: Record<string, string> },
+) {
+  const port = await freePort();
+  const child = spawn(process.execPath, args, {
+    cwd,
+    env: { ...process.env, NODE_ENV: undefined, ...env, PORT: String(port) },
+  });
+  let output = '';
+  await new Promise<void>((resolve, reject) => {
+    for (const stream of [child.stdout, child.stderr]) {
+      stream.on('data', (chunk) => {
+        output += chunk;
+        if (output.includes(String(port))) resolve();
+      });
+    }
+    child.on('exit', () => reject(new Error(`The server stopped:\n${output}`)));
+  });
+  return { origin: `http://localhost:${port}`, output: () => output, stop: () => void child.kill() };
+}
