@@ -7,7 +7,7 @@ import { routePropsAt } from '../react/routeProps';
 import type { RouteProps } from '../react/routeProps';
 import { checkComponent, finishWrapper, nameOf } from '../react/statics';
 import { useLoader } from '../react/useLoader';
-import type { Helpers, StoredError } from '../state/types';
+import type { StoredError } from '../state/types';
 import { createPageItem } from './initialProps';
 import type { PageLogger, PageStatics } from './initialProps';
 

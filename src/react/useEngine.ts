@@ -32,7 +32,8 @@ export function useEngineValue<Value>(
   const memory: { value?: Value } = {};
   const stable = (value: Value): Value => {
     const known = 'value' in memory ? memory.value : last.current;
-    return (last.current = memory.value = isEqual(known, value) ? known : value);
+    last.current = memory.value = isEqual(known, value) ? known : value;
+    return memory.value as Value;
   };
   return useSyncExternalStore(
     React.useCallback((listener) => subscribe(engine, listener), [engine]),
