@@ -1,0 +1,45 @@
+import { Link, useLoaderValue } from 'redux-ahead';
+import { Flag } from '../components/Flag';
+import { regions } from '../loaders';
+
+export function Home() {
+  const all = useLoaderValue(regions);
+  const total = all.reduce((sum, { count }) => sum + count, 0);
+  return (
+    <>
+      <title>Atlas</title>
+      <h1>The world, loaded ahead</h1>
+      <p className="lead">
+        {total} countries and territories. Each page has its data in Redux before it renders, on the server
+        and in the browser.
+      </p>
+      <ul className="regions">
+        {all.map(({ slug, name, count, largest }) => (
+          <li key={slug}>
+            <Link to={`/regions/${slug}`} prefetch="intent" className="card">
+              <strong>{name}</strong> <small>{count} countries and territories</small>
+              <span>
+                {largest.map((code) => (
+                  <Flag key={code} code={code} />
+                ))}
+              </span>
+            </Link>
+          </li>
+        ))}
+      </ul>
+      <h2>Things to try</h2>
+      <ul className="tips">
+        <li>
+          Set the API to slow and open <Link to="/countries/FRA">France</Link>. This page stays until that one
+          is ready, and the neighbours follow.
+        </li>
+        <li>Rest the pointer on a country in a list before you click. Its page is already there.</li>
+        <li>Sign in, set the API to failing and pick a favourite. The star goes back.</li>
+        <li>
+          Follow <Link to="/countries/jp">a redirect</Link>, or ask for{' '}
+          <Link to="/countries/XYZ">a country that does not exist</Link>.
+        </li>
+      </ul>
+    </>
+  );
+}

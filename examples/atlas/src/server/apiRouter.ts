@@ -1,0 +1,75 @@
+import { setTimeout as sleep } from 'node:timers/promises';
+import express from 'express';
+import type { ErrorRequestHandler, Request } from 'express';
+import { readSettings } from '../store/settings';
+import { countriesIn, findCountry, languages, regions, searchCountries, summariesOf } from './countries';
+import { readVisitor, writeVisitor } from './session';
+
+const SLOW = 900;
+const MAX_NAME = 40;
+/** The layout's own calls never fail on purpose, so that the page can still be used. */
+const SPARED = ['/regions', '/session'];
+
+function refuse(status: number, message: string): never {
+  throw Object.assign(new Error(message), { status });
+}
+
+const visitorOf = (request: Request) => readVisitor(request) ?? refuse(401, 'Sign in first.');
+const countryOf = (code: string) => findCountry(code) ?? refuse(404, 'No country has that code.');
+
+export const apiRouter = express.Router();
+
+apiRouter.use(express.json(), async (request, response, next) => {
+  response.set({ 'Cache-Control': 'no-store', 'X-Content-Type-Options': 'nosniff' });
+  const { api } = readSettings(request.headers.cookie);
+  if (api === 'slow') await sleep(SLOW);
+  if (api === 'failing' && !SPARED.includes(request.path)) refuse(500, 'The API is set to fail.');
+  next();
+});
+
+apiRouter.get('/regions', (_, response) => response.json(regions));
+
+apiRouter.get('/regions/:slug', ({ params }, response) =>
+  response.json(regions.find(({ slug }) => slug === params.slug) ?? refuse(404, 'No region has that name.')),
+);
+
+apiRouter.get('/countries', ({ query: { codes, region, q } }, response) => {
+  if (typeof codes === 'string') response.json(summariesOf(codes.split(',')));
+  else if (typeof region === 'string') response.json(countriesIn(region));
+  else if (typeof q === 'string') response.json(searchCountries(q));
+  else refuse(400, 'Give one of codes, region and q.');
+});
+
+apiRouter.get('/countries/:code', ({ params }, response) => response.json(countryOf(params.code)));
+
+apiRouter.get('/languages', (_, response) => response.json(languages));
+
+apiRouter
+  .route('/session')
+  .get((request, response) => response.json(readVisitor(request)))
+  .put(({ body }, response) => {
+    const name = typeof body?.name === 'string' ? body.name.trim() : '';
+    if (!name || name.length > MAX_NAME) refuse(400, `Give a name of 1 to ${MAX_NAME} characters.`);
+    writeVisitor(response, { name, favourites: [] });
+  })
+  .delete((_, response) => writeVisitor(response, null));
+
+apiRouter.get('/favourites', (request, response) =>
+  response.json(summariesOf(visitorOf(request).favourites)),
+);
+
+apiRouter.all('/favourites/:code', (request, response) => {
+  if (request.method !== 'PUT' && request.method !== 'DELETE') refuse(405, 'Use PUT or DELETE.');
+  const visitor = visitorOf(request);
+  const { code } = countryOf(request.params.code);
+  const others = visitor.favourites.filter((other) => other !== code);
+  writeVisitor(response, { ...visitor, favourites: request.method === 'PUT' ? [...others, code] : others });
+});
+
+apiRouter.use(() => refuse(404, 'The API has no such address.'));
+
+const answerError: ErrorRequestHandler = (error: Error & { status?: number }, _request, response, next) => {
+  if (error.status) response.status(error.status).type('text').send(error.message);
+  else next(error);
+};
+apiRouter.use(answerError);
