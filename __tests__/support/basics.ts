@@ -22,7 +22,7 @@ export function source() {
 /** A store with Redux Toolkit's default checks, which records its actions. */
 export function makeStore(
   preloadedState?,
-  { reducers = {}, middleware = [], wrapRoot = (root) => root } = {},
+  { reducers = {}, middleware = [], wrapRoot = (root) => root, checks = true } = {},
 ) {
   const actions = [];
   const record = () => (next) => (action) => {
@@ -35,8 +35,8 @@ export function makeStore(
     preloadedState,
     middleware: (defaults) =>
       defaults({
-        immutableCheck: { warnAfter: Infinity },
-        serializableCheck: { warnAfter: Infinity },
+        immutableCheck: checks && { warnAfter: Infinity },
+        serializableCheck: checks && { warnAfter: Infinity },
       }).concat(record, ...middleware),
   });
   return Object.assign(store, {
@@ -50,4 +50,14 @@ export function makeStore(
         ),
     slice: () => store.getState().reduxAsyncConnect,
   });
+}
+
+export async function inProduction(work) {
+  const { NODE_ENV } = process.env;
+  process.env.NODE_ENV = 'production';
+  try {
+    return await work();
+  } finally {
+    process.env.NODE_ENV = NODE_ENV;
+  }
 }
