@@ -28,7 +28,7 @@ export function messagesIn(html) {
   const self = {};
   for (const [, code] of html.matchAll(/<script[^>]*>(\(self\.__reduxAhead[^]*?)<\/script>/g))
     new Function('self', code)(self);
-  return self.__reduxAhead ?? [];
+  return (self.__reduxAhead ?? []).filter(Boolean);
 }
 
 export const stateIn = (html) => JSON.parse(/id="redux-ahead-state"[^>]*>([^]*?)<\/script>/.exec(html)[1]);

@@ -150,6 +150,8 @@ export function startOwner(owner: Owner): void {
   const { engine } = owner;
   for (const other of engine.owners) if (other.isLeaving) stopOwner(other);
   owner.isStarted = true;
+  // A change of context makes React give up on the boundaries that the server will never finish.
+  if (engine.stream) engine.stream.onBreak = () => raiseAlarm(owner);
   owner.unsubscribe = subscribe(engine, () => {});
   engine.owners.add(owner);
   adoptState(engine);

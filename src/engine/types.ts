@@ -191,6 +191,7 @@ export interface ServerStream {
   slice: LoadersState;
   /** A task's result if the server is sending it. It resolves to nothing if the stream ends first. */
   take: (position: string) => Promise<Result | undefined> | undefined;
+  onBreak?: () => void;
 }
 
 /** What belongs to a store but cannot be in its state. */

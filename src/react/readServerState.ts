@@ -1,10 +1,14 @@
 import { linkStream } from '../engine/streamLink';
-import type { Result } from '../engine/types';
-import type { RootState } from '../state/types';
+import type { Result, ServerStream } from '../engine/types';
+import { sliceOf } from '../state/slice';
+import type { LoadersState, RootState } from '../state/types';
 
 /** The id of the script element that holds the state, and the global that later messages are pushed to. */
 export const STATE_ID = 'redux-ahead-state';
 export const MESSAGES = '__reduxAhead';
+
+/** While it owes a value, the server sends something at least this often, in milliseconds. */
+export const HEARTBEAT = 2000;
 
 /** A message with no `result` announces one. A `result` of `null` takes that back. */
 export interface Message {
@@ -22,35 +26,56 @@ function decode(value: unknown, parse: Parse | undefined): unknown {
   return parse(value);
 }
 
-function listen(parse: Parse | undefined): (position: string) => Promise<Result | undefined> | undefined {
+function listen(slice: LoadersState, parse: Parse | undefined): ServerStream {
   const promises = new Map<string, Promise<Result | undefined>>();
-  const resolvers = new Map<string, (result?: Result) => void>();
+  const owed = new Map<string, (result?: Result) => void>();
   const queue = ((window as unknown as Record<string, unknown[] | undefined>)[MESSAGES] ??= []);
   let received = 0;
-  const receive = (): void => {
-    while (received < queue.length) {
-      const { position, result } = decode(queue[received++], parse) as Message;
-      if (!resolvers.has(position))
-        promises.set(position, new Promise((resolve) => resolvers.set(position, resolve)));
-      if (result !== undefined) resolvers.get(position)?.(result ?? undefined);
-    }
-    // The response is over, whole or cut short. The browser loads what is still missing.
-    if (document.readyState !== 'loading') resolvers.forEach((resolve) => resolve());
+  let silence: ReturnType<typeof setTimeout> | undefined;
+
+  /** The browser loads what is still missing. */
+  const giveUp = (): void => {
+    owed.forEach((resolve) => resolve());
+    owed.clear();
   };
-  const push = queue.push.bind(queue);
+  const receive = (): void => {
+    // A heartbeat is `null`.
+    for (const message of queue.slice(received).filter(Boolean)) {
+      const { position, result } = decode(message, parse) as Message;
+      if (result === undefined) promises.set(position, new Promise((resolve) => owed.set(position, resolve)));
+      else {
+        owed.get(position)?.(result ?? undefined);
+        owed.delete(position);
+      }
+    }
+    received = queue.length;
+    clearTimeout(silence);
+    if (document.readyState !== 'loading') giveUp();
+    else if (owed.size) {
+      // Chromium fires no event when the connection breaks, so only silence tells.
+      silence = setTimeout(() => {
+        giveUp();
+        stream.onBreak?.();
+      }, 3 * HEARTBEAT);
+    }
+  };
   queue.push = (message) => {
-    push(message);
+    queue[queue.length] = message;
     receive();
     return queue.length;
   };
   document.addEventListener('readystatechange', receive, { once: true });
   receive();
 
-  return (position) => {
-    const promise = promises.get(position);
-    promises.delete(position);
-    return promise;
+  const stream: ServerStream = {
+    slice,
+    take(position) {
+      const promise = promises.get(position);
+      promises.delete(position);
+      return promise;
+    },
   };
+  return stream;
 }
 
 /**
@@ -61,6 +86,6 @@ export function readServerState<State = RootState>(serializer?: { parse: Parse }
   const text = typeof document === 'undefined' ? undefined : document.getElementById(STATE_ID)?.textContent;
   if (!text) return undefined;
   const state = decode(JSON.parse(text), serializer?.parse);
-  linkStream(state, listen(serializer?.parse));
+  linkStream(listen(sliceOf(state), serializer?.parse));
   return state as State;
 }

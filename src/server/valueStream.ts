@@ -1,6 +1,6 @@
 import { isLive, isPending, whenSettled } from '../engine/engine';
 import type { Result, Task } from '../engine/types';
-import { MESSAGES } from '../react/readServerState';
+import { HEARTBEAT, MESSAGES } from '../react/readServerState';
 import type { Message } from '../react/readServerState';
 import { nonceAttribute } from './template';
 
@@ -31,9 +31,17 @@ export function createValueStream(
   let outstanding = 0;
   let wake: (() => void) | undefined;
 
+  let heartbeat: ReturnType<typeof setTimeout> | undefined;
+  let isHeartbeatDue = false;
+
+  const wakeReader = (): void => {
+    clearTimeout(heartbeat);
+    heartbeat = undefined;
+    wake?.();
+  };
   const send = (key: string | undefined, message: Message): void => {
     queue.push({ key, message });
-    wake?.();
+    wakeReader();
   };
   const encodeMessage = ({ key, message }: (typeof queue)[number]): string => {
     try {
@@ -57,15 +65,22 @@ export function createValueStream(
       });
     },
     take() {
-      const pushes = queue
-        .splice(0)
-        .map(
-          (item) =>
-            `(self.${MESSAGES}=self.${MESSAGES}||[]).push(JSON.parse(${JSON.stringify(encodeMessage(item))}))`,
-        );
+      const texts = queue.splice(0).map(encodeMessage);
+      if (isHeartbeatDue) texts.push('null');
+      isHeartbeatDue = false;
+      const pushes = texts.map(
+        (text) => `(self.${MESSAGES}=self.${MESSAGES}||[]).push(JSON.parse(${JSON.stringify(text)}))`,
+      );
       return pushes.length ? `<script${nonceAttribute(nonce)}>${pushes.join(';')}</script>` : '';
     },
-    due: () =>
-      queue.length ? Promise.resolve() : outstanding ? new Promise((resolve) => (wake = resolve)) : undefined,
+    due() {
+      if (queue.length || isHeartbeatDue) return Promise.resolve();
+      if (!outstanding) return undefined;
+      heartbeat ??= setTimeout(() => {
+        isHeartbeatDue = true;
+        wakeReader();
+      }, HEARTBEAT);
+      return new Promise((resolve) => (wake = resolve));
+    },
   };
 }
