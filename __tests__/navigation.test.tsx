@@ -255,6 +255,27 @@ describe.each(HOSTS)('navigation with %s', (host) => {
     },
   );
 
+  test("loading a URL again does not bring back the last URL's value", async () => {
+    const item = source();
+    const app = await mount(
+      host,
+      [
+        {
+          path: '/:id',
+          promises: [{ key: 'item', wait: 'never', promise: item }],
+          element: page('item', 'item'),
+        },
+      ],
+      { url: '/1' },
+    );
+    await answer(item, 'one');
+    await app.go('/1');
+    expect(app.text()).toBe('item(one…)');
+    await app.go('/2');
+    await app.go('/2');
+    expect(app.text()).toBe('item(…)');
+  });
+
   test('filter sees the fields of an item and its component', async () => {
     const [kept, dropped] = [jest.fn(), jest.fn()];
     const Page = asyncConnect([{ promise: kept }, { promise: dropped, deferred: true }])(() => 'page');

@@ -50,10 +50,9 @@ export function contextOf(task: Task, signal: () => AbortSignal): object {
   const { location } = run;
   const { info, match } = run.levels[task.level] as Level;
   const navigationType = task.isReload ? undefined : run.navigationType;
+  // redux-connect gives no `params` or `query`, so its apps pass their own, which must win.
   const level = KEYED_BY_LEVEL in task.loader && { [KEYED_BY_LEVEL]: task.level };
-  return Object.assign(context, extra, level, {
-    params: run.params,
-    query: queryOf(location),
+  return Object.assign(context, { params: run.params, query: queryOf(location) }, extra, level, {
     location,
     match,
     route: info.route,

@@ -184,7 +184,10 @@ function visit(
     const arrival = isFirst ? 'enter' : navigationType === 'POP' ? 'back' : isRepeat ? 'repeat' : 'enter';
     const run = planPage(owner.engine, owner.scope, 'page', arrival, { ...host.match(location), location });
     if (!isFirst) run.navigationType = navigationType;
-    run.hidesOldValues = latest && !(isSameAddress(latest.location, location) && latest.run.outcome);
+    if (latest)
+      run.ownKeys = isSameAddress(latest.location, location)
+        ? latest.run.ownKeys && new Set(latest.run.ownKeys)
+        : new Set();
     const skips = !isFirst && host.skipsItems?.() && latest?.run.outcome;
     if (skips) skipItems(run, latest.run);
     begin(

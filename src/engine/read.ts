@@ -31,8 +31,7 @@ export function readTask(task: Task, page: Run, hydrated?: LoadersState): Loader
   if (task.entry) return readComingEntry(slice, task.position, isComing);
 
   const state = readKey(slice, key);
-  const hasOwnValue =
-    task.status === 'done' || task.status === 'failed' || task.isReload || !page.hidesOldValues;
+  const hasOwnValue = task.status === 'failed' || !page.ownKeys || page.ownKeys.has(key);
   if (hasOwnValue && !isComing) return state;
   return { data: hasOwnValue ? state.data : undefined, loading: isComing, loaded: false, error: null };
 }

@@ -154,7 +154,7 @@ export function serve(
 }
 
 const OWN_OPTION =
-  /^(store|routes|location|helpers|basename|request|signal|timeout|filter|cache|onError|serializeError)$/;
+  /^(store|routes|location|helpers|basename|request|responseHeaders|signal|timeout|filter|cache|onError|serializeError)$/;
 
 /** The fields of a call that are the app's own. */
 export function extraOf(options: object): object | undefined {

@@ -24,7 +24,10 @@ export function settle(task: Task, result: Result): void {
   task.endedAt = performance.now();
   if (result.status === 'redirected' && task.level >= 0 && (run.outcome || !task.holds))
     run.lateRedirect ??= result.redirect;
-  if (result.status === 'done' && task.isShownFailed) run.hasRecovered = true;
+  if (result.status === 'done') {
+    run.ownKeys?.add(task.key);
+    run.hasRecovered ||= task.isShownFailed;
+  }
   task.isShownFailed = false;
 }
 

@@ -161,8 +161,8 @@ export interface Run extends Branch {
   phase: 'planned' | 'live' | 'stopped' | 'released';
   /** Set while `advance` is on the stack; `again` asks it for another round. */
   turn?: 'busy' | 'again';
-  /** Plain keys still hold another URL's values until their items settle. */
-  hidesOldValues?: boolean;
+  /** The keys that have been loaded for this URL. The others hold another URL's values. Absent on the first page. */
+  ownKeys?: Set<string | undefined>;
   /** The state when the page was left. It is read for the keys of the `later` pages, or for all if there is no list. */
   held?: { slice: LoadersState; later?: Run[] };
   startedAt: number;

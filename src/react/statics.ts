@@ -10,7 +10,7 @@ interface Declaring {
 
 /** What React or JavaScript reads from a component, and so must not move to its wrapper. */
 const OWN_STATIC =
-  /^(\$\$typeof|type|compare|render|_.*|length|name|prototype|arguments|caller|defaultProps|propTypes|(child)?[cC]ontextTypes?|getDerived.*)$/;
+  /^(\$\$typeof|type|compare|render|_payload|_init|_debug.*|__proto__|length|name|constructor|prototype|arguments|caller|defaultProps|propTypes|(child)?[cC]ontextTypes?|getDerived.*)$/;
 
 /** A component's `reduxAsyncConnect` static, seen through `memo`. */
 export function loadersOf(component: unknown): readonly Loader[] | undefined {
@@ -31,6 +31,14 @@ export function checkComponent(component: unknown, hoc: string): void {
   }
 }
 
+function copyStatics(wrapper: object, from: object | null): void {
+  if (!from || from === Function.prototype || from === Object.prototype) return;
+  copyStatics(wrapper, Object.getPrototypeOf(from) as object | null);
+  for (const name of Object.getOwnPropertyNames(from)) {
+    if (!OWN_STATIC.test(name)) Object.assign(wrapper, { [name]: from[name as keyof object] });
+  }
+}
+
 /** Gives a wrapper the statics of what it wraps, and `loaders` before any that were there. */
 export function finishWrapper<Wrapper extends object>(
   wrapper: Wrapper,
@@ -38,9 +46,7 @@ export function finishWrapper<Wrapper extends object>(
   displayName: string,
   loaders: readonly Loader[],
 ): Wrapper {
-  for (const [name, descriptor] of Object.entries(Object.getOwnPropertyDescriptors(wrapped))) {
-    if (!OWN_STATIC.test(name) && name !== 'displayName') Object.defineProperty(wrapper, name, descriptor);
-  }
+  copyStatics(wrapper, wrapped);
   return Object.assign(wrapper, {
     displayName,
     reduxAsyncConnect: [...loaders, ...(loadersOf(wrapped) ?? [])],

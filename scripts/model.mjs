@@ -1,0 +1,104 @@
+// Runs the model test in __tests__/model on every host. It is bundled, so that React Router 5 gets
+// its own React, and so that --mutants can break the engine without touching the source.
+import { mkdirSync, readFileSync, rmSync } from 'node:fs';
+import { createRequire } from 'node:module';
+import { join } from 'node:path';
+import { parseArgs } from 'node:util';
+import { build } from 'esbuild';
+import { JSDOM } from 'jsdom';
+
+const root = join(import.meta.dirname, '..');
+const { values: options } = parseArgs({
+  options: {
+    runs: { type: 'string', default: '900' },
+    seed: { type: 'string', default: '1' },
+    host: { type: 'string' },
+    // Several times faster, but without warnings or StrictMode's double effects.
+    production: { type: 'boolean' },
+    mutants: { type: 'boolean' },
+  },
+});
+
+/** Each is a file, a piece of it, and what breaks it. */
+const MUTANTS = {
+  'an overtaken navigation goes on': ['engine/navigator.ts', /if \(previous\) \(navigator\.pages.*/, ''],
+  'a held page reads the next one’s keys': ['engine/read.ts', 'return isHeld ?', 'return false ?'],
+  'loads are not joined': ['engine/task.ts', 'if (joined) {', 'if (false) {'],
+  'guards gate nothing': ['engine/plan.ts', 'task.gate = gate;', 'task.gate = 0;'],
+  'an ended load keeps its timer': ['engine/call.ts', 'clearTimeout(load.deadline);', ''],
+};
+
+const mutate = ([file, piece, broken]) => ({
+  name: 'mutant',
+  setup(bundler) {
+    bundler.onLoad({ filter: new RegExp(`src.${file.replace('/', '.')}$`) }, ({ path }) => {
+      const source = readFileSync(path, 'utf8');
+      const contents = source.replace(piece, broken);
+      if (contents === source) throw new Error(`${file} does not contain ${piece}. Update the mutant.`);
+      return { contents, loader: 'ts' };
+    });
+  },
+});
+
+async function load(router, mutant) {
+  const folder = join(root, 'node_modules/.cache/model');
+  const outfile = join(folder, `${process.pid}-${router}-${Math.random()}.cjs`);
+  const modules = join(root, router === 'router5' ? '__tests__/router-5/node_modules' : 'node_modules');
+  const names = router === 'router5' ? ['react', 'react-dom', 'react-redux', 'react-router'] : [];
+  const alias = Object.fromEntries(names.map((name) => [name, join(modules, name)]));
+  alias.scheduler = join(modules, 'scheduler/unstable_mock.js');
+  mkdirSync(folder, { recursive: true });
+  await build({
+    stdin: {
+      contents: `export * from './main'; export * from './${router}';`,
+      resolveDir: join(root, '__tests__/model'),
+    },
+    alias,
+    plugins: mutant ? [mutate(mutant)] : [],
+    tsconfig: join(root, '__tests__/tsconfig.json'),
+    bundle: true,
+    platform: 'node',
+    define: { 'process.env.NODE_ENV': options.production ? '"production"' : '"development"' },
+    outfile,
+    logLevel: 'error',
+  });
+  const loaded = createRequire(import.meta.url)(outfile);
+  rmSync(outfile);
+  return loaded;
+}
+
+const { window } = new JSDOM('', { url: 'http://localhost/' });
+Object.assign(globalThis, { window, document: window.document });
+globalThis.navigator ??= window.navigator;
+
+// React's development build records a stack for every element.
+Error.stackTraceLimit = 0;
+
+const seed = Number(options.seed);
+let hasFailed = false;
+
+if (options.mutants) {
+  for (const [name, mutant] of Object.entries(MUTANTS)) {
+    const { check, hosts } = await load('router7', mutant);
+    const failure = await check(hosts.ReduxAsyncConnect, { seed, runs: 1000 });
+    console.log(
+      failure ? `Caught in ${failure.runs} sequences: ${name} (${failure.breach})` : `MISSED: ${name}`,
+    );
+    hasFailed ||= !failure;
+  }
+} else {
+  const runs = Math.ceil(Number(options.runs) / (options.host ? 1 : 3));
+  for (const router of ['router7', 'router5']) {
+    const { check, hosts } = await load(router);
+    for (const [name, host] of Object.entries(hosts).filter(([each]) => each === (options.host ?? each))) {
+      const failure = await check(host, { seed, runs, shrinks: true });
+      console.log(
+        failure
+          ? `${name}: sequence ${failure.runs} of seed ${seed}: ${failure.breach}\n${failure.scenario}`
+          : `${name}: ${runs} sequences hold`,
+      );
+      hasFailed ||= !!failure;
+    }
+  }
+}
+process.exitCode = hasFailed ? 1 : 0;
