@@ -1,0 +1,66 @@
+// A contender's module exports `createServer(workload)`, which gives `async (url) => ({ html, state })`,
+// and if it runs in the browser `mount(workload, container)`, which gives the function that unmounts it.
+//
+// `role` is ours, peer or floor. `can` lists what it does besides serving a request: run in the `browser`,
+// `prefetch`, and let components own loads there (`own`) or on the server too (`ownOnServer`).
+// `hasOneTable` gives it a process for each route table.
+export const CONTENDERS = [
+  {
+    id: 'ahead',
+    name: 'redux-ahead',
+    role: 'ours',
+    file: 'contenders/ahead.jsx',
+    can: ['browser', 'prefetch', 'own', 'ownOnServer'],
+  },
+  {
+    id: 'tanstack-router',
+    name: 'TanStack Router',
+    role: 'peer',
+    file: 'contenders/tanstackRouter.jsx',
+    can: ['browser', 'prefetch'],
+    hasOneTable: true,
+  },
+  {
+    id: 'react-router',
+    name: 'React Router loaders',
+    role: 'peer',
+    file: 'contenders/reactRouter.jsx',
+    can: ['browser'],
+  },
+  {
+    id: 'tanstack-query',
+    name: 'React Router + TanStack Query',
+    role: 'peer',
+    file: 'contenders/tanstackQuery.jsx',
+    can: ['browser', 'prefetch', 'own'],
+  },
+  {
+    id: 'rtk-query',
+    name: 'React Router + RTK Query',
+    role: 'peer',
+    file: 'contenders/rtkQuery.jsx',
+    can: ['browser', 'prefetch', 'own'],
+  },
+  {
+    id: 'redux-connect',
+    name: 'redux-connect',
+    role: 'peer',
+    file: 'react-16/reduxConnect.js',
+    can: ['browser'],
+  },
+  {
+    id: 'ahead-5',
+    name: 'Version 5 entry, plain items',
+    role: 'ours',
+    file: 'react-16/aheadPlain.js',
+    can: ['browser'],
+  },
+  {
+    id: 'ahead-5-defined',
+    name: 'Version 5 entry, defined loaders',
+    role: 'ours',
+    file: 'react-16/aheadDefined.js',
+    can: [],
+  },
+  { id: 'floor', name: 'Floor', role: 'floor', file: 'contenders/floor.jsx', can: [] },
+];

@@ -1,0 +1,39 @@
+/** The median of `samples`, with the quartiles as `low` and `high`. */
+export function summarize(samples) {
+  const sorted = [...samples].sort((a, b) => a - b);
+  const at = (share) => {
+    const place = (sorted.length - 1) * share;
+    const below = sorted[Math.floor(place)];
+    return below + (sorted[Math.ceil(place)] - below) * (place % 1);
+  };
+  return { median: at(0.5), low: at(0.25), high: at(0.75) };
+}
+
+/**
+ * Gives every subject one turn per round, one at a time, so that a slow spell of the machine falls on all alike.
+ * The order reverses from round to round. Resolves to each subject's samples.
+ */
+export async function interleave(subjects, rounds, measure) {
+  const samples = subjects.map(() => []);
+  const order = [...subjects.keys()];
+  for (let round = 0; round < rounds; round++) {
+    for (const at of order) samples[at].push(await measure(subjects[at]));
+    order.reverse();
+  }
+  return samples;
+}
+
+/** Every contender on every workload. `workloads` is `{ [column]: changes to the default workload }`. */
+export const casesOf = (contenders, workloads) =>
+  contenders.flatMap((contender) =>
+    Object.entries(workloads).map(([column, workload]) => ({ contender, column, workload })),
+  );
+
+/** Arranges the samples of `cases` as `{ [contender's id]: { [column]: summary } }`. */
+export function tabulate(cases, samples, pick = (sample) => sample) {
+  const figures = {};
+  cases.forEach(({ contender, column }, at) => {
+    (figures[contender.id] ??= {})[column] = summarize(samples[at].map(pick));
+  });
+  return figures;
+}

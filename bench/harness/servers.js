@@ -1,0 +1,56 @@
+import { fork } from 'node:child_process';
+import { bundle } from './bundle.js';
+
+function startProcess(file, cases) {
+  // With no helper threads, compiling keeps pace with the requests however busy the machine is.
+  const child = fork(file, [JSON.stringify(cases.map(({ workload }) => workload))], {
+    execArgv: ['--single-threaded'],
+  });
+  let pending;
+  let failure;
+  const fail = () => {
+    failure = new Error(`The server of ${cases[0].contender.name} has stopped.`);
+    pending?.reject(failure);
+  };
+  child.on('message', (answer) => pending.resolve(answer));
+  child.on('exit', fail).on('error', fail);
+  const send = (message) =>
+    new Promise((resolve, reject) => {
+      pending = { resolve, reject };
+      if (failure) reject(failure);
+      else child.send(message);
+    });
+  return {
+    servers: cases.map((each, app) => ({ each, ask: (command, ms) => send({ app, command, ms }) })),
+    stop: () => child.kill(),
+  };
+}
+
+/** The first workload warms the code, which sees the others before it is optimized and again after. */
+async function warmUp({ servers: [first, ...others] }, ms) {
+  for (const server of [...others, first, ...others])
+    await server.ask('warmUp', server === first ? ms : ms / 30);
+}
+
+/**
+ * Starts a process per contender, warms each for at most `warmUpMs` of CPU time, and calls `measure` with a server
+ * for each of `cases`. A server's `ask(command, ms)` runs a command of serverDriver.js.
+ */
+export async function withServers(cases, warmUpMs, measure) {
+  const groups = new Map();
+  for (const each of cases) {
+    const key = each.contender.hasOneTable ? each : each.contender;
+    groups.set(key, [...(groups.get(key) ?? []), each]);
+  }
+  const processes = [];
+  try {
+    for (const group of groups.values()) {
+      processes.push(startProcess(await bundle(group[0].contender, 'server'), group));
+    }
+    if (warmUpMs) await Promise.all(processes.map((started) => warmUp(started, warmUpMs)));
+    const servers = processes.flatMap((started) => started.servers);
+    return await measure(cases.map((wanted) => servers.find(({ each }) => each === wanted)));
+  } finally {
+    for (const { stop } of processes) stop();
+  }
+}

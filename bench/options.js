@@ -1,0 +1,59 @@
+import { parseArgs } from 'node:util';
+import { DEFAULTS } from './app/workload.js';
+import { CONTENDERS } from './contenders/list.js';
+
+const PARTS = ['server', 'wall', 'scaling', 'browser', 'owned', 'sizes'];
+
+export const USAGE = `Usage: npm run bench -- [part ...] [option ...]
+
+Parts: ${PARTS.join(', ')}. With none, all run.
+
+  --quick           few samples and a short warm-up
+  --only a,b        these contenders: ${CONTENDERS.map(({ id }) => id).join(', ')}
+  --write           rewrite docs/performance.md and its chart, after a full run
+  --profile         profile the server of ahead, or those of --only
+  --set name=value  change the workload of --profile: ${Object.keys(DEFAULTS).join(', ')}`;
+
+function checkNames(kind, names, known) {
+  const unknown = names.find((name) => !known.includes(name));
+  if (unknown !== undefined) throw new Error(`There is no ${kind} named "${unknown}".`);
+}
+
+function parseSetting(setting) {
+  const [name, text] = setting.split('=');
+  checkNames('setting', [name], Object.keys(DEFAULTS));
+  const choices = { shape: { nested: 'nested', flat: 'flat' }, chained: { true: true, false: false } }[name];
+  const value = choices ? choices[text] : /^\d+$/.test(text) ? Number(text) : undefined;
+  if (value === undefined)
+    throw new Error(`${name} takes ${choices ? Object.keys(choices).join(' or ') : 'a whole number'}.`);
+  return [name, value];
+}
+
+export function parseOptions(args) {
+  const flag = { type: 'boolean' };
+  const { values, positionals } = parseArgs({
+    args,
+    allowPositionals: true,
+    options: {
+      help: flag,
+      quick: flag,
+      write: flag,
+      profile: flag,
+      only: { type: 'string' },
+      set: { type: 'string', multiple: true },
+    },
+  });
+  const ids = CONTENDERS.map(({ id }) => id);
+  const only = values.only?.split(',') ?? (values.profile ? ['ahead'] : ids);
+  checkNames('part', positionals, PARTS);
+  checkNames('contender', only, ids);
+  if (values.write && args.length > 1)
+    throw new Error('--write records a full run, so it takes nothing else.');
+  if (values.set && !values.profile) throw new Error('--set goes with --profile.');
+  return {
+    ...values,
+    parts: positionals.length ? positionals : PARTS,
+    contenders: CONTENDERS.filter(({ id }) => only.includes(id)),
+    workload: Object.fromEntries((values.set ?? []).map(parseSetting)),
+  };
+}

@@ -1,0 +1,42 @@
+import { casesOf, interleave, tabulate } from '../harness/sample.js';
+import { withServers } from '../harness/servers.js';
+import { stepTable, stepTargets } from '../report/steps.js';
+import { peerWins } from '../report/targets.js';
+
+/** Each is a workload and the same ten times larger. */
+const STEPS = [
+  { '10 loaders on a route': { loaders: 10 }, '100 loaders on a route': { loaders: 100 } },
+  { '100 owned loads': { owned: 100 }, '1,000 owned loads': { owned: 1000 } },
+  { '20 records a value': { records: 20 }, '200 records a value': { records: 200 } },
+];
+
+export const title = 'Scaling on the server';
+
+export async function measure(contenders, { quick }) {
+  const cases = casesOf(contenders, Object.assign({}, ...STEPS)).filter(
+    ({ contender, workload }) => !workload.owned || contender.can.includes('ownOnServer'),
+  );
+  return withServers(cases, quick ? 500 : 3000, async (servers) => {
+    const sample = async (command, rounds) =>
+      tabulate(cases, await interleave(servers, rounds, (server) => server.ask(command, quick ? 20 : 50)));
+    return {
+      time: await sample('cpuTime', quick ? 3 : 9),
+      memory: await sample('allocation', quick ? 1 : 3),
+    };
+  });
+}
+
+export function report(figures) {
+  const steps = STEPS.map(Object.keys);
+  return {
+    blocks: [
+      'CPU time and kilobytes allocated per request, at 200 nested routes. Owned loads belong to components, and `loadTree` settles them.',
+      ...steps.map((step) => stepTable(figures, step, 'µs')),
+    ],
+    targets: steps.flatMap((step) => stepTargets(figures, step, 'Server')),
+    wins: [
+      ...peerWins(figures.time, 'Server time', 'µs'),
+      ...peerWins(figures.memory, 'Server allocation', 'kB'),
+    ],
+  };
+}

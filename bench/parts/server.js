@@ -1,0 +1,63 @@
+import { casesOf, interleave, tabulate } from '../harness/sample.js';
+import { withServers } from '../harness/servers.js';
+import { contenderTable, growth, spreads } from '../report/format.js';
+import { growthTarget, peerTarget, ratioTarget, reduxConnectWins, peerWins } from '../report/targets.js';
+
+const SHAPES = ['nested', 'flat'];
+const SIZES = [20, 200, 2000];
+
+export const columnOf = (routes, shape) => `${routes.toLocaleString('en-US')} ${shape} routes`;
+
+export const title = 'Server cost per request';
+
+export async function measure(contenders, { quick }) {
+  const workloads = SHAPES.flatMap((shape) =>
+    SIZES.map((routes) => [columnOf(routes, shape), { routes, shape }]),
+  );
+  const cases = casesOf(contenders, Object.fromEntries(workloads));
+  const samples = await withServers(cases, quick ? 1000 : 6000, (servers) =>
+    interleave(servers, quick ? 5 : 15, (server) => server.ask('cpuTime', quick ? 20 : 50)),
+  );
+  return tabulate(cases, samples);
+}
+
+export function report(figures) {
+  const usual = columnOf(200, 'nested');
+  const ends = (shape) => [columnOf(20, shape), columnOf(2000, shape)];
+  const reduxConnect = figures['redux-connect'] && {
+    name: 'redux-connect',
+    ...figures['redux-connect'][usual],
+  };
+  return {
+    blocks: [
+      'Microseconds of CPU time for a new store, matching, six loaders on three routes, rendering and serializing.',
+      ...SHAPES.map((shape) =>
+        contenderTable(figures, {
+          ...spreads(...SIZES.map((routes) => columnOf(routes, shape))),
+          Growth: growth(...ends(shape)),
+        }),
+      ),
+    ],
+    targets: [
+      ...SHAPES.map((shape) =>
+        peerTarget(
+          `Server cost at 200 ${shape} routes, to the fastest peer`,
+          figures,
+          columnOf(200, shape),
+          0.8,
+        ),
+      ),
+      ...SHAPES.map((shape) =>
+        growthTarget(`Server cost from 20 to 2,000 ${shape} routes`, figures.ahead, ...ends(shape), 1.25),
+      ),
+      ratioTarget('Version 5 entry at 200 routes, plain items', figures['ahead-5']?.[usual], reduxConnect, 1),
+      ratioTarget(
+        'Version 5 entry at 200 routes, defined loaders',
+        figures['ahead-5-defined']?.[usual],
+        reduxConnect,
+        1,
+      ),
+    ],
+    wins: [...peerWins(figures, 'Server cost', 'µs'), ...reduxConnectWins(figures, 'Server cost', 'µs')],
+  };
+}

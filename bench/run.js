@@ -1,0 +1,53 @@
+// `npm run bench`. It fails if a contender's output is wrong, and never for a timing.
+import { mkdirSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { CACHE } from './harness/paths.js';
+import { prepare } from './harness/prepare.js';
+import { parseOptions, USAGE } from './options.js';
+import { verdictTable } from './report/verdicts.js';
+
+const print = (...blocks) => console.log(`${blocks.join('\n\n')}\n`);
+
+// What needs a package is imported late, once `prepare` has installed it.
+async function profile(options) {
+  const { profileServer } = await import('./harness/profile.js');
+  for (const contender of options.contenders)
+    print(await profileServer(contender, options.workload, options));
+}
+
+async function compare(options) {
+  const figures = {};
+  const reports = [];
+  for (const name of options.parts) {
+    const { title, measure, report } = await import(`./parts/${name}.js`);
+    print(`## ${title}`);
+    const start = performance.now();
+    figures[name] = await measure(options.contenders, options);
+    reports.push({ title, ...report(figures[name]) });
+    print(...reports.at(-1).blocks, `(${Math.round((performance.now() - start) / 1000)} s)`);
+  }
+  mkdirSync(CACHE, { recursive: true });
+  writeFileSync(join(CACHE, 'figures.json'), JSON.stringify(figures, null, 2));
+
+  const verdicts = verdictTable(reports);
+  if (verdicts) print('## Targets', verdicts);
+  if (options.quick) print('A quick run ends before V8 has optimized the code. Judge by a full one.');
+  if (options.write) {
+    const { writeDocs } = await import('./report/writeDocs.js');
+    print(`Wrote ${(await writeDocs(figures, reports)).join(' and ')}.`);
+  }
+}
+
+let options;
+try {
+  options = parseOptions(process.argv.slice(2));
+} catch (error) {
+  console.error(`${error.message}\n\n${USAGE}`);
+  process.exit(2);
+}
+
+if (options.help) print(USAGE);
+else {
+  prepare();
+  await (options.profile ? profile(options) : compare(options));
+}
