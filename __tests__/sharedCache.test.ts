@@ -127,6 +127,16 @@ test.each([
   expect(await visit({ get: call, set: call, delete: call }, sharedLoader(counting()))).toBe(1);
 });
 
+test('a busy event loop does not make a healthy cache count as slow', async () => {
+  const [cache, loader] = [new Map(), sharedLoader(counting())];
+  await visit(cache, loader);
+  // As a socket's would, this answer comes after the timers that are due.
+  const get = (key) => new Promise((resolve) => setTimeout(() => setImmediate(resolve, cache.get(key))));
+  const visiting = visit({ get, set() {}, delete() {} }, loader);
+  Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 150);
+  expect(await visiting).toBe(1);
+});
+
 test('a slow cache costs one request 100 ms, and is used again once it answers', async () => {
   jest.useFakeTimers();
   const get = source();

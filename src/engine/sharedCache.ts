@@ -26,6 +26,7 @@ interface CacheState {
 
 const PREFIX = 'redux-ahead:1:';
 const READ_LIMIT = 100;
+const READ_SLICE = 10;
 const SLOW_PAUSE = 5000;
 
 const states = /* @__PURE__ */ new WeakMap<SharedCache, CacheState>();
@@ -43,10 +44,16 @@ const isShared = (loader: Loader): loader is DefinedLoader =>
 function read(cache: SharedCache, state: CacheState, key: string): Promise<{ data: unknown } | undefined> {
   return new Promise((resolve) => {
     if (Date.now() < state.slowUntil) return resolve(undefined);
-    const timer = setTimeout(() => {
-      state.slowUntil = Date.now() + SLOW_PAUSE;
-      resolve(undefined);
-    }, READ_LIMIT);
+    let timer: ReturnType<typeof setTimeout>;
+    // Counted in slices, because timers fire before sockets are read: a long render must not use up the limit.
+    const wait = (left: number): void => {
+      if (left > 0) timer = setTimeout(wait, READ_SLICE, left - READ_SLICE);
+      else {
+        state.slowUntil = Date.now() + SLOW_PAUSE;
+        resolve(undefined);
+      }
+    };
+    wait(READ_LIMIT);
     void (async () => {
       const stored = JSON.parse((await cache.get(key)) as string) as { data: unknown; expires: number };
       return stored.expires > Date.now() ? stored : undefined;

@@ -5,10 +5,13 @@ export type NoProps = Record<never, never>;
 
 type Omitting<Props, Names extends PropertyKey> = Props extends unknown ? Omit<Props, Names> : never;
 
+/** Apps type the route props more narrowly than we can, with the names of their own params. */
+type Checked<Injected, Props> = Exclude<keyof Injected & keyof Props, 'match' | 'location' | 'route'>;
+
 /** The names of the props that a component declares with a type that what is injected does not fit. */
 type Misfits<Injected, Props> = {
-  [Name in keyof Injected & keyof Props]: Injected[Name] extends Props[Name] ? never : Name;
-}[keyof Injected & keyof Props];
+  [Name in Checked<Injected, Props>]: Injected[Name] extends Props[Name] ? never : Name;
+}[Checked<Injected, Props>];
 
 type Fitting<Injected, Props> = [Misfits<Injected, Props>] extends [never]
   ? unknown
