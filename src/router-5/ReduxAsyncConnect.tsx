@@ -8,9 +8,10 @@ import type { StoreContext } from '../react/useEngine';
 import { keyOfEngine, usePage } from '../react/usePage';
 import type { HostProps } from '../react/usePage';
 import { beginGlobalLoad, endGlobalLoad } from '../state/actions';
-import { matchBranch, renderableRoutes } from './matchBranch';
+import { matchBranch } from './matchBranch';
 import { config, router } from './peers';
 import type { RouteConfig, RouterProps } from './peers';
+import { renderableRoutes } from './renderableRoutes';
 import { useRouterProps } from './useRouterProps';
 
 type PropsAt<Route> = ReduxAsyncConnectProps<Route> & RouterProps;
@@ -65,7 +66,7 @@ function Host({ engine, ownProps }: { engine: Engine; ownProps: ReduxAsyncConnec
   const place = React.useMemo(() => page && { owner, page }, [owner, page]);
   const { Route } = router();
   const renderPage = (): ReactNode => {
-    const table = page ? renderableRoutes(routes, page.run.levels, page.outcome.depth) : routes;
+    const table = page ? renderableRoutes(routes, page) : routes;
     const children = config.renderRoutes(table);
     return render ? render({ ...props, routes: table as RouteConfig[], children }) : children;
   };

@@ -1,6 +1,6 @@
 import { checkLoaders } from '../engine/checkLoaders';
 import type { MatchedRoute, Params } from '../engine/loader';
-import type { Branch, Level, RouteInfo } from '../engine/types';
+import type { Branch, RouteInfo } from '../engine/types';
 import { loadersOf } from '../react/statics';
 import { config, router } from './peers';
 import type { RouteConfig } from './peers';
@@ -29,19 +29,4 @@ export function matchBranch(routes: readonly RouteConfig[] = [], pathname: strin
     return { info: infoOf(route), match };
   });
   return { levels, params };
-}
-
-/** Components render their own child routes, so a route that must not render is blanked in a copy of the table. */
-export function renderableRoutes(
-  routes: readonly RouteConfig[],
-  levels: Level[],
-  depth: number,
-  level = 0,
-): readonly RouteConfig[] {
-  if (depth >= levels.length) return routes;
-  return routes.map((route) => {
-    if (route !== levels[level]?.info.route) return route;
-    if (level === depth) return { ...route, component: undefined, render: () => null };
-    return { ...route, routes: renderableRoutes(route.routes ?? [], levels, depth, level + 1) };
-  });
 }

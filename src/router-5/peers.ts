@@ -22,7 +22,9 @@ export interface RouteConfig {
 export interface History {
   action: NavigationType;
   location: PageLocation;
-  replace(to: string): void;
+  push(to: string | Partial<PageLocation>, state?: unknown): void;
+  replace(to: string | Partial<PageLocation>, state?: unknown): void;
+  goBack(): void;
   createHref(location: { pathname: string }): string;
 }
 
