@@ -21,6 +21,22 @@ const config: Config = {
     },
     {
       ...shared,
+      displayName: 'router-5',
+      testMatch: ['<rootDir>/__tests__/router-5/**/*.test.ts?(x)'],
+      testEnvironment: '<rootDir>/__tests__/support/environment.cjs',
+      setupFilesAfterEnv: ['<rootDir>/__tests__/support/quietConsole.ts'],
+      moduleNameMapper: {
+        ...source,
+        // The shared test kit imports the main entry, which needs a later router.
+        '^redux-ahead$': '<rootDir>/src/common.ts',
+        '^immutable$': '<rootDir>/node_modules/immutable',
+        // For src/ and for the packages that npm hoists to the root, where the current versions are.
+        '^(react|react-dom|react-redux|react-router)(/.*)?$':
+          '<rootDir>/__tests__/router-5/node_modules/$1$2',
+      },
+    },
+    {
+      ...shared,
       displayName: 'browser',
       testMatch: ['<rootDir>/__tests__/browser/**/*.test.ts?(x)'],
       testEnvironment: 'node',
