@@ -1,8 +1,12 @@
 import { valueOf } from '../state/slice';
 import { currentSlice } from './engine';
+import { lazyField } from './lazyField';
 import type { DefinedLoader } from './loader';
 import { KEYED_BY_LEVEL, queryOf } from './plan';
 import type { Level, Task } from './types';
+
+const withSignal = /* @__PURE__ */ lazyField('signal');
+const withResponseHeaders = /* @__PURE__ */ lazyField('responseHeaders');
 
 function valuesOfNeeds(task: Task): Record<string, unknown> {
   const values: Record<string, unknown> = {};
@@ -22,30 +26,18 @@ export function contextOf(task: Task, signal: () => AbortSignal): object {
   const { run, args } = task;
   const { store } = run.engine;
   const { helpers = {}, server, extra, routes } = run.scope;
-  if (task.entry && (task.loader as DefinedLoader).shared) {
-    return {
-      args,
-      needs: valuesOfNeeds(task),
-      helpers,
-      get signal() {
-        return signal();
-      },
-    };
-  }
-  const context = {
-    store,
-    dispatch: store.dispatch,
-    getState: store.getState,
-    helpers,
-    request: server?.request,
-    get signal() {
-      return signal();
-    },
-    get responseHeaders() {
-      return server?.headers();
-    },
-  };
-  if (task.entry) return Object.assign(context, { args, needs: valuesOfNeeds(task) });
+  if (task.entry && (task.loader as DefinedLoader).shared)
+    return withSignal({ args, needs: valuesOfNeeds(task), helpers }, signal);
+  const { dispatch, getState } = store;
+  const request = server?.request;
+  const context = withSignal(
+    task.entry
+      ? { store, dispatch, getState, helpers, request, args, needs: valuesOfNeeds(task) }
+      : { store, dispatch, getState, helpers, request },
+    signal,
+  );
+  if (server) withResponseHeaders(context, server.headers);
+  if (task.entry) return context;
 
   const { location } = run;
   const { info, match } = run.levels[task.level] as Level;

@@ -3,8 +3,13 @@ import { cacheOf, sliceOf } from '../state/slice';
 import type { Cache, LoadersState } from '../state/types';
 import type { Engine, Task } from './types';
 
-/** By `getState`, which a store shares with the copies that enhancers and middleware hand out. */
-const engines = /* @__PURE__ */ new WeakMap<object, Engine>();
+/**
+ * The engine hangs off `getState`, which a store shares with the copies that enhancers hand out. A WeakMap
+ * would do, but V8 then keeps every request's store until its next full collection.
+ */
+const ENGINE = /* @__PURE__ */ Symbol('redux-ahead');
+
+let engineCount = 0;
 
 export function engineOf(store: Store): Engine {
   if (typeof (store as Partial<Store> | undefined)?.getState !== 'function') {
@@ -12,23 +17,18 @@ export function engineOf(store: Store): Engine {
       'redux-ahead: store is not a Redux store. Pass the result of configureStore or createStore.',
     );
   }
-  const identity = store.getState;
-  let engine = engines.get(identity);
-  if (!engine) {
-    engine = {
-      store,
-      runs: new Set(),
-      tasks: new Map(),
-      loads: new Map(),
-      stamps: new Map(),
-      changes: [],
-      listeners: new Set(),
-      idle: [],
-      owners: new Set(),
-    };
-    engines.set(identity, engine);
-  }
-  return engine;
+  return ((store.getState as { [ENGINE]?: Engine })[ENGINE] ??= {
+    id: engineCount++,
+    store,
+    runs: new Set(),
+    tasks: new Map(),
+    loads: new Map(),
+    stamps: new Map(),
+    changes: [],
+    listeners: new Set(),
+    idle: [],
+    owners: new Set(),
+  });
 }
 
 export const currentSlice = (engine: Engine): LoadersState => sliceOf(engine.store.getState());
@@ -66,7 +66,9 @@ const isIdle = (engine: Engine): boolean =>
 
 /** Tells the hooks, and `whenIdle`, that something may have changed. */
 export function notify(engine: Engine): void {
-  engine.listeners.forEach((listener) => listener());
+  const tell = (): void => engine.listeners.forEach((listener) => listener());
+  if (engine.inOneRender) engine.inOneRender(tell);
+  else tell();
   if (engine.idle.length && isIdle(engine)) engine.idle.splice(0).forEach((resolve) => resolve());
 }
 

@@ -1,5 +1,6 @@
 import { entryId } from '../state/entryId';
 import { checkArgs, checkKey } from './checkPlan';
+import { lazyField } from './lazyField';
 import { isBrowserOnly, isDefined, needsOf } from './loader';
 import type { DefinedLoader, Loader, PageLocation, PlainItem, UrlContext } from './loader';
 import type { Branch, Engine, Level, Run, Scope, Task } from './types';
@@ -34,14 +35,11 @@ function addTask(run: Run, loader: Loader, position: string, needs: Task[]): Tas
   return task;
 }
 
-function urlContextOf({ params, location }: Run): UrlContext {
-  return {
-    params,
-    location,
-    get query() {
-      return queryOf(location);
-    },
-  };
+const withQuery = /* @__PURE__ */ lazyField('query');
+
+function urlContextOf(run: Run): UrlContext {
+  const { params, location } = run;
+  return (run.url ??= withQuery({ params, location }, () => queryOf(location)));
 }
 
 /** The task of a defined loader and those of its needs. A run has one per loader, however often it is named. */
@@ -160,6 +158,7 @@ function createRun(
     location,
     levels,
     params,
+    url: undefined,
     listener: undefined,
     tasks: [],
     declared: levels.map(() => []),

@@ -4,6 +4,7 @@ import { END } from '../state/actions';
 import type { ServerRecord } from '../state/types';
 import { currentSlice, engineOf, isPending, whenSettled } from './engine';
 import { recordOf } from './firstPage';
+import { lazyField } from './lazyField';
 import { planPage } from './plan';
 import type { Destination } from './plan';
 import { dispatch } from './publish';
@@ -46,6 +47,7 @@ interface Serving {
 }
 
 const CLIENT_CLOSED = 499;
+const withHeaders = /* @__PURE__ */ lazyField('headers');
 
 function copyHeaders(from: Headers, to: Headers): void {
   from.forEach((value, name) => {
@@ -68,15 +70,10 @@ function resultOf(
     }
   }
   if (redirect?.headers) copyHeaders(redirect.headers, headers());
-  return {
-    status,
-    redirect: redirect && withBasename(redirect.to, run.scope.basename),
-    get headers() {
-      return headers();
-    },
-    errors,
-    timings,
-  };
+  return withHeaders(
+    { status, redirect: redirect && withBasename(redirect.to, run.scope.basename), errors, timings },
+    headers,
+  );
 }
 
 /** Loads a page and ends with END. It rejects for wrong wiring, never for a loader's failure. */

@@ -1,7 +1,15 @@
 import type { Store } from '@reduxjs/toolkit';
 import type { Change } from '../state/actions';
 import type { EntryInfo, LoadersState } from '../state/types';
-import type { Loader, MatchedRoute, NavigationType, PageLocation, Params, RouteMatch } from './loader';
+import type {
+  Loader,
+  MatchedRoute,
+  NavigationType,
+  PageLocation,
+  Params,
+  RouteMatch,
+  UrlContext,
+} from './loader';
 import type { Navigator } from './navigator';
 import type { EarlyStart, Owner } from './owner';
 
@@ -141,6 +149,8 @@ export interface Run extends Branch {
   arrival: 'enter' | 'repeat' | 'back' | 'resume';
   location: PageLocation;
   navigationType?: NavigationType;
+  /** What `args` gets, made on first use. */
+  url?: UrlContext;
   listener?: RunListener;
   /** Needs come before their dependents. */
   tasks: Task[];
@@ -196,6 +206,8 @@ export interface ServerStream {
 
 /** What belongs to a store but cannot be in its state. */
 export interface Engine {
+  /** A React key, so that a host starts afresh when `<Provider>` gets another store. */
+  id: number;
   store: Store;
   runs: Set<Run>;
   /** The tasks of every unreleased run, by entry. */
@@ -208,6 +220,8 @@ export interface Engine {
   batch?: { deliveries: (() => void)[]; runs: Set<Run>; evicts?: boolean };
   changes: Change[];
   listeners: Set<() => void>;
+  /** Before React 18, each listener would render on its own, and a child could be ahead of its parent. */
+  inOneRender?: (tell: () => void) => void;
   idle: (() => void)[];
   /** Catches up with the store. Present while a host is watching it. */
   sync?: () => void;

@@ -82,12 +82,3 @@ export function usePage<Props>(
   React.useEffect(() => page && commit(navigator, page), [navigator, page]);
   return { navigator, page, alarm };
 }
-
-const keys = /* @__PURE__ */ new WeakMap<Engine, number>();
-let engineCount = 0;
-
-/** A React key, so that a host starts afresh when `<Provider>` gets another store. */
-export function keyOfEngine(engine: Engine): number {
-  if (!keys.has(engine)) keys.set(engine, engineCount++);
-  return keys.get(engine) as number;
-}

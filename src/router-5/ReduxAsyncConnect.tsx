@@ -1,11 +1,12 @@
 import React from 'react';
 import type { ReactElement, ReactNode } from 'react';
+import { batch } from 'react-redux';
 import { extraOf } from '../engine/serve';
 import type { Engine } from '../engine/types';
 import { AlarmContext, PlaceContext } from '../react/contexts';
 import { useEngine } from '../react/useEngine';
 import type { StoreContext } from '../react/useEngine';
-import { keyOfEngine, usePage } from '../react/usePage';
+import { usePage } from '../react/usePage';
 import type { HostProps } from '../react/usePage';
 import { beginGlobalLoad, endGlobalLoad } from '../state/actions';
 import { matchBranch } from './matchBranch';
@@ -88,5 +89,6 @@ export function ReduxAsyncConnect<Route extends RouteConfig>(
   props: ReduxAsyncConnectProps<Route>,
 ): ReactElement {
   const engine = useEngine(undefined, props.context);
-  return <Host key={keyOfEngine(engine)} engine={engine} ownProps={props} />;
+  engine.inOneRender = batch;
+  return <Host key={engine.id} engine={engine} ownProps={props} />;
 }

@@ -7,7 +7,7 @@ import type { Engine } from '../engine/types';
 import { useCommitEffect } from '../react/compat';
 import { AlarmContext } from '../react/contexts';
 import { useEngine } from '../react/useEngine';
-import { keyOfEngine, usePage } from '../react/usePage';
+import { usePage } from '../react/usePage';
 import type { HostProps } from '../react/usePage';
 import { isSameShape, matchBranch } from './matchBranch';
 import { renderPage } from './renderPage';
@@ -75,5 +75,5 @@ function Host({ engine, props }: { engine: Engine; props: ReduxAsyncConnectProps
 /** Renders `routes` at the router's location. The old page stays until the new one has loaded. */
 export function ReduxAsyncConnect(props: ReduxAsyncConnectProps): ReactElement {
   const engine = useEngine();
-  return <Host key={keyOfEngine(engine)} engine={engine} props={props} />;
+  return <Host key={engine.id} engine={engine} props={props} />;
 }
