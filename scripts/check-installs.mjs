@@ -1,0 +1,88 @@
+// Installs the package into apps outside the checkout, as a user would, and runs them.
+// It needs a built dist and the registry. `npm run test:installs -- webpack` runs the apps with that in their name.
+import { cpSync, mkdirSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { fileURLToPath, pathToFileURL } from 'node:url';
+import { APPS } from './check-installs/apps.mjs';
+import { checkTypes } from './check-installs/checkTypes.mjs';
+import { findNode, npm, run } from './check-installs/run.mjs';
+
+const checkout = fileURLToPath(new URL('..', import.meta.url));
+const fixtures = join(checkout, 'scripts/check-installs/fixtures');
+const apps = APPS.filter(({ name }) => name.includes(process.argv[2] ?? ''));
+if (!apps.length)
+  throw new Error(`No app is named so. There are:\n${APPS.map(({ name }) => name).join('\n')}`);
+
+const scratch = mkdtempSync(join(tmpdir(), 'redux-ahead-installs-'));
+let failures = 0;
+
+async function check(label, work) {
+  try {
+    await work();
+    console.log(`ok      ${label}`);
+    return true;
+  } catch (error) {
+    failures++;
+    console.log(`FAILED  ${label}\n${error.message.replace(/^/gm, '        ')}`);
+    return false;
+  }
+}
+
+async function install(folder, dependencies) {
+  mkdirSync(folder, { recursive: true });
+  writeFileSync(join(folder, 'package.json'), JSON.stringify({ private: true, dependencies }));
+  // Spelled out, so that no .npmrc can hide a conflict between peers.
+  await npm(['install', '--no-force', '--no-legacy-peer-deps', '--no-audit', '--no-fund'], folder);
+}
+
+/** The server and the browser are two processes, since libraries look for `window` when they are imported. */
+async function runJobs(folder, node, format, { entry, router = 'react-router' }) {
+  for (const side of ['server', 'browser']) await run(node, [format, entry, router, side], folder);
+}
+
+async function checkApp(app, folder, tarball, nodes) {
+  const { name } = app;
+  const source = app.isFromGit ? `git+${pathToFileURL(checkout).href}` : `file:${tarball}`;
+  const dependencies = { ...app.dependencies, 'redux-ahead': source };
+  if (!(await check(`${name}: installs`, () => install(folder, dependencies)))) return;
+  cpSync(fixtures, folder, { recursive: true });
+
+  for (const version of app.nodes) {
+    for (const format of ['esm.mjs', 'commonjs.cjs']) {
+      await check(`${name}: runs ${format} on Node ${version}`, () =>
+        runJobs(folder, nodes[version], format, app),
+      );
+    }
+  }
+  for (const resolution of app.types ?? []) {
+    await check(`${name}: types check under ${resolution}`, () => checkTypes(folder, app.entry, resolution));
+  }
+  if (app.dependencies.webpack) {
+    await check(`${name}: bundles and runs`, () =>
+      run(process.execPath, ['--openssl-legacy-provider', 'webpack.cjs'], folder),
+    );
+  }
+}
+
+const startedAt = Date.now();
+const packed = await npm(['pack', '--ignore-scripts', '--json', '--pack-destination', scratch], checkout);
+const tarball = join(scratch, JSON.parse(packed.slice(packed.search(/^\[/m)))[0].filename);
+const { typescript } = JSON.parse(readFileSync(join(checkout, 'package.json'), 'utf8')).devDependencies;
+// The apps find these two in the folder above them.
+await install(scratch, { jsdom: '26', typescript });
+const nodes = { 20: await findNode(20, scratch), 24: await findNode(24, scratch) };
+
+const queue = [...apps.entries()];
+async function work() {
+  for (let next; (next = queue.shift());) {
+    await checkApp(next[1], join(scratch, `app-${next[0]}`), tarball, nodes);
+  }
+}
+await Promise.all([work(), work()]);
+
+console.log(`\n${apps.length} apps, ${failures} failures, ${Math.round((Date.now() - startedAt) / 1000)} s`);
+if (failures) {
+  console.log(`The apps are kept in ${scratch}`);
+  process.exitCode = 1;
+} else rmSync(scratch, { recursive: true });

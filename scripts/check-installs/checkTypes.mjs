@@ -1,0 +1,37 @@
+import { cpSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { run } from './run.mjs';
+
+const RESOLUTIONS = {
+  'node16 (ESM)': { type: 'module', module: 'node16', moduleResolution: 'node16' },
+  'node16 (CommonJS)': { type: 'commonjs', module: 'node16', moduleResolution: 'node16' },
+  bundler: { type: 'module', module: 'esnext', moduleResolution: 'bundler' },
+  // It ignores `exports`, and old apps still have it.
+  node10: { type: 'commonjs', module: 'commonjs', moduleResolution: 'node10', ignoreDeprecations: '6.0' },
+};
+
+/** Compiles an entry's fixture, and our declarations with it. Errors in other packages are theirs. */
+export async function checkTypes(app, entry, resolution) {
+  const { type, ...modules } = RESOLUTIONS[resolution];
+  const folder = join(app, `types-${modules.moduleResolution}-${type}`);
+  const compilerOptions = {
+    ...modules,
+    strict: true,
+    noEmit: true,
+    jsx: 'react',
+    target: 'es2022',
+    types: [],
+  };
+  cpSync(join(app, `types/${entry}.tsx`), join(folder, 'app.tsx'));
+  writeFileSync(join(folder, 'package.json'), JSON.stringify({ type }));
+  writeFileSync(join(folder, 'tsconfig.json'), JSON.stringify({ compilerOptions }));
+
+  await run(process.execPath, [join(app, '../node_modules/typescript/bin/tsc')], folder).catch((error) => {
+    if (!error.stdout.includes('error TS')) throw error;
+    const ours = error.stdout
+      .trim()
+      .split(/\n(?=\S)/)
+      .filter((message) => !/^\S*node_modules\/(?!redux-ahead\/)/.test(message));
+    if (ours.length) throw new Error(ours.join('\n'));
+  });
+}

@@ -1,0 +1,29 @@
+import { execFile } from 'node:child_process';
+
+// `npm run` describes the checkout in these, and a nested npm would install into it.
+const env = Object.fromEntries(
+  Object.entries(process.env).filter(
+    ([name]) => !/^npm_(config_(local_)?prefix|package_|lifecycle_)/i.test(name),
+  ),
+);
+
+/** Resolves to what the command printed. A failure's error has all of its output, also as `stdout`. */
+export function run(command, args, cwd) {
+  return new Promise((resolve, reject) => {
+    execFile(command, args, { cwd, env, timeout: 300_000, maxBuffer: 2 ** 26 }, (error, stdout) => {
+      if (error) reject(Object.assign(new Error(`${error.message}${stdout}`.trim()), { stdout }));
+      else resolve(stdout);
+    });
+  });
+}
+
+/** Under `npm run`, the very npm that runs us: Windows has no `npm` to execute without a shell. */
+export const npm = (args, cwd) =>
+  env.npm_execpath ? run(process.execPath, [env.npm_execpath, ...args], cwd) : run('npm', args, cwd);
+
+/** The path of a Node of that major version: this one, or one from the registry. */
+export async function findNode(major, cwd) {
+  if (process.versions.node.startsWith(`${major}.`)) return process.execPath;
+  const printed = await npm(['exec', '--yes', '--', `node@${major}`, '-p', 'process.execPath'], cwd);
+  return printed.trim();
+}
