@@ -53,6 +53,8 @@ function moveFocus(target: HTMLElement | null): void {
 /** A class, because only `getSnapshotBeforeUpdate` sees the scroll position before the old page has gone. */
 class Scroller extends React.Component<Required<PageScrollProps> & { page: Page }> {
   private positions: Positions = {};
+  /** The URL of the link that the browser is following by itself. */
+  private anchor?: string;
 
   private readonly save = (location: PageLocation): void => {
     const name = nameOf(location);
@@ -74,9 +76,21 @@ class Scroller extends React.Component<Required<PageScrollProps> & { page: Page 
     if (this.props.mode === 'auto') history.scrollRestoration = 'auto';
   };
 
+  // The browser scrolls for a plain `<a href="#…">` before the router hears of it.
+  private readonly onClick = ({ target, defaultPrevented }: MouseEvent): void => {
+    this.anchor = defaultPrevented ? undefined : (target as Partial<Element>).closest?.('a')?.href;
+    if (this.anchor) this.save(this.props.page.location);
+  };
+
   private readonly takeOver = (): void => {
     if (this.props.mode !== 'manual') history.scrollRestoration = 'manual';
   };
+
+  private listen(method: 'addEventListener' | 'removeEventListener'): void {
+    window[method]('pagehide', this.onPageHide);
+    window[method]('pageshow', this.takeOver);
+    window[method]('click', this.onClick as EventListener);
+  }
 
   private scroll(previous?: Page): void {
     const { mode, page } = this.props;
@@ -95,13 +109,13 @@ class Scroller extends React.Component<Required<PageScrollProps> & { page: Page 
   override componentDidMount(): void {
     this.positions = readPositions();
     this.takeOver();
-    window.addEventListener('pagehide', this.onPageHide);
-    window.addEventListener('pageshow', this.takeOver);
+    this.listen('addEventListener');
     this.scroll();
   }
 
   override getSnapshotBeforeUpdate({ page }: { page: Page }): null {
-    if (page.location !== this.props.page.location) this.save(page.location);
+    if (page.location !== this.props.page.location && this.anchor !== window.location.href)
+      this.save(page.location);
     return null;
   }
 
@@ -109,15 +123,15 @@ class Scroller extends React.Component<Required<PageScrollProps> & { page: Page 
     const { location } = this.props.page;
     if (mode !== this.props.mode) this.takeOver();
     if (page.location === location) return;
-    this.scroll(page);
+    if (this.anchor !== window.location.href) this.scroll(page);
+    this.anchor = undefined;
     if (page.location.pathname !== location.pathname) moveFocus(hashTarget(location.hash));
   }
 
   override componentWillUnmount(): void {
     this.save(this.props.page.location);
     history.scrollRestoration = 'auto';
-    window.removeEventListener('pagehide', this.onPageHide);
-    window.removeEventListener('pageshow', this.takeOver);
+    this.listen('removeEventListener');
   }
 
   override render(): null {
