@@ -37,11 +37,12 @@ export interface PageAttributes {
 type Props = Record<string, unknown>;
 
 export interface PageStatics<Initial = object> {
+  /** `previous` is what the page before got, and empty for the first. */
   getInitialProps?(
     attributes: PageAttributes,
-    previous: PageAttributes | undefined,
+    previous: Partial<PageAttributes>,
   ): Initial | PromiseLike<Initial>;
-  initialPropsWillGet?(attributes: PageAttributes, previous: PageAttributes | undefined): void;
+  initialPropsWillGet?(attributes: PageAttributes, previous: Partial<PageAttributes>): void;
   /** Called for the load that wins only. */
   initialPropsDidGet?(props: never, previous: never): void;
   /** The browser shows this at once, rather than hold the old page. */
@@ -133,14 +134,14 @@ export function createPageItem(name: string, statics: () => PageStatics, logger?
     const depth = context[KEYED_BY_LEVEL];
     const history =
       lastByStore.get(context.store) ?? new Map<unknown, { attributes: PageAttributes; props: Props }>();
-    const previous = history.get(depth);
+    const previous = history.get(depth) ?? { attributes: {}, props: {} };
     lastByStore.set(context.store, history);
 
     const startedAt = performance.now();
     let result: unknown;
     try {
-      page.initialPropsWillGet?.(attributes, previous?.attributes);
-      result = page.getInitialProps ? await page.getInitialProps(attributes, previous?.attributes) : {};
+      page.initialPropsWillGet?.(attributes, previous.attributes);
+      result = page.getInitialProps ? await page.getInitialProps(attributes, previous.attributes) : {};
       if (isRedirect(result)) return result as never;
       if (!result || typeof result !== 'object' || Array.isArray(result)) {
         throw new TypeError(
@@ -160,7 +161,7 @@ export function createPageItem(name: string, statics: () => PageStatics, logger?
     const { pathname, params } = attributes;
     const shown = { pathname, params, ...props };
     history.set(depth, { attributes, props: shown });
-    page.initialPropsDidGet?.(shown as never, previous?.props as never);
+    page.initialPropsDidGet?.(shown as never, previous.props as never);
     return props;
   }
 

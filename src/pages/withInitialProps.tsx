@@ -64,8 +64,8 @@ function wrap(given: AnyPage, logger?: PageLogger): FunctionComponent {
     const { data, loading, error } = useLoader<Props>(task.key);
     const [last, setLast] = React.useState<Props>();
     // Pages share a key, so after a failure the value there may be another page's.
-    const initial = task.status === 'failed' && !task.isReload ? undefined : data;
-    if (initial && !loading && initial !== last) setLast(initial);
+    const initial = task.status !== 'failed' ? data : task.isReload ? last : undefined;
+    if (!loading && initial !== last) setLast(initial);
 
     const { params } = place.page.run;
     const { location } = routeProps;

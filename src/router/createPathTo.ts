@@ -1,4 +1,7 @@
-type Table = readonly { id?: string; path?: string; children?: Table }[];
+import { own } from '../state/slice';
+
+/** With `object`, a route that has none of these fields is accepted too. */
+type Table = readonly (object & { id?: string; path?: string; children?: Table })[];
 
 type Join<Above extends string, Path> = Path extends `/${string}`
   ? Path
@@ -80,7 +83,7 @@ function fill(segment: string, id: string, params: Record<string, Value | undefi
       .join('/');
   const [, name, optional, suffix = ''] = /^:([\w-]+)(\?)?(.*)/.exec(segment) ?? [];
   if (!name) return encodeURI(segment.replace(/\?$/, ''));
-  const value = String(params[name] ?? '');
+  const value = String(own(params, name) ?? '');
   if (!value && !optional)
     throw new Error(`redux-ahead: the route "${id}" needs the parameter "${name}". Pass it to pathTo.`);
   return encode(value) + suffix;
