@@ -10,7 +10,7 @@ import {
   useParams,
   useRouteError,
 } from 'react-router';
-import type { RouteObject as RouterRoute } from 'react-router';
+import type { RouteObject as RouterRoute, RouterState } from 'react-router';
 import { shallowEqual } from 'react-redux';
 import { currentSlice } from '../engine/engine';
 import { isSameAddress } from '../engine/location';
@@ -25,7 +25,7 @@ import { createBridge, loadPageFor } from './dataRouterBridge';
 import type { Bridge, ConnectRoutesOptions } from './dataRouterBridge';
 import { matchBranch } from './matchBranch';
 import { infoOf } from './route';
-import type { RouteObject, RouterRouteInfo } from './route';
+import type { RouteObject } from './route';
 import { RouteContext, RouterStateContext, useDataRouter } from './unsafe';
 
 /** Gives the routes below the page that belongs to the router's location. */
@@ -85,20 +85,6 @@ function Starting({ bridge }: { bridge: Bridge }): ReactNode {
   return bridge.options.fallback;
 }
 
-/** A route's boundary, in which `useRouteError` gives what `useLoadError` gives. */
-function ErrorView({ info, error }: { info: RouterRouteInfo; error: unknown }): ReactNode {
-  const state = React.useContext(RouterStateContext);
-  const route = React.useContext(RouteContext);
-  const id = route.matches[route.matches.length - 1]?.route.id ?? '';
-  return (
-    <RouterStateContext.Provider value={state && { ...state, errors: { ...state.errors, [id]: error } }}>
-      <RouteContext.Provider value={{ ...route, outlet: null }}>
-        {errorViewOf(info, { error })}
-      </RouteContext.Provider>
-    </RouterStateContext.Provider>
-  );
-}
-
 /** For the failures of the router's own loaders and actions. */
 function RouterErrorView({ route }: { route: RouteObject }): ReactNode {
   const info = infoOf(route);
@@ -107,11 +93,26 @@ function RouterErrorView({ route }: { route: RouteObject }): ReactNode {
   return errorViewOf(info, { error });
 }
 
+/** The router takes every lazy route for a boundary. If its code brings none, the nearest one above shows its failure. */
+function passedUp(
+  state: RouterState | null,
+  { page, level }: Required<Place>,
+): { error: unknown } | undefined {
+  for (let below = level + 1; state?.errors && page.run.levels[below]?.info.catches === false; below++) {
+    // The first match is the host.
+    const id = state.matches[below + 1]?.route.id ?? '';
+    if (id in state.errors) return { error: state.errors[id] };
+  }
+  return undefined;
+}
+
 function RouteView({ route, level }: { route: RouteObject; level: number }): ReactNode {
   const info = infoOf(route);
   const current = React.useContext(PlaceContext) as Place;
   const params = useParams();
   const outletContext = useOutletContext();
+  const routeContext = React.useContext(RouteContext);
+  const routerState = React.useContext(RouterStateContext);
   // A route that an animation keeps mounted finds a later page above it, and keeps its own.
   const [kept, keep] = React.useState(current);
   const isCurrent =
@@ -128,8 +129,12 @@ function RouteView({ route, level }: { route: RouteObject; level: number }): Rea
       {info.catches ? (
         <Boundary
           page={place.page}
-          failure={level === depth ? { error } : undefined}
-          renderError={(caught) => <ErrorView info={info} error={caught.error} />}
+          failure={level === depth ? { error } : passedUp(routerState, place)}
+          renderError={(caught) => (
+            <RouteContext.Provider value={{ ...routeContext, outlet: null }}>
+              {errorViewOf(info, caught)}
+            </RouteContext.Provider>
+          )}
         >
           {content}
         </Boundary>

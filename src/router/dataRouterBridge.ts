@@ -122,9 +122,9 @@ async function loadInBrowser(bridge: Bridge, args: LoaderFunctionArgs): Promise<
   bridge.waiting = undefined;
 
   const { latest, shown } = navigator;
+  const stays = latest && latest.run === shown?.run && isSameAddress(latest.location, location);
   if (bridge.hasActed || router?.state.revalidation === 'loading') {
     bridge.hasActed = false;
-    const stays = latest && latest.run === shown?.run && isSameAddress(latest.location, location);
     // A page that is being left must not reload.
     if (latest && !stays) stopRun(latest.run);
     options.store.dispatch({ type: INVALIDATE, payload: {} });
@@ -134,6 +134,9 @@ async function loadInBrowser(bridge: Bridge, args: LoaderFunctionArgs): Promise<
       return null;
     }
   }
+
+  // The router calls its loaders when a hash goes away, though not when one comes.
+  if (stays && router?.state.location.hash && !location.hash) return null;
 
   const navigationType: NavigationType = !router || bridge.visited.has(location.key) ? 'POP' : 'PUSH';
   if (!latest) {
