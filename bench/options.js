@@ -3,6 +3,7 @@ import { DEFAULTS } from './app/workload.js';
 import { CONTENDERS } from './contenders/list.js';
 
 const PARTS = ['server', 'wall', 'scaling', 'browser', 'owned', 'sizes'];
+const PROFILED = ['server', 'browser', 'owned'];
 
 export const USAGE = `Usage: npm run bench -- [part ...] [option ...]
 
@@ -11,7 +12,7 @@ Parts: ${PARTS.join(', ')}. With none, all run.
   --quick           few samples and a short warm-up
   --only a,b        these contenders: ${CONTENDERS.map(({ id }) => id).join(', ')}
   --write           rewrite docs/performance.md and its chart, after a full run
-  --profile         profile the server of ahead, or those of --only
+  --profile         profile ahead, or those of --only, in one part: server (the default), browser or owned
   --set name=value  change the workload of --profile: ${Object.keys(DEFAULTS).join(', ')}`;
 
 function checkNames(kind, names, known) {
@@ -49,6 +50,9 @@ export function parseOptions(args) {
   checkNames('contender', only, ids);
   if (values.write && args.length > 1)
     throw new Error('--write records a full run, so it takes nothing else.');
+  if (values.profile && (positionals.length > 1 || !PROFILED.includes(positionals[0] ?? 'server'))) {
+    throw new Error(`--profile takes one of these parts: ${PROFILED.join(', ')}.`);
+  }
   if (values.set && !values.profile) throw new Error('--set goes with --profile.');
   return {
     ...values,

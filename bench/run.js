@@ -10,9 +10,8 @@ const print = (...blocks) => console.log(`${blocks.join('\n\n')}\n`);
 
 // What needs a package is imported late, once `prepare` has installed it.
 async function profile(options) {
-  const { profileServer } = await import('./harness/profile.js');
-  for (const contender of options.contenders)
-    print(await profileServer(contender, options.workload, options));
+  const { profileOf } = await import('./harness/profile.js');
+  for (const contender of options.contenders) print(await profileOf(contender, options));
 }
 
 async function compare(options) {

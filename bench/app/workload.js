@@ -20,7 +20,12 @@ export const DEFAULTS = {
 /** Visits go round this many pages, spread evenly over the table. */
 const VISITED = 16;
 
-const times = (length, create) => Array.from({ length }, (_, at) => create(at));
+/** A loop, since `Array.from` would be a tenth of the fastest contender's request. */
+function times(length, create) {
+  const list = [];
+  for (let at = 0; at < length; at++) list.push(create(at));
+  return list;
+}
 
 export const createRecords = (key, id, length) =>
   times(length, (at) => ({

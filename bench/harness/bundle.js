@@ -37,7 +37,7 @@ const SIDES = {
   browser: {
     driver: 'harness/browserDriver.js',
     extension: 'js',
-    options: { minify: true, mainFields: ['browser', 'module', 'main'] },
+    options: { mainFields: ['browser', 'module', 'main'] },
   },
 };
 
@@ -60,7 +60,7 @@ async function buildSide(contender, side) {
 
 const built = new Map();
 
-/** The path of a contender's bundle for the `server` or the `browser`, built once per run. */
+/** The path of a contender's bundle for the `server` or the `browser`, built once per run. It is not minified, so that a profile has names. */
 export function bundle(contender, side) {
   const id = `${side} ${contender.id}`;
   if (!built.has(id)) built.set(id, buildSide(contender, side));

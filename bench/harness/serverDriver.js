@@ -5,7 +5,7 @@ import { GCProfiler, getHeapStatistics } from 'node:v8';
 import { createWorkload, labelOf } from '../app/workload.js';
 
 /** V8 goes on optimizing for about this many requests. */
-const WARM_AFTER = 5000;
+const WARM_AFTER = 10_000;
 
 function cpuMs() {
   const { user, system } = process.cpuUsage();
@@ -93,9 +93,9 @@ function commandsFor(contender, workload) {
       await session.post('Profiler.enable');
       await session.post('Profiler.setSamplingInterval', { interval: 200 });
       await session.post('Profiler.start');
-      const served = await serveFor(ms);
+      const { count } = await serveFor(ms);
       const { profile } = await session.post('Profiler.stop');
-      return { ...served, profile };
+      return { count, profile };
     },
   };
 }

@@ -16,7 +16,7 @@ export async function measure(contenders, { quick }) {
   const cases = casesOf(contenders, Object.assign({}, ...STEPS)).filter(
     ({ contender, workload }) => !workload.owned || contender.can.includes('ownOnServer'),
   );
-  return withServers(cases, quick ? 500 : 3000, async (servers) => {
+  return withServers(cases, quick ? 500 : 2000, async (servers) => {
     const sample = async (command, rounds) =>
       tabulate(cases, await interleave(servers, rounds, (server) => server.ask(command, quick ? 20 : 50)));
     return {

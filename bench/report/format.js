@@ -19,13 +19,13 @@ export function table(head, rows) {
   return [head, widths.map((width) => '-'.repeat(width)), ...rows].map(line).join('\n');
 }
 
-/** A row per contender. `columns` is `{ [title]: (that contender's figures) => text }`. */
+/** A row per contender. `columns` is `{ [title]: (its figures, its id) => text }`. */
 export const contenderTable = (figures, columns) =>
   table(
     ['Contender', ...Object.keys(columns)],
     Object.entries(figures).map(([id, own]) => [
       contenderOf(id).name,
-      ...Object.values(columns).map((cell) => cell(own) ?? 'n/a'),
+      ...Object.values(columns).map((cell) => cell(own, id) ?? 'n/a'),
     ]),
   );
 
