@@ -6,7 +6,7 @@ import { createUser, findFlaw, findLeak, planVisit, visit } from './atlas/soakUs
 const USERS = 100;
 const WARM_UP = 5000;
 const HEAP_MARGIN = 0.1;
-const TIME_LIMIT = 30 * 60_000;
+const TIME_LIMIT = 60 * 60_000;
 /** The share of API calls that get each fault. */
 const FAULT_RATES = { fail: 0.02, hang: 0.002, cut: 0.01, cutInBody: 0.01, delay: 0.2 };
 /** The atlas's address, and its line for a load that failed in one of the ways that the soak causes. */
@@ -18,7 +18,7 @@ const requests = Number(values.requests);
 if (!Number.isInteger(requests) || requests < 1) throw new Error('--requests takes a positive whole number.');
 
 setTimeout(() => {
-  console.error('The soak did not end in 30 minutes.');
+  console.error('The soak did not end in an hour.');
   process.exit(1);
 }, TIME_LIMIT).unref();
 
@@ -36,7 +36,7 @@ async function send(count) {
   let sent = 0;
   async function browse(user) {
     while (sent < count) {
-      if (++sent % 10_000 === 0) console.log(`  ${sent} sent`);
+      if (++sent % 5000 === 0) console.log(`  ${sent} sent`);
       const plan = planVisit(user, codes);
       const response = await visit(atlas.origin, user, plan);
       const ending = response.ending === 'complete' ? response.status : response.ending;

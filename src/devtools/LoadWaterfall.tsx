@@ -14,6 +14,7 @@ interface LoadWaterfallProps {
 
 const COLOURS: Record<Kind, string> = {
   loaded: '#60a5fa',
+  waiting: '#9ca3af',
   loading: '#93c5fd',
   server: '#a78bfa',
   cached: '#4ade80',
@@ -27,6 +28,9 @@ const COLOURS: Record<Kind, string> = {
 };
 const CHAIN = '#fde047';
 const MUTED = '#a8b1c1';
+const BACKGROUND = '#111827';
+/** The shortest axis, in milliseconds. On a shorter one, a cached value would seem to have waited. */
+const MIN_AXIS = 20;
 
 // Set through the DOM, never in the server's HTML, so a strict content security policy allows them.
 const PANEL: CSSProperties = {
@@ -38,18 +42,29 @@ const PANEL: CSSProperties = {
   maxWidth: 'calc(100vw - 24px)',
   maxHeight: '55vh',
   overflow: 'auto',
-  padding: '8px 12px',
+  padding: '0 10px',
   borderRadius: 8,
-  background: '#111827',
+  background: BACKGROUND,
   color: '#f3f4f6',
   boxShadow: '0 4px 20px #0006',
-  font: '12px/1.6 ui-monospace, Menlo, Consolas, monospace',
+  font: 'clamp(10px, 2.8vw, 12px)/1.6 ui-monospace, Menlo, Consolas, monospace',
+  textAlign: 'left',
+  colorScheme: 'dark',
+  overscrollBehavior: 'contain',
 };
 const ROW: CSSProperties = {
   display: 'grid',
-  gridTemplateColumns: '15ch 1fr 18ch',
+  gridTemplateColumns: 'minmax(13ch, 22%) 1fr 18ch',
   gap: 8,
   alignItems: 'center',
+};
+const SUMMARY: CSSProperties = {
+  position: 'sticky',
+  top: 0,
+  padding: '8px 0',
+  background: BACKGROUND,
+  cursor: 'pointer',
+  fontWeight: 700,
 };
 const CLIPPED: CSSProperties = { overflow: 'hidden', textOverflow: 'ellipsis', whiteSpace: 'nowrap' };
 
@@ -66,7 +81,13 @@ function RowView({ row, scale }: { row: Row; scale: number }): ReactElement {
     >
       <div style={ROW}>
         <span style={{ ...CLIPPED, color: isOnLongestChain ? CHAIN : undefined }}>
-          {isOnLongestChain && <span aria-label="on the longest chain">◆ </span>}
+          <span style={{ display: 'inline-block', width: '2ch' }}>
+            {isOnLongestChain && (
+              <span role="img" aria-label="on the longest chain">
+                ◆
+              </span>
+            )}
+          </span>
           {name}
         </span>
         <span style={{ display: 'flex', alignItems: 'center' }}>
@@ -95,22 +116,23 @@ function RowView({ row, scale }: { row: Row; scale: number }): ReactElement {
 }
 
 function ChartView({ chart: { title, rows, duration } }: { chart: Chart }): ReactElement {
+  const scale = Math.max(duration, MIN_AXIS);
   return (
     <section
       aria-label={title}
-      style={{ width: 560, maxWidth: '100%', marginTop: 8, paddingTop: 6, borderTop: '1px solid #374151' }}
+      style={{ width: 560, maxWidth: '100%', padding: '6px 0 8px', borderTop: '1px solid #374151' }}
     >
       <div style={{ ...CLIPPED, fontWeight: 700 }}>{title}</div>
       <div style={{ ...ROW, color: MUTED }}>
         <span />
         <span style={{ display: 'flex', justifyContent: 'space-between', borderBottom: '1px solid #374151' }}>
           <span>0</span>
-          <span>{ms(duration)}</span>
+          <span>{ms(scale)}</span>
         </span>
       </div>
       <ul style={{ listStyle: 'none', margin: 0, padding: 0 }}>
         {rows.map((row, index) => (
-          <RowView key={index} row={row} scale={Math.max(duration, 1)} />
+          <RowView key={index} row={row} scale={scale} />
         ))}
       </ul>
     </section>
@@ -123,8 +145,8 @@ export function LoadWaterfall({ open = true, limit = 10 }: LoadWaterfallProps): 
   if (!charts.length) return null;
   return (
     <details open={open} aria-label="Load waterfall" style={PANEL}>
-      <summary style={{ cursor: 'pointer', fontWeight: 700 }}>Load waterfall</summary>
-      <div style={{ color: MUTED }}>
+      <summary style={SUMMARY}>Load waterfall</summary>
+      <div style={{ color: MUTED, paddingBottom: 6 }}>
         <span style={{ color: CHAIN }}>◆</span> longest chain · dotted: waiting · solid: running
       </div>
       {charts.map((chart) => (

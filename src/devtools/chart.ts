@@ -4,6 +4,7 @@ import type { Run, Task } from '../engine/types';
 
 export type Kind =
   | 'loaded'
+  | 'waiting'
   | 'loading'
   | 'cached'
   | 'prefetched'
@@ -40,13 +41,23 @@ interface Span {
   end: number;
 }
 
+type Spans = Map<Task, Span & { kind: Kind }>;
+
 function kindOf(task: Task): Kind {
-  if (isPending(task)) return task.run.phase === 'live' ? 'loading' : 'aborted';
-  return task.status === 'done' ? (task.source ?? 'loaded') : (task.status as Kind);
+  if (!isPending(task)) return task.status === 'done' ? (task.source ?? 'loaded') : (task.status as Kind);
+  if (task.status === 'waiting') return task.run.phase === 'live' ? 'waiting' : 'skipped';
+  return task.run.phase === 'live' ? 'loading' : 'aborted';
 }
 
-/** What `createHandler` sent as `Server-Timing`, by key. */
-export function readServerSpans(): Map<string, Span[]> {
+/** The server's part of the first page. */
+export interface ServerPart {
+  /** What `createHandler` sent as `Server-Timing`, by key. */
+  spans: Map<string, Span[]>;
+  /** When its response began to arrive, by the browser's clock. */
+  arrivedAt?: number;
+}
+
+export function readServerPart(): ServerPart {
   const spans = new Map<string, Span[]>();
   const [navigation] = ((performance as Partial<Performance>).getEntriesByType?.('navigation') ??
     []) as Partial<PerformanceNavigationTiming>[];
@@ -56,7 +67,7 @@ export function readServerSpans(): Map<string, Span[]> {
     const key = decodeURIComponent(name);
     spans.set(key, [...(spans.get(key) ?? []), { start, end: start + duration }]);
   }
-  return spans;
+  return { spans, arrivedAt: navigation?.responseStart };
 }
 
 /** The tasks that had to settle before `task` could start. */
@@ -77,66 +88,81 @@ function blockersOf(task: Task): Task[] {
   ];
 }
 
-export function chartOf(run: Run, title: string, serverSpans: Map<string, Span[]>): Chart {
-  const isResumed = run.arrival === 'resume';
-  // The browser's part is drawn after the server's. The two clocks are never compared.
-  const offset = isResumed ? Math.max(0, ...[...serverSpans.values()].flat().map(({ end }) => end)) : 0;
+/** Where hydration began on the axis. The response left as the server's part ended, so no clocks are compared. */
+function hydrationOffset(run: Run, { spans, arrivedAt = run.startedAt }: ServerPart): number {
+  return Math.max(0, ...[...spans.values()].flat().map(({ end }) => end)) + run.startedAt - arrivedAt;
+}
+
+const endOf = (spans: Spans, tasks: Task[]): number =>
+  Math.max(0, ...tasks.map((task) => spans.get(task)?.end ?? 0));
+
+function spansOf(run: Run, server: ServerPart, offset: number): Spans {
   const lastEnd = Math.max(run.startedAt, ...run.tasks.map(({ endedAt = 0 }) => endedAt));
   const now = run.phase === 'live' ? performance.now() : lastEnd;
   const taken = new Map<string, number>();
-
-  const spans = new Map<Task, Span & { kind: Kind }>();
+  const spans: Spans = new Map();
   for (const task of run.tasks) {
     if (task.status === 'left') continue;
-    if (isResumed && !task.wasLeft) {
+    if (run.arrival === 'resume' && !task.wasLeft) {
       const name = task.key ?? 'item';
       const index = taken.get(name) ?? 0;
       taken.set(name, index + 1);
-      spans.set(task, {
-        start: 0,
-        end: 0,
-        ...serverSpans.get(name)?.[index],
-        kind: task.status === 'done' || task.isReload ? 'server' : kindOf(task),
-      });
+      const kind = task.status === 'done' || task.isReload ? 'server' : kindOf(task);
+      spans.set(task, { start: 0, end: 0, ...server.spans.get(name)?.[index], kind });
     } else {
-      const end =
-        (isPending(task) && run.phase === 'live' ? now : (task.endedAt ?? now)) - run.startedAt + offset;
+      const isGrowing = isPending(task) && run.phase === 'live';
+      const end = (isGrowing ? now : (task.endedAt ?? now)) - run.startedAt + offset;
+      // The server began a streamed load as soon as it could, long before the browser took it up.
       const start =
-        task.startedAt === undefined ? end : Math.min(end, task.startedAt - run.startedAt + offset);
-      spans.set(task, { start, end, kind: kindOf(task) });
+        task.source === 'streamed'
+          ? endOf(spans, blockersOf(task))
+          : (task.startedAt ?? Infinity) - run.startedAt + offset;
+      spans.set(task, { start: Math.min(start, end), end, kind: kindOf(task) });
     }
   }
+  return spans;
+}
 
-  const endOf = (task: Task): number => spans.get(task)?.end ?? 0;
+/** From the last task that held the page, back through whatever each waited for longest. */
+function longestChain(run: Run, spans: Spans): Set<Task> {
   const lastOf = (tasks: Task[]): Task | undefined =>
-    tasks.filter((task) => spans.has(task)).sort((a, b) => endOf(b) - endOf(a))[0];
+    tasks.find((task) => spans.get(task)?.end === endOf(spans, tasks));
   const chain = new Set<Task>();
-  for (
-    let task = lastOf(run.declared.flat().filter(({ holds }) => holds));
-    task && !chain.has(task);
-    task = lastOf(blockersOf(task))
-  )
-    chain.add(task);
+  let task = lastOf(run.declared.flat().filter(({ holds }) => holds));
+  for (; task && !chain.has(task); task = lastOf(blockersOf(task))) chain.add(task);
+  return chain;
+}
+
+/** How much sooner a plain item would have started as a defined loader. */
+function needlessWait(task: Task, { start }: Span, spans: Spans, offset: number): number {
+  const blockers = blockersOf(task);
+  const hasRun = task.status !== 'waiting' && task.status !== 'skipped';
+  if (task.entry || task.isCode || !blockers.length || !hasRun) return 0;
+  const unavoidable = blockers.filter(
+    ({ isGuard, isCode, level }) => isGuard || (isCode && level === task.level),
+  );
+  return (
+    Math.min(start, endOf(spans, blockers)) - Math.max(task.wasLeft ? offset : 0, endOf(spans, unavoidable))
+  );
+}
+
+export function chartOf(run: Run, title: string, server: ServerPart): Chart {
+  const isResumed = run.arrival === 'resume';
+  const offset = isResumed ? hydrationOffset(run, server) : 0;
+  const spans = spansOf(run, server, offset);
+  const chain = longestChain(run, spans);
 
   const rows = [...spans].map(([task, span]): Row => {
-    const blockers = blockersOf(task);
-    const unavoidable = Math.max(
-      task.wasLeft ? offset : 0,
-      ...blockers
-        .filter(({ isGuard, isCode, level }) => isGuard || (isCode && level === task.level))
-        .map(endOf),
-    );
-    const waited =
-      task.entry || task.isCode || !blockers.length || span.kind === 'skipped' ? 0 : span.start - unavoidable;
+    const waited = needlessWait(task, span, spans, offset);
     return {
       ...span,
-      name: task.isCode ? 'lazy code' : (task.key ?? 'item with no key'),
+      name: task.isCode ? '(lazy code)' : (task.key ?? '(no key)'),
       isOnLongestChain: chain.has(task) && span.end - span.start >= 1,
       waitedForParents: waited >= NOTICEABLE ? waited : undefined,
     };
   });
-  const render = isResumed && serverSpans.get('render')?.slice(-1)[0];
-  if (render) rows.push({ ...render, name: 'render', kind: 'server', isOnLongestChain: false });
+  const render = isResumed && server.spans.get('render')?.slice(-1)[0];
+  if (render) rows.push({ ...render, name: '(render)', kind: 'server', isOnLongestChain: false });
   return {
     title,
     rows: rows.sort((a, b) => Math.round(a.start) - Math.round(b.start)),

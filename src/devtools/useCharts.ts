@@ -2,7 +2,7 @@ import React from 'react';
 import { isPending } from '../engine/engine';
 import type { Engine, Run } from '../engine/types';
 import { subscribe } from '../engine/watch';
-import { chartOf, readServerSpans } from './chart';
+import { chartOf, readServerPart } from './chart';
 import type { Chart } from './chart';
 
 /** Redraws growing bars this often, in milliseconds. */
@@ -13,7 +13,7 @@ export function useCharts(engine: Engine, limit: number): (Chart & { id: number 
   const [charts, setCharts] = React.useState<(Chart & { id: number })[]>([]);
 
   React.useEffect(() => {
-    const serverSpans = readServerSpans();
+    const serverPart = readServerPart();
     const seen = new WeakSet<Run>();
     /** A run is let go once it has been drawn complete: it holds its page's values, and a reload would redraw it. */
     let records: { id: number; run?: Run; chart?: Chart }[] = [];
@@ -32,7 +32,7 @@ export function useCharts(engine: Engine, limit: number): (Chart & { id: number 
         const { location, arrival, phase, tasks, outcome } = each.run;
         const how =
           arrival === 'resume' ? ' (from the server)' : arrival === 'back' ? ' (Back or Forward)' : '';
-        each.chart = chartOf(each.run, location.pathname + location.search + how, serverSpans);
+        each.chart = chartOf(each.run, location.pathname + location.search + how, serverPart);
         if (phase !== 'live' || (outcome && !tasks.some(isPending))) each.run = undefined;
       }
       // Drawn on a timer, so that the panel adds no render to the navigation that it measures.

@@ -1,0 +1,53 @@
+// Development builds of React and Redux Toolkit warn of much that production builds keep quiet about.
+import { execFileSync } from 'node:child_process';
+import { dirname, join } from 'node:path';
+import { ATLAS, setUpAtlas } from './atlasKit';
+
+const env = { NODE_ENV: 'development' };
+const OUT = '.cache/development';
+
+beforeAll(() => {
+  const vite = join(dirname(require.resolve('vite/package.json')), 'bin/vite.js');
+  for (const args of [
+    ['--outDir', `${OUT}/client`, '--minify', 'false'],
+    ['--outDir', `${OUT}/server`, '--ssr', 'src/server/main.ts'],
+  ])
+    execFileSync(process.execPath, [vite, 'build', ...args], { cwd: ATLAS, env: { ...process.env, ...env } });
+}, 120_000);
+
+const atlas = setUpAtlas({ entry: `${OUT}/server/main.js`, env });
+
+test('a tour of the development build logs nothing, in the browser or on the server', async () => {
+  const tab = await atlas.newTab();
+  const visit = async (link: string, heading: string) => {
+    await tab.link(link).click();
+    await tab.shows(heading);
+  };
+  for (const path of ['/languages', '/regions/oceania', '/search?q=rome', '/countries/FRA'])
+    await tab.open(path);
+  await visit('Belgium', 'Belgium');
+  await tab.page.goBack();
+  await tab.shows('France');
+  await visit('Oceania', 'Oceania');
+  await visit('Languages', 'Languages');
+  await visit('Atlas', 'The world, loaded ahead');
+  await visit('a redirect', 'Japan');
+  await visit('Favourites', 'Sign in');
+  await tab.signIn('Ada');
+  await tab.page.getByRole('searchbox').pressSequentially('lima');
+  await tab.shows('Results for “lima”');
+  await visit('Peru', 'Peru');
+  await Promise.all([
+    tab.page.waitForResponse('**/api/favourites/PER'),
+    tab.page.getByRole('button', { name: 'Favourite' }).click(),
+  ]);
+  await visit('Favourites', 'Your favourites');
+  await tab.page.getByText('Load waterfall').click();
+  await tab.page.getByRole('button', { name: 'Sign out' }).click();
+  await tab.shows('Sign in');
+  await tab.settled();
+
+  // React's greeting, once for each page load, also shows that this is its development build.
+  expect(tab.logs).toEqual(Array(4).fill(expect.stringContaining('Download the React DevTools')));
+  expect(atlas.output()).toMatch(/^The atlas is at \S+\n$/);
+}, 120_000);

@@ -1,0 +1,126 @@
+import { setUpAtlas } from './atlasKit';
+import type { Tab } from './atlasKit';
+
+const atlas = setUpAtlas();
+
+const star = ({ page }: Tab, pressed: boolean) => page.getByRole('button', { name: 'Favourite', pressed });
+
+/** Signs in from the page of Bhutan, which is where it ends. */
+async function signedInTab() {
+  const tab = await atlas.newTab();
+  await tab.open('/countries/BTN');
+  await tab.follow('Keep as a favourite');
+  await tab.signIn('Zephyrine');
+  await tab.shows('Bhutan');
+  return tab;
+}
+
+async function keepFavourite(tab: Tab) {
+  await Promise.all([tab.page.waitForResponse('**/api/favourites/*'), star(tab, false).click()]);
+}
+
+describe('the guard of the favourites', () => {
+  const callsForFavourites = async () =>
+    ((await atlas.probe('calls')) as string[]).filter((url) => url === '/api/favourites');
+
+  test('sends a stranger to sign in with nothing behind it called: on the server, on prefetch and on click', async () => {
+    const before = await callsForFavourites();
+    const tab = await atlas.newTab();
+    await tab.open('/favourites');
+    expect(tab.path()).toBe('/sign-in');
+
+    await tab.open('/');
+    await Promise.all([tab.page.waitForResponse('**/api/session'), tab.link('Favourites').hover()]);
+    await tab.settled();
+    expect(tab.path()).toBe('/');
+    await tab.link('Favourites').click();
+    await tab.shows('Sign in');
+    expect(await callsForFavourites()).toEqual(before);
+
+    await tab.signIn('Ada');
+    await tab.shows('Your favourites');
+    expect(await callsForFavourites()).toHaveLength(before.length + 1);
+  });
+
+  test('refuses Back once the cookie has gone', async () => {
+    const tab = await signedInTab();
+    await tab.follow('Favourites');
+    await tab.shows('Your favourites');
+    await tab.follow('Atlas');
+    await tab.shows('The world, loaded ahead');
+    await tab.page.context().clearCookies();
+    tab.takeCalls();
+    await tab.page.goBack();
+    await tab.shows('Sign in');
+    expect(tab.takeCalls()).toEqual(['/api/session']);
+  });
+});
+
+describe('a favourite', () => {
+  test('shows before the API has answered, and is there by link and by address bar', async () => {
+    const tab = await signedInTab();
+    const saving = await tab.hold('**/api/favourites/BTN');
+    await star(tab, false).click();
+    await star(tab, true).waitFor();
+    await Promise.all([tab.page.waitForResponse('**/api/favourites/BTN'), saving.release()]);
+    await tab.follow('Favourites');
+    await tab.shows('Your favourites');
+    await tab.link('Bhutan').waitFor();
+    expect(await (await tab.open('/favourites')).text()).toContain('Thimphu');
+    expect(tab.logs).toEqual([]);
+  });
+
+  test('is rolled back when the API fails', async () => {
+    const tab = await signedInTab();
+    await tab.setApi('failing');
+    const saving = await tab.hold('**/api/favourites/BTN');
+    await star(tab, false).click();
+    await star(tab, true).waitFor();
+    await saving.release();
+    await star(tab, false).waitFor();
+    expect(await tab.page.getByRole('alert').innerText()).toBe('Not saved. The API is set to fail.');
+  });
+
+  test('is not lost when another is picked before it is saved', async () => {
+    const tab = await signedInTab();
+    const saving = await tab.hold('**/api/favourites/BTN');
+    await star(tab, false).click();
+    await tab.follow('India');
+    await tab.shows('India');
+    await star(tab, false).click();
+    await Promise.all([tab.page.waitForResponse('**/api/favourites/IND'), saving.release()]);
+    await tab.open('/favourites');
+    expect(await tab.page.locator('main li strong').allTextContents()).toEqual(['Bhutan', 'India']);
+  });
+});
+
+describe('after sign-out', () => {
+  test.each(['by link', 'by address bar'])(
+    'Back to favourites reached %s leaves nothing of the first user in the page or the store',
+    async (how) => {
+      const tab = await signedInTab();
+      await keepFavourite(tab);
+      if (how === 'by link') await tab.follow('Favourites');
+      else await tab.open('/favourites');
+      await tab.shows('Your favourites');
+      await tab.follow('Atlas');
+      await tab.shows('The world, loaded ahead');
+      const traces = /Zephyrine|Bhutan|BTN/;
+      expect(await tab.state()).toMatch(traces);
+      // It lists the addresses that were visited, as the browser's history does.
+      await tab.page.getByRole('checkbox', { name: 'waterfall' }).uncheck();
+
+      await tab.page.getByRole('button', { name: 'Sign out' }).click();
+      await tab.link('Sign in').waitFor();
+      await tab.page.goBack();
+      await tab.shows('Sign in');
+      expect(await tab.state()).not.toMatch(traces);
+      expect(await tab.page.locator('body').innerHTML()).not.toMatch(traces);
+      expect(await tab.page.content()).not.toContain('Zephyrine');
+
+      await tab.signIn('Grace');
+      await tab.page.getByText('None yet').waitFor();
+      expect(tab.logs).toEqual([]);
+    },
+  );
+});
