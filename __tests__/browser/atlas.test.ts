@@ -102,7 +102,7 @@ describe('a link', () => {
       await fiji.arrived;
       if (when === 'after') {
         await fiji.release();
-        await tab.page.waitForFunction('JSON.stringify(store.getState()).includes("Republic of Fiji")');
+        await tab.stores('Republic of Fiji');
       }
       expect(await tab.title()).toBe('Oceania');
       await tab.link('Fiji').click();

@@ -6,6 +6,8 @@ import { launch, openTab, startServer } from './chromium';
 
 export const ATLAS = join(__dirname, '../../examples/atlas');
 const PROBE = pathToFileURL(join(__dirname, '../../scripts/atlas/probe.mjs')).href;
+/** A call that a test holds must not time out on a busy machine. */
+const SERVER_ENV = { REDIS_URL: '', LOAD_TIMEOUT: '60000' };
 
 /** Playwright's own says "HeadlessChrome", which is a crawler's and gets nothing streamed. */
 const userAgent =
@@ -40,6 +42,7 @@ function controlsOf(page: Page, requests: string[]) {
   const heading = (name: string) => page.getByRole('heading', { level: 1, name, exact: true });
   // <PageScroll> takes the scrolling over as it mounts.
   const hydrated = () => page.waitForFunction(() => history.scrollRestoration === 'manual');
+  const state = () => page.evaluate<string>('JSON.stringify(window.store.getState())');
   return {
     link,
     hydrated,
@@ -50,7 +53,10 @@ function controlsOf(page: Page, requests: string[]) {
     hold: (url: string) => hold(page, url),
     /** The browser's API calls since this was last asked. */
     takeCalls: () => requests.splice(0).filter((url) => url.startsWith('/api/')),
-    state: () => page.evaluate<string>('JSON.stringify(window.store.getState())'),
+    state,
+    async stores(text: string) {
+      while (!(await state()).includes(text));
+    },
     setApi: (mode: string) => page.getByRole('radio', { name: mode }).check(),
     async open(path: string) {
       const response = await page.goto(path);
@@ -80,7 +86,7 @@ export function setUpAtlas({ entry = 'serve.js', env = {} } = {}) {
   const closers: (() => Promise<void>)[] = [];
 
   beforeAll(async () => {
-    server = await startServer(['--import', PROBE, entry], { cwd: ATLAS, env: { REDIS_URL: '', ...env } });
+    server = await startServer(['--import', PROBE, entry], { cwd: ATLAS, env: { ...SERVER_ENV, ...env } });
     browser = await launch();
   }, 120_000);
   afterEach(() => Promise.all(closers.splice(0).map((close) => close())));
@@ -91,6 +97,7 @@ export function setUpAtlas({ entry = 'serve.js', env = {} } = {}) {
 
   return {
     output: () => server.output(),
+    origin: () => server.origin,
     async probe(order: string, argument: unknown = null): Promise<unknown> {
       return (
         await fetch(`${server.origin}/probe/${order}/${encodeURIComponent(JSON.stringify(argument))}`)

@@ -107,16 +107,16 @@ describe('after sign-out', () => {
       await tab.shows('The world, loaded ahead');
       const traces = /Zephyrine|Bhutan|BTN/;
       expect(await tab.state()).toMatch(traces);
-      // It lists the addresses that were visited, as the browser's history does.
-      await tab.page.getByRole('checkbox', { name: 'waterfall' }).uncheck();
 
       await tab.page.getByRole('button', { name: 'Sign out' }).click();
       await tab.link('Sign in').waitFor();
       await tab.page.goBack();
       await tab.shows('Sign in');
       expect(await tab.state()).not.toMatch(traces);
-      expect(await tab.page.locator('body').innerHTML()).not.toMatch(traces);
-      expect(await tab.page.content()).not.toContain('Zephyrine');
+      await tab.page
+        .locator('details section:first-of-type[aria-label="/sign-in"]')
+        .waitFor({ state: 'attached' });
+      expect(await tab.page.content()).not.toMatch(traces);
 
       await tab.signIn('Grace');
       await tab.page.getByText('None yet').waitFor();

@@ -61,7 +61,7 @@ test('it marks the longest chain, and says that a plain item only waited for its
 test('it tells prefetched values from cached ones', async () => {
   const tab = await tabWithPanel('/search?q=fiji');
   await tab.link('Fiji').hover();
-  await tab.page.waitForFunction('JSON.stringify(store.getState()).includes("Republic of Fiji")');
+  await tab.stores('Republic of Fiji');
   await tab.link('Fiji').click();
   await row(tab, '/countries/FJI', 'country', 'prefetched');
   expect((await row(tab, '/countries/FJI', 'regions', 'cached')).text).not.toContain('◆');

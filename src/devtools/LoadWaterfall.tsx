@@ -46,7 +46,7 @@ const PANEL: CSSProperties = {
   borderRadius: 8,
   background: BACKGROUND,
   color: '#f3f4f6',
-  boxShadow: '0 4px 20px #0006',
+  boxShadow: '0 0 0 1px #374151, 0 4px 20px #0006',
   font: 'clamp(10px, 2.8vw, 12px)/1.6 ui-monospace, Menlo, Consolas, monospace',
   textAlign: 'left',
   colorScheme: 'dark',

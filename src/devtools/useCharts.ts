@@ -1,5 +1,5 @@
 import React from 'react';
-import { isPending } from '../engine/engine';
+import { currentCache, isPending } from '../engine/engine';
 import type { Engine, Run } from '../engine/types';
 import { subscribe } from '../engine/watch';
 import { chartOf, readServerPart } from './chart';
@@ -18,9 +18,13 @@ export function useCharts(engine: Engine, limit: number): (Chart & { id: number 
     /** A run is let go once it has been drawn complete: it holds its page's values, and a reload would redraw it. */
     let records: { id: number; run?: Run; chart?: Chart }[] = [];
     let count = 0;
+    let resets: number | undefined;
     let timer: ReturnType<typeof setTimeout> | undefined;
 
     const record = (): void => {
+      // After a sign-out, the next visitor must not read where the last one went.
+      if (resets !== currentCache(engine).resets) records = [];
+      resets = currentCache(engine).resets;
       const run = engine.navigator?.latest?.run;
       if (run && !seen.has(run)) {
         seen.add(run);

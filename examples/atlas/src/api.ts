@@ -1,6 +1,6 @@
 import type { Country, CountrySummary, Language, Region, Visitor } from './types';
 
-/** Milliseconds after which a load is given up. */
+/** Milliseconds after which the server gives up a load, and either side a write or the saga's call. */
 export const TIMEOUT = 5000;
 
 /** Its `status` becomes the page's. */

@@ -3,7 +3,7 @@ import { hydrateRoot } from 'react-dom/client';
 import { Provider } from 'react-redux';
 import { BrowserRouter } from 'react-router';
 import { readServerState, ReduxAsyncConnect } from 'redux-ahead';
-import { createApi, TIMEOUT } from './api';
+import { createApi } from './api';
 import { App } from './App';
 import { Spinner } from './components/Spinner';
 import { routes } from './routes';
@@ -19,7 +19,7 @@ hydrateRoot(
     <Provider store={store} serverState={serverState}>
       <BrowserRouter>
         <App>
-          <ReduxAsyncConnect routes={routes} helpers={{ api }} timeout={TIMEOUT} fallback={<Spinner />} />
+          <ReduxAsyncConnect routes={routes} helpers={{ api }} fallback={<Spinner />} />
         </App>
       </BrowserRouter>
     </Provider>

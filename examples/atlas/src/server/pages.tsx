@@ -38,7 +38,7 @@ export function createPages({ templateFile, apiOrigin, cache }: PagesOptions) {
     createStore: (request) => createStore(apiOf(request), { settings: settingsOf(request) }),
     helpers: (request) => ({ api: apiOf(request) }),
     wrap: (page) => <App>{page}</App>,
-    timeout: TIMEOUT,
+    timeout: Number(process.env.LOAD_TIMEOUT ?? TIMEOUT),
     nonce: () => randomUUID(),
     headers: ({ nonce }) => ({
       'Content-Security-Policy': policy(nonce),
