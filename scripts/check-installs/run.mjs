@@ -10,7 +10,7 @@ const env = Object.fromEntries(
 /** Resolves to what the command printed. A failure's error has all of its output, also as `stdout`. */
 export function run(command, args, cwd) {
   return new Promise((resolve, reject) => {
-    execFile(command, args, { cwd, env, timeout: 300_000, maxBuffer: 2 ** 26 }, (error, stdout) => {
+    execFile(command, args, { cwd, env, timeout: 600_000, maxBuffer: 2 ** 26 }, (error, stdout) => {
       if (error) reject(Object.assign(new Error(`${error.message}${stdout}`.trim()), { stdout }));
       else resolve(stdout);
     });
