@@ -80,6 +80,22 @@ describe.each(HOSTS)('loads that components own, with %s', (host) => {
     expect([...rendered]).toEqual([7]);
   });
 
+  test('with many loads in flight, answers that come one by one are stored once a frame', async () => {
+    jest.useFakeTimers();
+    const promise = source();
+    const loader = defineLoader({ key: 'row', promise });
+    const app = await mount(host, [
+      { path: '/', element: Array.from({ length: 60 }, (_, id) => <Value key={id} of={loader} args={id} />) },
+    ]);
+    const shown = () => app.text().replaceAll('…', '');
+    for (const call of promise.calls.slice(0, 3)) await step(() => call.resolve('x'));
+    expect(shown()).toBe('x');
+    await step(() => jest.advanceTimersByTime(16));
+    expect(shown()).toBe('xxx');
+    await step(() => promise.calls.forEach((call) => call.resolve('x')));
+    expect(app.text()).toBe('x'.repeat(60));
+  });
+
   test('a load is aborted when its last reader unmounts, or when the page of a suspended one changes', async () => {
     const promise = source();
     const loader = defineLoader({ key: 'card', promise });

@@ -1,6 +1,6 @@
 import type { Store } from '@reduxjs/toolkit';
-import { cacheOf, sliceOf } from '../state/slice';
-import type { Cache, LoadersState } from '../state/types';
+import { cacheOf, entryOf, sliceOf } from '../state/slice';
+import type { Cache, Entry, LoadersState } from '../state/types';
 import type { Engine, Task } from './types';
 
 /**
@@ -35,16 +35,20 @@ export const currentSlice = (engine: Engine): LoadersState => sliceOf(engine.sto
 
 export const currentCache = (engine: Engine): Cache => cacheOf(currentSlice(engine));
 
+/** What the cache has for a task now, if it is a defined loader's. */
+export const cachedEntry = ({ run, entry }: Task): Entry | undefined =>
+  entry && entryOf(currentCache(run.engine), entry);
+
 export const isPending = (task: Task): boolean => task.status === 'waiting' || task.status === 'running';
 
 export const isLive = (task: Task): boolean => task.run.phase === 'live';
 
 /** Every task of an entry, in all runs. */
-export const tasksOf = (engine: Engine, id: string): Task[] => [...(engine.tasks.get(id) ?? [])];
+export const tasksOf = (engine: Engine, id: string): Iterable<Task> => engine.tasks.get(id) ?? [];
 
 /** Whether a page or a component shows the entry's value or, if asked, its failure. */
 export const isOnScreen = (engine: Engine, id: string, as: 'done' | 'failed' = 'done'): boolean =>
-  tasksOf(engine, id).some(({ status, run }) => status === as && run.kind !== 'prefetch' && run.outcome);
+  [...tasksOf(engine, id)].some(({ status, run }) => status === as && run.kind !== 'prefetch' && run.outcome);
 
 /** Resolves when the task has settled or its run has stopped. */
 export function whenSettled(task: Task): Promise<void> {
@@ -66,9 +70,8 @@ const isIdle = (engine: Engine): boolean =>
 
 /** Tells the hooks, and `whenIdle`, that something may have changed. */
 export function notify(engine: Engine): void {
-  const tell = (): void => engine.listeners.forEach((listener) => listener());
-  if (engine.inOneRender) engine.inOneRender(tell);
-  else tell();
+  const { listeners, inOneRender = (tell) => tell() } = engine;
+  if (listeners.size) inOneRender(() => listeners.forEach((listener) => listener()));
   if (engine.idle.length && isIdle(engine)) engine.idle.splice(0).forEach((resolve) => resolve());
 }
 

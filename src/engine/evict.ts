@@ -1,3 +1,5 @@
+import { allEntries } from '../state/slice';
+import type { Entry } from '../state/types';
 import { currentCache } from './engine';
 import type { Engine } from './types';
 
@@ -11,13 +13,13 @@ export function markUsed({ stamps }: Engine, id: string): void {
 /** Keeps what is in use, and the `cacheSize` most recently used other entries. */
 export function evictUnused(engine: Engine): void {
   const { stamps, tasks, cacheSize = DEFAULT_CACHE_SIZE } = engine;
-  const { entries } = currentCache(engine);
-  for (const id of stamps.keys()) if (!entries[id] && !tasks.has(id)) stamps.delete(id);
-  const oldestFirst = [...Object.keys(entries).filter((id) => !stamps.has(id)), ...stamps.keys()];
+  const entries = new Map(allEntries(currentCache(engine)).map((entry) => [entry.id, entry]));
+  for (const id of stamps.keys()) if (!entries.has(id) && !tasks.has(id)) stamps.delete(id);
+  const oldestFirst = [...[...entries.keys()].filter((id) => !stamps.has(id)), ...stamps.keys()];
   // What the server loaded for a component is on screen, even before that component has hydrated.
   const unused = oldestFirst.filter((id) => !tasks.has(id) && stamps.get(id)?.unused !== 'server');
   for (const id of unused.slice(0, Math.max(0, unused.length - cacheSize))) {
     stamps.delete(id);
-    engine.changes.push({ op: 'evict', entry: { id, key: entries[id]?.key ?? '' } });
+    engine.changes.push({ op: 'evict', entry: { id, key: (entries.get(id) as Entry).key } });
   }
 }

@@ -1,5 +1,5 @@
 // The two halves of hydration: what the server writes down, and how the first render reads it.
-import { cacheOf, own, valueOf } from '../state/slice';
+import { cacheOf, entryOf, own, valueOf } from '../state/slice';
 import type { LoadersState, ServerRecord } from '../state/types';
 import { isPending } from './engine';
 import type { NavigationType, PageLocation } from './loader';
@@ -18,25 +18,26 @@ export function recordOf({ tasks }: Run, address: Pick<ServerRecord, 'pathname' 
     else if (result.status === 'failed') unfinished[position] = { status: 'failed', error: result.error };
     else if (result.status !== 'done') unfinished[position] = { status: result.status };
   }
-  return { pathname: address.pathname, search: address.search, unfinished };
+  const { pathname, search } = address;
+  return search === undefined ? { pathname, unfinished } : { pathname, search, unfinished };
 }
 
 /** Settles the tasks that the server settled. Returns false if the state lacks something that the page waits for. */
 function resume(run: Run, unfinished: ServerRecord['unfinished'], slice: LoadersState): boolean {
-  const { entries, clock } = cacheOf(slice);
+  const cache = cacheOf(slice);
   for (const task of run.tasks) {
     const { position, key, entry } = task;
     const noted = unfinished[position];
     const isLoaded = entry
-      ? entries[position]?.loaded
+      ? entryOf(cache, entry)?.loaded
       : !task.isCode && !(key && own(slice.loadState, key)?.loading);
     if (noted && noted.status !== 'left')
       task.result = { status: noted.status, cause: noted.error, error: noted.error };
-    else if (!noted && isLoaded) task.result = { status: 'done', data: valueOf(slice, position) };
+    else if (!noted && isLoaded) task.result = { status: 'done', data: entry && valueOf(slice, entry) };
     else if (!noted && task.holds && (entry || task.isCode)) return false;
     else task.wasLeft = true;
     task.status = task.result?.status ?? task.status;
-    task.since = clock;
+    task.since = cache.clock;
   }
   run.outcome = outcomeOf(run);
   return true;
@@ -49,7 +50,7 @@ function recordFor(
   const { server, writer } = cacheOf(owner.snapshot);
   // redux-connect wrote only `loaded`, and meant it for whatever URL the page is at.
   if (!server) return host.isLegacy && owner.snapshot.loaded && !writer ? {} : undefined;
-  return isSameAddress({ ...server, search: server.search ?? location.search }, location)
+  return isSameAddress({ pathname: server.pathname, search: server.search ?? location.search }, location)
     ? server.unfinished
     : undefined;
 }
@@ -67,7 +68,10 @@ export function firstPage(
   const { engine, scope, snapshot } = owner;
   const unfinished = recordFor(navigator, location);
   if (!unfinished && !host.showsAtOnce) return undefined;
-  const destination = { ...host.match(location), location, unfinished };
+  const { matched } = engine;
+  const isMatched = matched && matched.record.unfinished === unfinished && matched.routes === scope.routes;
+  const { levels, params } = isMatched ? matched : host.match(location);
+  const destination = { levels, params, location, unfinished };
   const pageOf = (run: Run): Page => ({
     run,
     location,

@@ -1,11 +1,11 @@
-import { own } from '../state/slice';
+import { entryOf, own } from '../state/slice';
 import type { Cache } from '../state/types';
 import { currentCache, isPending } from './engine';
 import type { Run, Task } from './types';
 
 function invalidatedAt({ entry, key, isCode, status }: Task, cache: Cache): number {
   const { all = 0, keys } = cache.invalidated ?? {};
-  if (entry) return cache.entries[entry.id]?.stale ?? 0;
+  if (entry) return entryOf(cache, entry)?.stale ?? 0;
   if (isCode) return status === 'failed' ? all : 0;
   return Math.max(all, (key && own(keys, key)) || 0);
 }

@@ -1,12 +1,15 @@
-type Holder = Record<PropertyKey, () => unknown>;
+type Holder = Record<symbol, () => unknown>;
+
+export type LazyField<Name extends string> = <Target extends object, Value>(
+  target: Target,
+  compute: () => Value,
+) => Target & Record<Name, Value>;
 
 /**
  * Gives a function that adds a field computed on each read. An object literal's getter would do the same,
  * but V8 keeps such a closure in old memory, and with it the whole request. Here one getter serves all.
  */
-export function lazyField<Name extends string>(
-  name: Name,
-): <Target extends object, Value>(target: Target, compute: () => Value) => Target & Record<Name, Value> {
+export function lazyField<Name extends string>(name: Name): LazyField<Name> {
   const slot = Symbol(name);
   const descriptor = {
     enumerable: true,
@@ -17,10 +20,8 @@ export function lazyField<Name extends string>(
       this[slot] = () => value;
     },
   };
-  return (target, compute) =>
-    Object.defineProperty(
-      Object.defineProperty(target, slot, { value: compute, writable: true }),
-      name,
-      descriptor,
-    ) as never;
+  return (target, compute) => {
+    (target as Holder)[slot] = compute;
+    return Object.defineProperty(target, name, descriptor) as never;
+  };
 }

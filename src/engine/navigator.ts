@@ -1,7 +1,7 @@
 // Navigation in the browser: one live page run at a time, and the old page held until it is ready.
 import { BEGIN, CHANGE, END } from '../state/actions';
 import type { LoadersState } from '../state/types';
-import { currentCache, currentSlice, isPending, notify } from './engine';
+import { cachedEntry, currentSlice, isPending, notify } from './engine';
 import type { NavigationType, PageLocation } from './loader';
 import { isSameAddress } from './location';
 import { createOwner, dropOwned, raiseAlarm, resetOwner, startOwner } from './owner';
@@ -108,11 +108,10 @@ function followRedirect(navigator: Navigator, run: Run, redirect: Redirect): voi
 }
 
 /** A transition would keep the old page up for a value that the new page is meant to show without. */
-function wouldSuspend({ tasks, engine }: Run, shown: Page | undefined): boolean {
-  const { entries } = currentCache(engine);
+function wouldSuspend({ tasks }: Run, shown: Page | undefined): boolean {
   return tasks.some(
     (task) =>
-      isPending(task) && shown?.run.byKey.get(task.key ?? '')?.isAwaited && !entries[task.position]?.loaded,
+      isPending(task) && shown?.run.byKey.get(task.key ?? '')?.isAwaited && !cachedEntry(task)?.loaded,
   );
 }
 

@@ -1,8 +1,8 @@
 // What every host does, with or without a router: it keeps the loads that its components ask for.
-import { cacheOf } from '../state/slice';
+import { allEntries, cacheOf } from '../state/slice';
 import { BY_SERVER } from '../state/types';
 import type { LoadersState } from '../state/types';
-import { currentCache, currentSlice, isOnScreen, notify } from './engine';
+import { cachedEntry, currentSlice, isOnScreen, notify } from './engine';
 import type { Navigator, Swap } from './navigator';
 import { batchOf, openRun, releaseRun } from './run';
 import { takeStream } from './streamLink';
@@ -85,7 +85,6 @@ export const isServed = ({ engine, scope }: Owner, id: string): boolean =>
 
 function startOwned(owner: Owner, { run, position }: Task): void {
   const { engine } = owner;
-  const { entries } = currentCache(engine);
   if (owner.scope.server) run.arrival = 'resume';
   // Decided now, because the page that shows it may be released before this run starts.
   else if (isOnScreen(engine, position)) run.arrival = 'back';
@@ -95,7 +94,7 @@ function startOwned(owner: Owner, { run, position }: Task): void {
     crash: (error) => raiseAlarm(owner, { crash: { error } }),
   });
   for (const task of run.tasks) {
-    const failure = entries[task.position]?.failure;
+    const failure = cachedEntry(task)?.failure;
     if (failure && isServed(owner, task.position))
       settle(task, { status: 'failed', cause: failure.error, error: failure.error });
   }
@@ -133,9 +132,10 @@ export function addReader(owner: Owner, ownership: Ownership): () => void {
 /** Takes over state from elsewhere: dates the server's values, and ends flags that no load stands behind. */
 function adoptState(engine: Engine): void {
   const slice = currentSlice(engine);
-  const { entries, writer } = cacheOf(slice);
+  const cache = cacheOf(slice);
+  const { writer } = cache;
   const hasOrphans = writer && !engine.stream && !engine.loads.size;
-  for (const [id, { key, loading }] of Object.entries(entries)) {
+  for (const { id, key, loading } of allEntries(cache)) {
     if (writer === BY_SERVER) engine.stamps.set(id, { at: Date.now(), unused: 'server' });
     if (loading && hasOrphans) engine.changes.push({ op: 'abort', entry: { id, key } });
   }
@@ -151,7 +151,7 @@ export function startOwner(owner: Owner): void {
   for (const other of engine.owners) if (other.isLeaving) stopOwner(other);
   owner.isStarted = true;
   // A change of context makes React give up on the boundaries that the server will never finish.
-  if (engine.stream) engine.stream.onBreak = () => raiseAlarm(owner);
+  engine.stream?.connect(() => raiseAlarm(owner));
   owner.unsubscribe = subscribe(engine, () => {});
   engine.owners.add(owner);
   adoptState(engine);

@@ -1,6 +1,7 @@
 import { entryId } from '../state/entryId';
 import { checkArgs, checkKey } from './checkPlan';
 import { lazyField } from './lazyField';
+import type { LazyField } from './lazyField';
 import { isBrowserOnly, isDefined, needsOf } from './loader';
 import type { DefinedLoader, Loader, PageLocation, PlainItem, UrlContext } from './loader';
 import type { Branch, Engine, Level, Run, Scope, Task } from './types';
@@ -35,7 +36,7 @@ function addTask(run: Run, loader: Loader, position: string, needs: Task[]): Tas
   return task;
 }
 
-const withQuery = /* @__PURE__ */ lazyField('query');
+export const withQuery: LazyField<'query'> = /* @__PURE__ */ lazyField('query');
 
 function urlContextOf(run: Run): UrlContext {
   const { params, location } = run;

@@ -41,12 +41,17 @@ function dispatchFor(run: Run, action: OwnAction, meta: Partial<Meta>): void {
   if (run.phase === 'live') send(run.engine, action, meta, !run.outcome);
 }
 
-export function publishStart({ run, key, entry }: Task): void {
+export function publishStart({ run, key, entry, since }: Task): void {
   if (!key) return;
   if (run.kind === 'page') {
     // A server has no reader for an entry's flag, and nothing invalidates there.
-    dispatchFor(run, { type: LOAD, payload: { key } }, { entry: run.scope.server ? undefined : entry });
-  } else if (entry) run.engine.changes.push({ op: run.kind === 'owned' ? 'start' : 'prefetch', entry });
+    dispatchFor(
+      run,
+      { type: LOAD, payload: { key } },
+      { entry: run.scope.server ? undefined : entry, since },
+    );
+  } else if (entry)
+    run.engine.changes.push({ op: run.kind === 'owned' ? 'start' : 'prefetch', entry, since });
 }
 
 export function publishReuse({ run, entry }: Task, data: unknown): void {
@@ -54,7 +59,7 @@ export function publishReuse({ run, entry }: Task, data: unknown): void {
   flushChanges(run.engine);
   const slice = currentSlice(run.engine);
   const { key, id } = entry;
-  if (cacheOf(slice).bound[key] !== id || !own(slice.loadState, key)?.loaded) {
+  if (cacheOf(slice).bound[key]?.id !== id || !own(slice.loadState, key)?.loaded) {
     dispatchFor(run, { type: LOAD_SUCCESS, payload: { key, data } }, { entry });
   }
 }

@@ -1,8 +1,8 @@
 // What a page sees of the state: its own values, even after a later page has taken their keys.
 import { readEntry, readKey, readTarget } from '../state/selectLoader';
 import type { Target } from '../state/selectLoader';
-import { cacheOf } from '../state/slice';
-import type { LoadersState, LoaderState } from '../state/types';
+import { cacheOf, entryOf } from '../state/slice';
+import type { EntryInfo, LoadersState, LoaderState } from '../state/types';
 import { currentSlice, isPending } from './engine';
 import type { Engine, Run, Task } from './types';
 
@@ -14,11 +14,11 @@ export function sliceFor(engine: Engine, page: Run | undefined, key: string, isE
 }
 
 /** An entry that is about to load shows as loading, and without the failure of an earlier load. */
-export function readComingEntry(slice: LoadersState, id: string, isComing: boolean): LoaderState {
-  const state = readEntry(slice, id);
+export function readComingEntry(slice: LoadersState, entry: EntryInfo, isComing: boolean): LoaderState {
+  const state = readEntry(slice, entry);
   if (isComing) {
     state.error = null;
-    state.loading ||= !state.loaded || !!cacheOf(slice).entries[id]?.stale;
+    state.loading ||= !state.loaded || !!entryOf(cacheOf(slice), entry)?.stale;
   }
   return state;
 }
@@ -28,7 +28,7 @@ export function readTask(task: Task, page: Run, hydrated?: LoadersState): Loader
   const key = task.key as string;
   const slice = hydrated ?? sliceFor(page.engine, page, key, !!task.entry);
   const isComing = hydrated ? !!task.wasLeft : isPending(task);
-  if (task.entry) return readComingEntry(slice, task.position, isComing);
+  if (task.entry) return readComingEntry(slice, task.entry, isComing);
 
   const state = readKey(slice, key);
   const hasOwnValue = task.status === 'failed' || !page.ownKeys || page.ownKeys.has(key);

@@ -95,9 +95,30 @@ export function batchOf(engine: Engine): NonNullable<Engine['batch']> {
   return batch;
 }
 
+/** With more loads than this in flight, their answers are stored once a frame. */
+const CROWD = 50;
+const FRAME = 16;
+
+/** Every action makes every reader look, so a thousand answers in a thousand actions would take a million looks. */
+function deliverSoon(engine: Engine, delivery: () => void): void {
+  const release = (): void => {
+    clearTimeout(engine.gathering?.timer);
+    batchOf(engine).deliveries.push(...(engine.gathering?.answers ?? []));
+    engine.gathering = undefined;
+  };
+  const { gathering, loads } = engine;
+  const isCrowded =
+    loads.size - (gathering?.answers.length ?? 0) - (engine.batch?.deliveries.length ?? 0) > CROWD;
+  (gathering?.answers ?? batchOf(engine).deliveries).push(delivery);
+  if (!isCrowded) release();
+  else if (engine.sync) engine.gathering ??= { answers: [], timer: setTimeout(release, FRAME) };
+}
+
 function onAnswer(load: Load, answer: Answer): void {
   const { engine } = load.task.run;
-  const pages = waitersOf(load).flatMap(({ run }) => (run.kind === 'page' ? run : []));
+  const pages = waitersOf(load)
+    .map(({ run }) => run)
+    .filter(({ kind }) => kind === 'page');
   const hand = (): void => {
     for (const { run, isCode, status, level } of deliver(engine, load, answer)) {
       if (isCode && status === 'done') {
@@ -108,7 +129,7 @@ function onAnswer(load: Load, answer: Answer): void {
     }
   };
   if (!pages.length) {
-    batchOf(engine).deliveries.push(() => crashOnThrow([load.task.run], hand));
+    deliverSoon(engine, () => crashOnThrow([load.task.run], hand));
     return;
   }
   crashOnThrow(pages, () => {

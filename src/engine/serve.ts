@@ -4,7 +4,6 @@ import { END } from '../state/actions';
 import type { ServerRecord } from '../state/types';
 import { currentSlice, engineOf, isPending, whenSettled } from './engine';
 import { recordOf } from './firstPage';
-import { lazyField } from './lazyField';
 import { planPage } from './plan';
 import type { Destination } from './plan';
 import { dispatch } from './publish';
@@ -47,7 +46,6 @@ interface Serving {
 }
 
 const CLIENT_CLOSED = 499;
-const withHeaders = /* @__PURE__ */ lazyField('headers');
 
 function copyHeaders(from: Headers, to: Headers): void {
   from.forEach((value, name) => {
@@ -70,10 +68,13 @@ function resultOf(
     }
   }
   if (redirect?.headers) copyHeaders(redirect.headers, headers());
-  return withHeaders(
-    { status, redirect: redirect && withBasename(redirect.to, run.scope.basename), errors, timings },
-    headers,
-  );
+  return {
+    status,
+    redirect: redirect && withBasename(redirect.to, run.scope.basename),
+    headers: headers(),
+    errors,
+    timings,
+  };
 }
 
 /** Loads a page and ends with END. It rejects for wrong wiring, never for a loader's failure. */
@@ -124,11 +125,9 @@ export function serve(
       const isPage = !redirect && status !== CLIENT_CLOSED;
       try {
         if (!streams || !isPage) releaseRun(run);
-        dispatch(
-          engine,
-          { type: END },
-          { server: isPage ? recordOf(run, address ?? destination.location) : undefined },
-        );
+        const record = isPage ? recordOf(run, address ?? destination.location) : undefined;
+        engine.matched = record && { levels: run.levels, params: run.params, routes, record };
+        dispatch(engine, { type: END }, record && { server: record });
         resolve({ run, result: resultOf(run, status, redirect, headers) });
       } catch (error) {
         fail(error);

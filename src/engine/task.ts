@@ -1,9 +1,10 @@
 // The life of one task: reuse, join or load, then settle.
+import { FROM_STALE } from '../state/entries';
 import { describeError } from '../state/loadError';
 import { cacheOf, valueOf } from '../state/slice';
 import { abortLoad, callLoader } from './call';
 import type { Answer } from './call';
-import { currentSlice, isLive, isPending, tasksOf } from './engine';
+import { cachedEntry, currentSlice, isLive, isPending, tasksOf } from './engine';
 import { publishResult, publishReuse, publishStart } from './publish';
 import { isRedirect, redirectOf } from './redirect';
 import { canReuse } from './reuse';
@@ -11,11 +12,15 @@ import type { Engine, Load, Result, Task } from './types';
 
 export const loadKeyOf = (task: Task): string | Task => task.entry?.id ?? task;
 
-const liveTasksOf = (task: Task): Task[] =>
-  (task.entry ? tasksOf(task.run.engine, task.entry.id) : [task]).filter(isLive);
+/** The tasks of live runs that want what `task` wants, and pass `test`. */
+function liveTasksOf(task: Task, test: (task: Task) => boolean): Task[] {
+  const found = [];
+  for (const each of task.entry ? tasksOf(task.run.engine, task.position) : [task])
+    if (isLive(each) && test(each)) found.push(each);
+  return found;
+}
 
-export const waitersOf = (load: Load): Task[] =>
-  liveTasksOf(load.task).filter((task) => task.status === 'running');
+export const waitersOf = (load: Load): Task[] => liveTasksOf(load.task, ({ status }) => status === 'running');
 
 export function settle(task: Task, result: Result): void {
   const { run } = task;
@@ -36,7 +41,7 @@ export function abortIfUnwanted(task: Task): void {
   const { engine } = task.run;
   const load = engine.loads.get(loadKeyOf(task));
   if (!load) return;
-  const wanting = liveTasksOf(task).filter(isPending);
+  const wanting = liveTasksOf(task, isPending);
   if (!wanting.length) {
     engine.loads.delete(loadKeyOf(task));
     abortLoad(load);
@@ -106,7 +111,7 @@ function reuse(task: Task, data: unknown): void {
 export function startTask(task: Task, onAnswer: (load: Load, answer: Answer) => void): void {
   const { engine } = task.run;
   const slice = currentSlice(engine);
-  const { clock, entries } = cacheOf(slice);
+  const { clock } = cacheOf(slice);
   task.since = clock;
   task.source = undefined;
   task.startedAt = performance.now();
@@ -118,8 +123,8 @@ export function startTask(task: Task, onAnswer: (load: Load, answer: Answer) => 
     if (task.run.kind !== 'prefetch') publishResult(task, unmet, clock);
     return;
   }
-  if (task.entry && canReuse(task, entries[task.position])) {
-    reuse(task, valueOf(slice, task.position));
+  if (task.entry && canReuse(task, cachedEntry(task))) {
+    reuse(task, valueOf(slice, task.entry));
     return;
   }
 
@@ -132,8 +137,7 @@ export function startTask(task: Task, onAnswer: (load: Load, answer: Answer) => 
     return;
   }
 
-  // A load that begins from a stale value counts as older than every invalidation.
-  if (task.needs.some((need) => entries[need.position]?.stale)) task.since = 0;
+  if (task.needs.some((need) => cachedEntry(need)?.stale)) task.since = FROM_STALE;
   const load: Load = { task, since: task.since, isOver: false, deadline: undefined };
   engine.loads.set(loadKeyOf(task), load);
   if (task.entry) publishStart(task);

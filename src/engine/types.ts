@@ -1,6 +1,6 @@
 import type { Store } from '@reduxjs/toolkit';
 import type { Change } from '../state/actions';
-import type { EntryInfo, LoadersState } from '../state/types';
+import type { EntryInfo, LoadersState, ServerRecord } from '../state/types';
 import type {
   Loader,
   MatchedRoute,
@@ -201,7 +201,8 @@ export interface ServerStream {
   slice: LoadersState;
   /** A task's result if the server is sending it. It resolves to nothing if the stream ends first. */
   take: (position: string) => Promise<Result | undefined> | undefined;
-  onBreak?: () => void;
+  /** A host has started. `onBreak` is called if the connection breaks. */
+  connect: (onBreak: () => void) => void;
 }
 
 /** What belongs to a store but cannot be in its state. */
@@ -236,4 +237,8 @@ export interface Engine {
   stream?: ServerStream;
   /** `loadOnServer` has used the store, so a render that never commits must start nothing. */
   isServed?: boolean;
+  /** What the server matched, so that its render need not match again. */
+  matched?: Branch & { routes: unknown; record: ServerRecord };
+  /** The answers that wait for their turn while many loads are in flight. */
+  gathering?: { answers: (() => void)[]; timer: ReturnType<typeof setTimeout> };
 }

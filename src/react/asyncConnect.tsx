@@ -97,9 +97,11 @@ export function asyncConnect(
   mapState?: unknown,
   mapDispatch?: unknown,
   mergeProps?: unknown,
-  options: ConnectOptions = {},
+  options?: ConnectOptions,
 ): unknown {
   checkLoaders(items, 'asyncConnect()');
+  // With nothing to map, all that `connect` adds is `dispatch` and `memo`, at many times their cost.
+  const usesConnect = !!(mapState ?? mapDispatch ?? mergeProps ?? options);
   const keys = items.flatMap(({ key }) => key || []);
   const valuesOf = (read: (key: string) => unknown): Props => {
     const values: Props = {};
@@ -117,17 +119,15 @@ export function asyncConnect(
   return (component: ComponentType<Props>, decoration?: unknown) => {
     checkComponent(component, 'asyncConnect');
     // Deprecated in react-redux 9.3, but its other name is missing before that.
-    const Connected = (connect as (...args: unknown[]) => (inner: unknown) => ComponentType<Props>)(
-      mapState,
-      mapDispatch,
-      merge,
-      options,
-    )(component);
+    const enhance = connect as (...args: unknown[]) => (inner: unknown) => ComponentType<Props>;
+    const Connected = usesConnect
+      ? enhance(mapState, mapDispatch, merge, options ?? {})(component)
+      : React.memo((props: Props) => React.createElement(component, props));
 
     function useConnected(props: Props, ref?: Ref<unknown>): ReactElement {
       const place = React.useContext(PlaceContext);
       const server = React.useContext(ServerContext);
-      const engine = useEngine(place, options.context);
+      const engine = useEngine(place, options?.context);
       const values = useEngineValue(engine, (isHydrating) => {
         const page = (place?.page ?? engine.navigator?.shown)?.run;
         const hydrated = isHydrating ? hydratedSlice(place, server) : undefined;
@@ -137,12 +137,16 @@ export function asyncConnect(
         // eslint-disable-next-line react-hooks/rules-of-hooks, react-hooks/exhaustive-deps -- a constant condition; once per mount
         React.useEffect(() => warnIfUndeclared(place, items, component), []);
       }
-      return <Connected {...routePropsAt(place, items[0])} {...props} {...values} {...(ref && { ref })} />;
+      const extra = usesConnect ? ref && { ref } : { dispatch: engine.store.dispatch };
+      return React.createElement(
+        Connected,
+        Object.assign({}, routePropsAt(place, items[0]), props, values, extra),
+      );
     }
 
     // A standard decorator must return a function, which `forwardRef` does not.
     const wrapper =
-      options.forwardRef && !decoration
+      options?.forwardRef && !decoration
         ? React.forwardRef(useConnected)
         : function AsyncConnect(props: Props) {
             return useConnected(props);

@@ -26,11 +26,11 @@ function decode(value: unknown, parse: Parse | undefined): unknown {
   return parse(value);
 }
 
-function listen(slice: LoadersState, parse: Parse | undefined): ServerStream {
+function listen(element: Element, slice: LoadersState, parse: Parse | undefined): ServerStream {
   const promises = new Map<string, Promise<Result | undefined>>();
   const owed = new Map<string, (result?: Result) => void>();
   const queue = ((window as unknown as Record<string, unknown[] | undefined>)[MESSAGES] ??= []);
-  let received = 0;
+  let onBreak: (() => void) | undefined;
   let silence: ReturnType<typeof setTimeout> | undefined;
 
   /** The browser loads what is still missing. */
@@ -40,7 +40,7 @@ function listen(slice: LoadersState, parse: Parse | undefined): ServerStream {
   };
   const receive = (): void => {
     // A heartbeat is `null`.
-    for (const message of queue.slice(received).filter(Boolean)) {
+    for (const message of queue.splice(0).filter(Boolean)) {
       const { position, result } = decode(message, parse) as Message;
       if (result === undefined) promises.set(position, new Promise((resolve) => owed.set(position, resolve)));
       else {
@@ -48,14 +48,13 @@ function listen(slice: LoadersState, parse: Parse | undefined): ServerStream {
         owed.delete(position);
       }
     }
-    received = queue.length;
     clearTimeout(silence);
     if (document.readyState !== 'loading') giveUp();
     else if (owed.size) {
       // Chromium fires no event when the connection breaks, so only silence tells.
       silence = setTimeout(() => {
         giveUp();
-        stream.onBreak?.();
+        onBreak?.();
       }, 3 * HEARTBEAT);
     }
   };
@@ -67,25 +66,29 @@ function listen(slice: LoadersState, parse: Parse | undefined): ServerStream {
   document.addEventListener('readystatechange', receive, { once: true });
   receive();
 
-  const stream: ServerStream = {
+  return {
     slice,
+    connect(listener) {
+      onBreak = listener;
+      // Or the visitor's data would outlast their sign-out.
+      element.remove();
+    },
     take(position) {
       const promise = promises.get(position);
       promises.delete(position);
       return promise;
     },
   };
-  return stream;
 }
 
 /**
  * In the browser, the preloaded state of a page that `createHandler` wrote, or `undefined` on any other.
- * A store made from it also receives the values that the server streams afterwards.
+ * A store made from it also receives the values that the server streams afterwards. Call it once, before rendering.
  */
 export function readServerState<State = RootState>(serializer?: { parse: Parse }): State | undefined {
-  const text = typeof document === 'undefined' ? undefined : document.getElementById(STATE_ID)?.textContent;
-  if (!text) return undefined;
-  const state = decode(JSON.parse(text), serializer?.parse);
-  linkStream(listen(sliceOf(state), serializer?.parse));
+  const element = typeof document === 'undefined' ? undefined : document.getElementById(STATE_ID);
+  if (!element?.textContent) return undefined;
+  const state = decode(JSON.parse(element.textContent), serializer?.parse);
+  linkStream(listen(element, sliceOf(state), serializer?.parse));
   return state as State;
 }

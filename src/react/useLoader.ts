@@ -20,7 +20,7 @@ async function reloadReading({ engine, key, place, entry }: Reading): Promise<un
   const task = entry ? (entry.declared ?? entry.owner.owned.get(entry.id)?.task) : page?.run.byKey.get(key);
   await reload(engine, key, task);
   const slice = currentSlice(engine);
-  return (entry ? readEntry(slice, entry.id) : readTarget(slice, key, undefined)).data;
+  return (entry ? readEntry(slice, entry) : readTarget(slice, key, undefined)).data;
 }
 
 /**

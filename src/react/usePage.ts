@@ -49,7 +49,14 @@ export function usePage<Props>(
 ): { navigator: Navigator; page: Page | undefined; alarm: Owner['alarm'] } {
   const { location, navigationType } = routing;
   const [swap, setSwap] = React.useState<Swap>();
-  const host: Host = { ...routing, show: (next) => startTransition(() => setSwap(next)) };
+  const { match, redirect, isLegacy, showsAtOnce } = routing;
+  const host: Host = {
+    match,
+    redirect,
+    isLegacy,
+    showsAtOnce,
+    show: (next) => startTransition(() => setSwap(next)),
+  };
   const scope: Scope = { routes: props.routes, basename: routing.basename, extra: routing.extra };
 
   const { navigator, first } = React.useState(() => {

@@ -12,15 +12,14 @@ import type { Engine, Task } from '../engine/types';
 import { printArgs } from '../state/entryId';
 import { keyOf } from '../state/selectLoader';
 import type { Target } from '../state/selectLoader';
-import { cacheOf } from '../state/slice';
-import type { LoadersState, LoaderState } from '../state/types';
+import { cacheOf, entryOf } from '../state/slice';
+import type { EntryInfo, LoadersState, LoaderState } from '../state/types';
 import { PlaceContext, ServerContext } from './contexts';
 import type { Place, ServerRender } from './contexts';
 import { useEngine, useEngineValue } from './useEngine';
 
 /** A defined loader's entry, as one component of a host reads it. */
-export interface EntryReading extends Place {
-  id: string;
+export interface EntryReading extends Place, EntryInfo {
   loader: DefinedLoader;
   /** The page's task for it, if a route declares it. */
   declared?: Task;
@@ -52,21 +51,20 @@ function findEntry(place: Place, key: string, target: Target, args: unknown): En
     owner: place.owner,
     page: place.page,
     id,
+    key,
     loader,
     plan,
     declared: known?.position === id && known.status !== 'left' ? known : undefined,
   };
 }
 
-function readEntryOf(
-  { owner, page, id, loader, declared }: EntryReading,
-  hydrated: LoadersState | undefined,
-): LoaderState {
+function readEntryOf(entry: EntryReading, hydrated: LoadersState | undefined): LoaderState {
+  const { owner, page, id, key, declared } = entry;
   if (declared) return readTask(declared, page.run, hydrated);
-  const slice = hydrated ?? sliceFor(owner.engine, page.run, loader.key, true);
+  const slice = hydrated ?? sliceFor(owner.engine, page.run, key, true);
   const task = hydrated ? undefined : owner.owned.get(id)?.task;
-  const keepsFailure = cacheOf(slice).entries[id]?.failure && (hydrated || isServed(owner, id));
-  return readComingEntry(slice, id, task ? isPending(task) : !keepsFailure);
+  const keepsFailure = entryOf(cacheOf(slice), entry)?.failure && (hydrated || isServed(owner, id));
+  return readComingEntry(slice, entry, task ? isPending(task) : !keepsFailure);
 }
 
 /** The state that the HTML was rendered from, or will be. */
@@ -89,7 +87,7 @@ export function useReading(target: Target, args: unknown, suspends?: boolean): R
     [place, key, target, argsText],
   );
 
-  const { resets, ...state } = useEngineValue(engine, (isHydrating) => {
+  const state = useEngineValue(engine, (isHydrating) => {
     const read = (hydrated?: LoadersState): LoaderState =>
       entry
         ? readEntryOf(entry, hydrated)
@@ -99,7 +97,8 @@ export function useReading(target: Target, args: unknown, suspends?: boolean): R
         ? (hydratedSlice(place, server) ?? (server && sliceFor(engine, undefined, key, true)))
         : undefined,
     );
-    return { ...(suspends && isHydrating && !first.loaded ? read() : first), resets: place?.owner.resets };
+    const { data, loading, loaded, error } = suspends && isHydrating && !first.loaded ? read() : first;
+    return { data, loading, loaded, error, resets: place?.owner.resets };
   });
 
   const ownedId = entry?.declared ? undefined : entry?.id;
@@ -110,7 +109,7 @@ export function useReading(target: Target, args: unknown, suspends?: boolean): R
     if (!place && isDefined(target) && !engine.navigator && !state.loaded) throw noHostError(key);
     return undefined;
     // eslint-disable-next-line react-hooks/exhaustive-deps -- a load outlives the page that it was planned on
-  }, [place?.owner, ownedId, resets]);
+  }, [place?.owner, ownedId, state.resets]);
 
   return { engine, key, place, server, entry, state };
 }

@@ -34,7 +34,7 @@ function Host({ engine, props }: { engine: Engine; props: ReduxAsyncConnectProps
     location,
     navigationType,
     basename,
-    props: { ...props, location },
+    props: { location, ...props },
     reloadOnPropsChange,
     match: ({ pathname }) => matchBranch(routes, pathname),
     redirect({ to, leaves }, from) {

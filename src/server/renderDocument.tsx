@@ -9,7 +9,7 @@ import { ServerContext } from '../react/contexts';
 import type { ServerRender } from '../react/contexts';
 import { STATE_ID } from '../react/readServerState';
 import { statusOf } from '../state/loadError';
-import { cacheOf } from '../state/slice';
+import { cacheOf, entryOf } from '../state/slice';
 import { renderStream } from './renderStream';
 import type { HtmlReader } from './renderStream';
 import { nonceAttribute, withNonce, withoutOverridden } from './template';
@@ -94,9 +94,10 @@ export async function renderDocument(
   // The browser hydrates from the state as it is now. Whatever settles from here on is streamed.
   const shellState: unknown = engine.store.getState();
   const values = createValueStream(encode, nonce, report);
-  const { server: record, entries } = cacheOf(owner.snapshot);
+  const shellCache = cacheOf(owner.snapshot);
   for (const task of isWhole ? [] : run.tasks) {
-    if (task.status !== 'left' && record?.unfinished[task.position]?.status === 'left') values.follow(task);
+    if (task.status !== 'left' && shellCache.server?.unfinished[task.position]?.status === 'left')
+      values.follow(task);
   }
 
   const said: Omit<RenderedDocument, 'body'> = {};
@@ -108,7 +109,7 @@ export async function renderDocument(
       const { task } = ownEntry(owner, id, plan);
       if (!isWhole)
         for (const each of task.run.tasks)
-          if (isPending(each) && !entries[each.position]?.loaded) values.follow(each);
+          if (isPending(each) && each.entry && !entryOf(shellCache, each.entry)?.loaded) values.follow(each);
       return task;
     },
     bail(task) {

@@ -71,7 +71,9 @@ export function createValueStream(
       const pushes = texts.map(
         (text) => `(self.${MESSAGES}=self.${MESSAGES}||[]).push(JSON.parse(${JSON.stringify(text)}))`,
       );
-      return pushes.length ? `<script${nonceAttribute(nonce)}>${pushes.join(';')}</script>` : '';
+      return pushes.length
+        ? `<script${nonceAttribute(nonce)}>${pushes.join(';')};self.document?.currentScript?.remove()</script>`
+        : '';
     },
     due() {
       if (queue.length || isHeartbeatDue) return Promise.resolve();

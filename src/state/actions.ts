@@ -24,7 +24,8 @@ export interface Meta {
 
 /** A change to one cache entry. */
 export type EntryChange = { entry: EntryInfo } & (
-  | { op: 'start' | 'prefetch' | 'abort' | 'evict' }
+  | { op: 'start' | 'prefetch'; since?: number }
+  | { op: 'abort' | 'evict' }
   | { op: 'succeed'; data: unknown; since: number }
   | { op: 'fail'; error: unknown; since: number }
   | { op: 'edit'; data: unknown; edits: object }

@@ -1,6 +1,6 @@
 import type { EntryChange, Invalidation } from './actions';
-import { own } from './slice';
-import type { Cache, Entry, LoadersState } from './types';
+import { allEntries, entryOf, own } from './slice';
+import type { Cache, Entry, EntryInfo, LoadersState } from './types';
 
 /** A slice and its cache, copied one level deep, for one action to change in place. */
 export interface Draft {
@@ -10,99 +10,129 @@ export interface Draft {
   before: Cache;
 }
 
-function writable<Name extends 'entries' | 'bound'>({ cache, before }: Draft, name: Name): Cache[Name] {
-  if (cache[name] === before[name]) cache[name] = { ...before[name] };
+/** `since` of a load that began from a stale need: it is older than every invalidation. */
+export const FROM_STALE = -1;
+
+/** Not a spread: V8 makes a new shape for every key that is later added to a spread's copy. */
+export const copyOf = <Source extends object>(source: Source): Source => Object.assign({}, source);
+
+function writable(draft: Draft, name: 'entries' | 'bound'): Record<string, Entry> {
+  const { cache, before } = draft;
+  if (cache[name] === before[name]) cache[name] = copyOf(before[name]);
   return cache[name];
 }
 
-/** Moves the value at `[key]` back into its entry. `[key]` is about to be replaced. */
+/** Leaves out what is not set, so that the state equals its JSON. */
+function entryWith(
+  { id, key, needs, tags }: EntryInfo,
+  { data, loaded, loading, failure, stale, edits }: Partial<Entry>,
+): Entry {
+  const entry: Entry = { id, key };
+  if (needs) entry.needs = needs;
+  if (tags) entry.tags = tags;
+  if (loaded) entry.loaded = loaded;
+  if (data !== undefined) entry.data = data;
+  if (loading) entry.loading = loading;
+  if (failure) entry.failure = failure;
+  if (stale) entry.stale = stale;
+  if (edits) entry.edits = edits;
+  return entry;
+}
+
+const isBound = ({ cache }: Draft, { id, key }: EntryInfo): boolean => cache.bound[key]?.id === id;
+
+function put(draft: Draft, entry: Entry): void {
+  if (isBound(draft, entry)) writable(draft, 'bound')[entry.key] = entry;
+  else writable(draft, 'entries')[entry.id] = entry;
+}
+
+/** Moves the entry that stands at `[key]` back among the others, with its value. `[key]` is about to be replaced. */
 export function unbind(draft: Draft, key: string): void {
-  const id = own(draft.cache.bound, key);
-  const entry = id && draft.cache.entries[id];
+  const entry = own(draft.cache.bound, key);
   if (!entry) return;
-  if (entry.loaded) writable(draft, 'entries')[id] = { ...entry, data: draft.slice[key] };
   delete writable(draft, 'bound')[key];
+  put(draft, entryWith(entry, { ...entry, data: entry.loaded ? draft.slice[key] : undefined }));
 }
 
 /** Moves an entry's value to `[key]`, so that the state holds it once. */
-export function bind(draft: Draft, key: string, id: string): void {
-  if (draft.cache.bound[key] === id) return;
-  unbind(draft, key);
+export function bind(draft: Draft, info: EntryInfo): void {
+  if (isBound(draft, info)) return;
+  const { id, key } = info;
   const entry = draft.cache.entries[id];
-  if (entry?.loaded) {
-    draft.slice[key] = entry.data;
-    writable(draft, 'entries')[id] = { ...entry, data: undefined };
-  } else delete draft.slice[key];
-  writable(draft, 'bound')[key] = id;
+  unbind(draft, key);
+  if (entry) delete writable(draft, 'entries')[id];
+  if (entry?.loaded) draft.slice[key] = entry.data;
+  else if (key in draft.slice) delete draft.slice[key];
+  writable(draft, 'bound')[key] = entryWith(info, entry ? { ...entry, data: undefined } : {});
 }
 
-/** `isRoute` says that a route made the change. Only then may a new value replace `[key]`. */
+function remove(draft: Draft, info: EntryInfo): void {
+  if (isBound(draft, info)) delete writable(draft, 'bound')[info.key];
+  else delete writable(draft, 'entries')[info.id];
+}
+
+/** `isRoute` says that a route's load has ended. Only then may `[key]` become another value. */
 export function applyChange(draft: Draft, change: EntryChange, isRoute?: boolean): void {
-  const { id, key, needs, tags } = change.entry;
   const { cache, slice } = draft;
-  if (isRoute && change.op !== 'start') bind(draft, key, id);
-  const entries = writable(draft, 'entries');
-  const entry: Entry = { key, needs, tags, ...entries[id] };
-  const isBound = cache.bound[key] === id;
-  entries[id] = entry;
+  if (isRoute) bind(draft, change.entry);
+  const old = entryOf(cache, change.entry);
+  const info = old ?? change.entry;
+  const next: Partial<Entry> = {
+    data: old?.data,
+    loaded: old?.loaded,
+    loading: false,
+    failure: old?.failure,
+    stale: old?.stale,
+    edits: old?.edits,
+  };
 
   switch (change.op) {
     case 'start':
     case 'prefetch':
-      // What is computed from a stale value is stale too.
-      if (needs?.some((need) => entries[need]?.stale)) entry.stale = cache.clock;
-      entry.loading = change.op === 'start' || undefined;
-      if (entry.loading) entry.failure = undefined;
-      return;
+      if (change.since === FROM_STALE) next.stale = cache.clock;
+      next.loading = change.op === 'start';
+      if (next.loading) next.failure = undefined;
+      break;
     case 'edit':
-      entry.edits = change.edits;
-      if (isBound) slice[key] = change.data;
-      else entry.data = change.data;
-      return;
+      next.loading = old?.loading;
+      next.edits = change.edits;
+      if (isBound(draft, info)) slice[info.key] = change.data;
+      else next.data = change.data;
+      break;
     case 'abort':
     case 'evict':
-      entry.loading = undefined;
-      if (change.op === 'abort' && (entry.loaded || entry.failure)) return;
-      delete entries[id];
+      if (change.op === 'evict' || !(next.loaded || next.failure)) return remove(draft, info);
       break;
-    case 'succeed':
     case 'fail':
-      entry.loading = undefined;
-      if (entry.stale && entry.stale <= change.since) entry.stale = undefined;
-      if (change.op === 'fail') {
-        entry.failure = { error: change.error };
-        return;
+    case 'succeed':
+      if (next.stale && next.stale <= change.since) next.stale = undefined;
+      next.failure = change.op === 'fail' ? { error: change.error } : undefined;
+      if (change.op === 'fail') break;
+      next.loaded = ++cache.clock;
+      next.edits = undefined;
+      if (isRoute) slice[info.key] = change.data;
+      else {
+        // `[key]` keeps the last value that a route loaded, which is no longer this entry's.
+        if (isBound(draft, info)) remove(draft, info);
+        next.data = change.data;
       }
-      entry.loaded = ++cache.clock;
-      entry.failure = entry.edits = undefined;
-      if (isRoute) {
-        slice[key] = change.data;
-        return;
-      }
-      entry.data = change.data;
   }
-  // `[key]` keeps the last value that a route loaded, which is no longer this entry's.
-  if (isBound) delete writable(draft, 'bound')[key];
+  put(draft, entryWith(info, next));
 }
 
 export function markStale(draft: Draft, { id, key, tags }: Invalidation): void {
   const { cache } = draft;
   const now = ++cache.clock;
   const isAll = !id && key === undefined && !tags;
-  const entries = writable(draft, 'entries');
+  const marked = new Set<string>();
   // An id spells out the ids of all its needs, so a need is always the shorter of the two.
-  for (const each of Object.keys(entries).sort((a, b) => a.length - b.length)) {
-    const entry = entries[each] as Entry;
-    if (
-      isAll ||
-      each === id ||
-      entry.key === key ||
-      entry.tags?.some((tag) => tags?.includes(tag)) ||
-      entry.needs?.some((need) => entries[need]?.stale === now)
-    ) {
-      entries[each] = { ...entry, stale: now };
-    }
+  for (const entry of allEntries(cache).sort((a, b) => a.id.length - b.id.length)) {
+    const isNamed =
+      isAll || entry.id === id || entry.key === key || entry.tags?.some((tag) => tags?.includes(tag));
+    if (!isNamed && !entry.needs?.some((need) => marked.has(need))) continue;
+    marked.add(entry.id);
+    put(draft, { ...entry, stale: now });
   }
-  const { all, keys } = cache.invalidated ?? {};
+  const { all = 0, keys = {} } = cache.invalidated ?? {};
   cache.invalidated = { last: now, all: isAll ? now : all, keys: key ? { ...keys, [key]: now } : keys };
 }

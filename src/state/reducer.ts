@@ -1,25 +1,27 @@
 import type { Action } from '@reduxjs/toolkit';
 import { BEGIN, CHANGE, CLEAR, END, INVALIDATE, LOAD, LOAD_FAIL, LOAD_SUCCESS, RESET } from './actions';
 import type { Meta, OwnAction } from './actions';
-import { applyChange, bind, markStale, unbind } from './entries';
+import { applyChange, bind, copyOf, markStale, unbind } from './entries';
 import type { Draft } from './entries';
 import { isImmutable } from './immutableSlice';
-import { cacheOf, EMPTY_CACHE, EMPTY_SLICE, own, readable } from './slice';
+import { allEntries, cacheOf, EMPTY_CACHE, EMPTY_SLICE, own, readable } from './slice';
 import type { EntryInfo, LoadersState, LoadFlags, StoredError } from './types';
 
 const OWN_TYPES: unknown[] = [LOAD, LOAD_SUCCESS, END, BEGIN, CHANGE, LOAD_FAIL, CLEAR, INVALIDATE, RESET];
 
-export const isReservedKey = (key: string): boolean => /^(loaded|loadState|@ahead|__proto__)$/.test(key);
+const RESERVED_KEYS = ['loaded', 'loadState', '@ahead', '__proto__'];
+
+export const isReservedKey = (key: string): boolean => RESERVED_KEYS.includes(key);
 
 function setFlags({ slice }: Draft, key: string, flags: LoadFlags): void {
   if (isReservedKey(key)) throw new Error(`redux-ahead: the key "${key}" is reserved. Choose another.`);
-  slice.loadState = { ...slice.loadState, [key]: flags };
+  slice.loadState = copyOf(slice.loadState);
+  slice.loadState[key] = flags;
 }
 
 /** The engine names its entry. An app's own action is about whichever entry stands at `[key]`. */
 function entryFor({ cache }: Draft, key: string, meta: Partial<Meta>): EntryInfo | undefined {
-  const id = own(cache.bound, key);
-  return meta.writer ? meta.entry : id ? { id, key } : undefined;
+  return meta.writer ? meta.entry : own(cache.bound, key);
 }
 
 function apply(draft: Draft, action: OwnAction, meta: Partial<Meta>): void {
@@ -29,13 +31,14 @@ function apply(draft: Draft, action: OwnAction, meta: Partial<Meta>): void {
     case BEGIN:
     case END:
       slice.loaded = action.type === END;
-      if (meta.writer) cache.server = meta.server;
+      if (meta.server) cache.server = meta.server;
+      else if (meta.writer) delete cache.server;
       return;
     case LOAD: {
       const { key } = action.payload;
       const entry = entryFor(draft, key, meta);
       setFlags(draft, key, { loading: true, loaded: false });
-      if (entry) applyChange(draft, { op: 'start', entry });
+      if (entry) applyChange(draft, { op: 'start', entry, since });
       return;
     }
     case LOAD_SUCCESS: {
@@ -45,7 +48,7 @@ function apply(draft: Draft, action: OwnAction, meta: Partial<Meta>): void {
       if (!entry) {
         unbind(draft, key);
         slice[key] = data;
-      } else if (meta.entry && meta.since === undefined) bind(draft, key, entry.id);
+      } else if (meta.entry && meta.since === undefined) bind(draft, entry);
       else applyChange(draft, { op: 'succeed', entry, data, since }, true);
       return;
     }
@@ -59,9 +62,8 @@ function apply(draft: Draft, action: OwnAction, meta: Partial<Meta>): void {
     case CLEAR: {
       const key = action.payload;
       setFlags(draft, key, { loading: false, loaded: false, error: null });
-      for (const [id, entry] of Object.entries(cache.entries)) {
-        if (entry.key === key) applyChange(draft, { op: 'evict', entry: { id, key } });
-      }
+      for (const entry of allEntries(cache))
+        if (entry.key === key) applyChange(draft, { op: 'evict', entry });
       slice[key] = null;
       return;
     }
@@ -94,9 +96,10 @@ export function reducer(state: LoadersState = EMPTY_SLICE, action: Action): Load
     return { ...EMPTY_SLICE, '@ahead': { ...EMPTY_CACHE, resets: (before.resets ?? 0) + 1 } };
   }
   const meta = (action as OwnAction).meta ?? {};
-  const cache = { ...before };
+  const cache = copyOf(before);
   if (meta.writer && meta.writer > (cache.writer ?? 0)) cache.writer = meta.writer;
-  const draft = { slice: { ...slice, '@ahead': cache }, cache, before };
+  const draft = { slice: copyOf(slice), cache, before };
+  draft.slice['@ahead'] = cache;
   apply(draft, action as OwnAction, meta);
   return draft.slice;
 }

@@ -1,11 +1,11 @@
 import { entryId } from './entryId';
-import { cacheOf, own, sliceOf, valueOf } from './slice';
-import type { LoaderRef, LoadersState, LoaderState } from './types';
+import { cacheOf, entryOf, own, sliceOf, valueOf } from './slice';
+import type { Entry, EntryInfo, LoaderRef, LoadersState, LoaderState } from './types';
 
-export function readEntry(slice: LoadersState, id: string): LoaderState {
-  const entry = cacheOf(slice).entries[id];
+export function readEntry(slice: LoadersState, info: EntryInfo): LoaderState {
+  const entry = entryOf(cacheOf(slice), info);
   return {
-    data: valueOf(slice, id),
+    data: valueOf(slice, info),
     loading: !!entry?.loading,
     loaded: !!entry?.loaded,
     error: entry?.failure?.error ?? null,
@@ -23,20 +23,14 @@ export function readKey(slice: LoadersState, key: string): LoaderState {
 }
 
 /** The page's entry of a loader with these `args`, else the newest. Without `args`, any will do. */
-export function findEntry(slice: LoadersState, key: string, args: unknown): string | undefined {
+export function findEntry(slice: LoadersState, key: string, args: unknown): Entry | undefined {
   const { entries, bound } = cacheOf(slice);
   const prefix = args === undefined ? '' : entryId(key, args);
-  const pages = own(bound, key);
-  if (pages?.startsWith(prefix)) return pages;
-  let newest: string | undefined;
-  let newestAt = -1;
-  for (const [id, { key: entryKey, loaded = 0 }] of Object.entries(entries)) {
-    if (entryKey === key && id.startsWith(prefix) && loaded > newestAt) {
-      newest = id;
-      newestAt = loaded;
-    }
-  }
-  return newest;
+  const fits = (entry: Entry | undefined): boolean => entry?.key === key && entry.id.startsWith(prefix);
+  if (fits(bound[key])) return bound[key];
+  return Object.values(entries)
+    .filter(fits)
+    .sort((a, b) => (b.loaded ?? 0) - (a.loaded ?? 0))[0];
 }
 
 export type Target = string | { key: string; '@ahead'?: object };
@@ -52,9 +46,9 @@ export function readTarget(slice: LoadersState, target: Target, args: unknown): 
   const key = keyOf(target);
   const byKey = readKey(slice, key);
   const isCached = args !== undefined || (typeof target !== 'string' && target['@ahead']);
-  const id = isCached ? findEntry(slice, key, args) : own(cacheOf(slice).bound, key);
-  if (!id && !isCached) return byKey;
-  const state = readEntry(slice, id ?? '');
+  const entry = isCached ? findEntry(slice, key, args) : own(cacheOf(slice).bound, key);
+  if (!entry && !isCached) return byKey;
+  const state = readEntry(slice, entry ?? { id: '', key });
   if (args === undefined && byKey.loading) state.loading = true;
   return state;
 }

@@ -1,5 +1,5 @@
 import { isImmutable, toPlainSlice } from './immutableSlice';
-import type { Cache, LoadersState } from './types';
+import type { Cache, Entry, EntryInfo, LoadersState } from './types';
 
 export const EMPTY_CACHE: Cache = { v: 1, clock: 0, entries: {}, bound: {} };
 export const EMPTY_SLICE: LoadersState = { loaded: false, loadState: {}, '@ahead': EMPTY_CACHE };
@@ -27,9 +27,18 @@ export function sliceOf(state: unknown): LoadersState {
   return readable(isImmutable(slice) ? toPlainSlice(slice) : (slice as LoadersState));
 }
 
+export function entryOf({ bound, entries }: Cache, { id, key }: EntryInfo): Entry | undefined {
+  const entry = bound[key];
+  return entry?.id === id ? entry : entries[id];
+}
+
+export const allEntries = ({ bound, entries }: Cache): Entry[] => [
+  ...Object.values(bound),
+  ...Object.values(entries),
+];
+
 /** An entry's value, wherever it lives. */
-export function valueOf(slice: LoadersState, id: string): unknown {
-  const { entries, bound } = cacheOf(slice);
-  const entry = entries[id];
-  return entry && (bound[entry.key] === id ? own(slice, entry.key) : entry.data);
+export function valueOf(slice: LoadersState, { id, key }: EntryInfo): unknown {
+  const { bound, entries } = cacheOf(slice);
+  return bound[key]?.id === id ? own(slice, key) : entries[id]?.data;
 }

@@ -40,7 +40,7 @@ export interface LoaderRef<Args = unknown, Data = unknown> {
   readonly '@ahead': { args?: Args; data?: Data };
 }
 
-/** What identifies a cache entry, and what invalidates it. */
+/** What identifies a cache entry, and what invalidates it. `id` and `key` are enough to find it. */
 export interface EntryInfo {
   id: string;
   key: string;
@@ -49,7 +49,7 @@ export interface EntryInfo {
 }
 
 /** Times in the state are readings of `Cache.clock`, so they mean the same on every machine. */
-export interface Entry extends Omit<EntryInfo, 'id'> {
+export interface Entry extends EntryInfo {
   /** Absent while the entry is bound: the value then lives at `[key]`. */
   data?: unknown;
   /** When the value arrived. Absent if there is none. */
@@ -79,11 +79,12 @@ export interface Cache {
   v: 1;
   /** Counts arrivals and invalidations. */
   clock: number;
-  entries: Record<string, Entry>;
   /** For each key, the entry whose value stands at `[key]`. */
-  bound: Record<string, string>;
+  bound: Record<string, Entry>;
+  /** The other entries, by id. */
+  entries: Record<string, Entry>;
   /** When anything, everything, and each key was last invalidated. */
-  invalidated?: { last: number; all?: number; keys?: Record<string, number> };
+  invalidated?: { last: number; all: number; keys: Record<string, number> };
   /** Counts `resetLoaders()`. */
   resets?: number;
   /** The last side to have written. It only rises, so a fall means that the app reset its store. */

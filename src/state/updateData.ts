@@ -4,7 +4,7 @@ import type { Draft } from 'immer';
 import { CHANGE } from './actions';
 import type { Change } from './actions';
 import { findEntry, keyOf } from './selectLoader';
-import { cacheOf, sliceOf, valueOf } from './slice';
+import { cacheOf, entryOf, sliceOf, valueOf } from './slice';
 import type { LoaderRef } from './types';
 
 type Edit = (value: unknown) => unknown;
@@ -42,20 +42,19 @@ export function updateData<Args, Data>(
   }
   return (dispatch, getState) => {
     const slice = sliceOf(getState());
-    const id = findEntry(slice, key, args) ?? '';
-    const entry = cacheOf(slice).entries[id];
+    const entry = findEntry(slice, key, args);
     if (!entry?.loaded) return { undo() {} };
 
     const { produce } = new Immer({ autoFreeze: false });
     const edit: Edit = (value) => produce(value, recipe as (draft: unknown) => void);
-    const current = valueOf(slice, id);
+    const current = valueOf(slice, entry);
     const edited = edit(current);
     const edits = entry.edits ?? {};
     const log = logs.get(edits) ?? { base: current, applied: new Set<Edit>() };
     const write = (data: unknown): void => {
       dispatch({
         type: CHANGE,
-        payload: [{ op: 'edit', entry: { id, key }, data, edits }] satisfies Change[],
+        payload: [{ op: 'edit', entry: { id: entry.id, key }, data, edits }] satisfies Change[],
       });
     };
     logs.set(edits, log);
@@ -64,7 +63,7 @@ export function updateData<Args, Data>(
 
     return {
       undo() {
-        const isSameValue = cacheOf(sliceOf(getState())).entries[id]?.edits === edits;
+        const isSameValue = entryOf(cacheOf(sliceOf(getState())), entry)?.edits === edits;
         if (isSameValue && log.applied.delete(edit)) write(replay(log.base, log.applied));
       },
     };
