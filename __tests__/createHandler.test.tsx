@@ -120,6 +120,17 @@ describe.each(['Node', 'web'])("streaming with React's %s renderer", (renderer) 
     ]);
   });
 
+  test.each(['node', 'curl/8.5.0', 'Mozilla/5.0 HeadlessChrome/147.0'])(
+    '%s is streamed to',
+    async (agent) => {
+      const handle = handlerFor([
+        { path: '/', element: suspended(defineLoader({ key: 'a', promise: source() })) },
+      ]);
+      const response = await handle('/', { method: 'HEAD', headers: { 'User-Agent': agent } });
+      expect(response.status).toBe(200);
+    },
+  );
+
   test('a render error after the shell leaves its boundary to the browser, and is reported', async () => {
     const late = source();
     const loader = defineLoader({ key: 'late', promise: late });

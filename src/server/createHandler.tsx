@@ -47,6 +47,12 @@ export interface HandlerOptions extends CommonOptions {
 
 const NO_BODY = [204, 205, 304];
 
+/** isbot also lists the tools that developers test with, which should see what visitors see. */
+function isKnownCrawler({ headers }: Request): boolean {
+  const agent = headers.get('User-Agent') ?? '';
+  return isbot(agent) && !/^(node|undici|curl)\b|HeadlessChrome|Lighthouse/i.test(agent);
+}
+
 function checkOptions({ routes, createStore, helpers }: HandlerOptions): void {
   matchBranch(routes, '/');
   if (typeof createStore !== 'function' || (helpers !== undefined && typeof helpers !== 'function')) {
@@ -88,8 +94,14 @@ function errorResponse(error: unknown, request: Request): Response {
 export function createHandler(options: HandlerOptions): (request: Request) => Promise<Response> {
   const template = parseTemplate(options.template);
   checkOptions(options);
-  const { routes, basename, wrap, serializer, cache = createMemoryCache() } = options;
-  const isCrawler = options.isCrawler ?? ((request) => isbot(request.headers.get('User-Agent')));
+  const {
+    routes,
+    basename,
+    wrap,
+    serializer,
+    cache = createMemoryCache(),
+    isCrawler = isKnownCrawler,
+  } = options;
   const sendsTiming = options.serverTiming ?? process.env.NODE_ENV !== 'production';
   const encode = serializer
     ? (value: unknown) => escapeJson(JSON.stringify(serializer.stringify(value)))
