@@ -10,7 +10,7 @@ test.each([
   const tab = await visit(`${prefix}/items/1?tab=a`, { host });
   await tab.api.answer('1-a', 'one');
   await tab.shows('one');
-  await tab.page.click('text=Old');
+  await tab.page.click('text=Leave');
   await tab.api.answer('2-b', 'two');
   await tab.shows('two');
   expect(tab.url()).toBe(`${prefix}/items/2?tab=b`);
