@@ -65,7 +65,7 @@ interface Http {
   headers?: Record<string, string> | Record<string, string>[];
 }
 
-export const routeInfoOf = ({
+const routeInfoOf = ({
   location,
   params,
   query,
