@@ -9,6 +9,7 @@ import type { StoreContext } from '../react/useEngine';
 import { usePage } from '../react/usePage';
 import type { HostProps } from '../react/usePage';
 import { beginGlobalLoad, endGlobalLoad } from '../state/actions';
+import type { Helpers } from '../state/types';
 import { matchBranch } from './matchBranch';
 import { config, router } from './peers';
 import type { RouteConfig, RouterProps } from './peers';
@@ -38,7 +39,7 @@ function Host({ engine, ownProps }: { engine: Engine; ownProps: ReduxAsyncConnec
     }),
     [engine],
   );
-  const props = { helpers: {}, ...ownProps, ...globalLoad, ...routerProps };
+  const props = { helpers: {} as Helpers, ...ownProps, ...globalLoad, ...routerProps };
   const { routes, fallback, render, reloadOnPropsChange } = props;
 
   const { navigator, page, alarm } = usePage(engine, props, {
