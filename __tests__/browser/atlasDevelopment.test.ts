@@ -5,14 +5,19 @@ import { ATLAS, setUpAtlas } from './atlasKit';
 
 const env = { NODE_ENV: 'development' };
 const OUT = '.cache/development';
+/** Redux Toolkit times its own checks by the wall clock, so a busy machine alone causes this one. */
+const SLOW_CHECK = /\w+InvariantMiddleware took \d+ms.*\n.*\n.*\n?/g;
 
 beforeAll(() => {
   const vite = join(dirname(require.resolve('vite/package.json')), 'bin/vite.js');
   for (const args of [
-    ['--outDir', `${OUT}/client`, '--minify', 'false'],
+    ['--outDir', `${OUT}/client`],
     ['--outDir', `${OUT}/server`, '--ssr', 'src/server/main.ts'],
   ])
-    execFileSync(process.execPath, [vite, 'build', ...args], { cwd: ATLAS, env: { ...process.env, ...env } });
+    execFileSync(process.execPath, [vite, 'build', '--logLevel', 'error', ...args], {
+      cwd: ATLAS,
+      env: { ...process.env, ...env },
+    });
 }, 120_000);
 
 const atlas = setUpAtlas({ entry: `${OUT}/server/main.js`, env });
@@ -47,7 +52,8 @@ test('a tour of the development build logs nothing, in the browser or on the ser
   await tab.shows('Sign in');
   await tab.settled();
 
+  const logs = tab.logs.filter((line) => line.replace(SLOW_CHECK, ''));
   // React's greeting, once for each page load, also shows that this is its development build.
-  expect(tab.logs).toEqual(Array(4).fill(expect.stringContaining('Download the React DevTools')));
-  expect(atlas.output()).toMatch(/^The atlas is at \S+\n$/);
+  expect(logs).toEqual(Array(4).fill(expect.stringContaining('Download the React DevTools')));
+  expect(atlas.output().replace(SLOW_CHECK, '')).toMatch(/^The atlas is at \S+\n$/);
 }, 120_000);

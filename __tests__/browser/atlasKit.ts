@@ -9,10 +9,6 @@ const PROBE = pathToFileURL(join(__dirname, '../../scripts/atlas/probe.mjs')).hr
 /** A call that a test holds must not time out on a busy machine. */
 const SERVER_ENV = { REDIS_URL: '', LOAD_TIMEOUT: '60000' };
 
-/** Playwright's own says "HeadlessChrome", which is a crawler's and gets nothing streamed. */
-const userAgent =
-  'Mozilla/5.0 (X11; Linux x86_64) AppleWebKit/537.36 (KHTML, like Gecko) Chrome/147.0.0.0 Safari/537.36';
-
 /** Runs in the page. It stands in for the Redux DevTools extension, to which `configureStore` hands the store. */
 const EXPOSE_STORE = `
   window.__REDUX_DEVTOOLS_EXTENSION_COMPOSE__ = () => (...enhancers) => (create) => (...args) =>
@@ -106,7 +102,6 @@ export function setUpAtlas({ entry = 'serve.js', env = {} } = {}) {
     async newTab(options?: BrowserContextOptions) {
       const { page, logs, requests, close } = await openTab(browser, {
         baseURL: server.origin,
-        userAgent,
         ...options,
       });
       closers.push(close);
