@@ -28,7 +28,7 @@ const cache = {
     ),
   provide: (store, children) => <Provider store={store}>{children}</Provider>,
   dehydrate: (store) => store.getState(),
-  // Its guide to server rendering advises this, so that no timer is left.
+  // Its maintainers advise this after a server render, so that no timer is left.
   dispose: (store) => store.dispatch(service.util.resetApiState()),
   prefetches: true,
   Values: () => useLoaderData().map((args, at) => <Value key={at} args={args} />),

@@ -13,7 +13,7 @@ function cacheFor({ api }) {
   const queryOf = ({ key, id }) => ({ queryKey: [key, id], queryFn: () => api.records(key, id) });
   const Value = ({ args }) => <Records records={useSuspenseQuery(queryOf(args)).data} />;
   return {
-    // Its guide to server rendering advises a staleTime, and clearing the client after the request.
+    // Without a staleTime, each component would load again as it mounts.
     create: () => new QueryClient({ defaultOptions: { queries: { staleTime: 60_000 } } }),
     load: (client, loads, params) =>
       loadQueries(loads, params, (args) => client.query({ ...queryOf(args), staleTime: 'static' })),

@@ -29,7 +29,7 @@ function startProcess(file, cases) {
 /** The first workload warms the code, which sees the others before it is optimized and again after. */
 async function warmUp({ servers: [first, ...others] }, ms) {
   for (const server of [...others, first, ...others])
-    await server.ask('warmUp', server === first ? ms : ms / 30);
+    await server.ask('warmUp', server === first ? ms : ms / 50);
 }
 
 /**

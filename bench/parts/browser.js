@@ -1,7 +1,7 @@
 import { casesOf, interleave, tabulate } from '../harness/sample.js';
 import { withTabs } from '../harness/tabs.js';
 import { contenderOf, contenderTable, spread } from '../report/format.js';
-import { peerTarget, peerWins, reduxConnectWins } from '../report/targets.js';
+import { peerTarget, peerWins } from '../report/targets.js';
 
 const WORKLOADS = { '200 routes': { routes: 200 }, '2,000 routes': { routes: 2000 } };
 const MOVES = { prefetched: 'prefetched', back: 'Back', cold: 'cold' };
@@ -91,6 +91,6 @@ export function report({ time, commits }) {
         .map((column) => peerTarget(`Click to paint, ${column}, to the fastest peer`, time, column, 1)),
       commitTarget(commits),
     ],
-    wins: [...peerWins(time, 'Click to paint', 'ms'), ...reduxConnectWins(time, 'Click to paint', 'ms')],
+    wins: peerWins(time, 'Click to paint', 'ms'),
   };
 }

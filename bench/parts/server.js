@@ -1,7 +1,7 @@
 import { casesOf, interleave, tabulate } from '../harness/sample.js';
 import { withServers } from '../harness/servers.js';
 import { contenderTable, growth, spreads } from '../report/format.js';
-import { growthTarget, peerTarget, ratioTarget, reduxConnectWins, peerWins } from '../report/targets.js';
+import { growthTarget, peerTarget, ratioTarget, peerWins } from '../report/targets.js';
 
 const SHAPES = ['nested', 'flat'];
 const SIZES = [20, 200, 2000];
@@ -15,7 +15,7 @@ export async function measure(contenders, { quick }) {
     SIZES.map((routes) => [columnOf(routes, shape), { routes, shape }]),
   );
   const cases = casesOf(contenders, Object.fromEntries(workloads));
-  const samples = await withServers(cases, quick ? 1000 : 6000, (servers) =>
+  const samples = await withServers(cases, quick ? 1000 : 10_000, (servers) =>
     interleave(servers, quick ? 5 : 15, (server) => server.ask('cpuTime', quick ? 20 : 50)),
   );
   return tabulate(cases, samples);
@@ -58,6 +58,6 @@ export function report(figures) {
         1,
       ),
     ],
-    wins: [...peerWins(figures, 'Server cost', 'µs'), ...reduxConnectWins(figures, 'Server cost', 'µs')],
+    wins: peerWins(figures, 'Server cost', 'µs'),
   };
 }

@@ -2,7 +2,7 @@ import { contenderOf, figure } from './format.js';
 
 const WIDTH = 760;
 const MARGIN = 20;
-const BARS_AT = 250;
+const BARS_AT = 270;
 const LONGEST = WIDTH - BARS_AT - 80;
 const ROW = 24;
 

@@ -10,9 +10,9 @@ function sourcesOf(file) {
     .map((line) => (source = /^ *\/\/ (?:\.\.\/)*(\S+\/\S+\.[cm]?jsx?)$/.exec(line)?.[1] ?? source));
 }
 
-function describe({ functionName, url, lineNumber }, file, sources) {
+function describe({ functionName, scriptId, url, lineNumber }, bundleId, sources) {
   const name = functionName || '(anonymous)';
-  if (!url.endsWith(basename(file))) return { owner: 'the runtime', name: `${name} ${url}`.trim() };
+  if (scriptId !== bundleId) return { owner: 'the runtime', name: `${name} ${url}`.trim() };
   const source = sources[lineNumber] ?? '';
   const inPackage = /.*node_modules\/((@[^/]+\/)?[^/]+)/.exec(source)?.[1];
   const owner = inPackage ?? (source.startsWith('dist/') ? 'redux-ahead' : 'the benchmark');
@@ -22,9 +22,12 @@ function describe({ functionName, url, lineNumber }, file, sources) {
 /** Self time by package and by function, in a profile of `count` repeats of the bundle `file`. */
 export function profileTables(profile, count, file) {
   const sources = sourcesOf(file);
+  // An inlined function has its script's id, but may lack its URL.
+  const bundleId = profile.nodes.find(({ callFrame }) => callFrame.url.endsWith(basename(file))).callFrame
+    .scriptId;
   const frames = profile.nodes
     .filter(({ callFrame }) => callFrame.functionName !== '(idle)')
-    .map(({ callFrame, hitCount = 0 }) => ({ ...describe(callFrame, file, sources), hitCount }));
+    .map(({ callFrame, hitCount = 0 }) => ({ ...describe(callFrame, bundleId, sources), hitCount }));
   const total = frames.reduce((sum, { hitCount }) => sum + hitCount, 0);
   const hitLength = (profile.endTime - profile.startTime) / profile.samples.length;
 

@@ -28,24 +28,22 @@ export const peerTarget = (title, figures, column, limit) =>
 export const growthTarget = (title, own, from, to, limit) =>
   ratioTarget(title, own?.[to], own?.[from], limit);
 
-/** A sentence for each column in which a peer's median is below that of our first entry. */
-export const peerWins = (figures, subject, unit) =>
-  Object.entries(figures.ahead ?? {}).flatMap(([column, ours]) => {
-    const winners = peersIn(figures, column)
-      .filter(({ median }) => median < ours.median)
-      .map(
-        ({ name, median, high }) =>
-          `${name} ${figure(median)}${high >= ours.low ? ' (within the spread)' : ''}`,
-      );
-    if (!winners.length) return [];
-    return `${subject}, ${column}: redux-ahead takes ${figure(ours.median)} ${unit}; ${winners.join(', ')}.`;
+/** A row, `[measure, our figure, theirs]`, for each column in which one of `peers` has a lower median than `ours`. */
+const winsOver = (ours = {}, peers, subject, unit) =>
+  Object.entries(ours).flatMap(([column, own]) => {
+    const winners = peersIn(peers, column)
+      .filter(({ median }) => median < own.median)
+      .map(({ name, median, high }) => `${name} ${figure(median)}${high >= own.low ? ' (close)' : ''}`);
+    return winners.length
+      ? [[`${subject}, ${column}`, `${figure(own.median)} ${unit}`, winners.join('; ')]]
+      : [];
   });
 
-/** A sentence for each column in which redux-connect beats the same app on our entry by more than the spread. */
-export const reduxConnectWins = ({ 'ahead-5': ours = {}, 'redux-connect': theirs = {} }, subject, unit) =>
-  Object.keys(ours)
-    .filter((column) => theirs[column]?.high < ours[column].low)
-    .map(
-      (column) =>
-        `${subject}, ${column}: the version 5 entry takes ${figure(ours[column].median)} ${unit}; redux-connect ${figure(theirs[column].median)}.`,
-    );
+/** Where any peer beats our first entry, and where redux-connect beats the same app on our version 5 entry. */
+export function peerWins(figures, subject, unit) {
+  const reduxConnect = { 'redux-connect': figures['redux-connect'] ?? {} };
+  return [
+    ...winsOver(figures.ahead, figures, subject, unit),
+    ...winsOver(figures['ahead-5'], reduxConnect, `${subject} on the version 5 entry`, unit),
+  ];
+}

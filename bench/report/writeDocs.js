@@ -49,10 +49,10 @@ const chartOf = ({ server, browser }) =>
       column: columnOf(200, 'nested'),
     },
     {
-      title: 'Back to a page in Chromium, 200 routes',
-      note: 'Milliseconds until it is painted. Those without a cache run their 50 ms loaders again.',
+      title: 'Click to paint for a prefetched page in Chromium, 200 routes',
+      note: 'Milliseconds. Those that do not prefetch run their 50 ms loaders on the click.',
       figures: browser.time,
-      column: 'Back at 200 routes',
+      column: 'prefetched at 200 routes',
     },
   ]);
 
@@ -60,13 +60,16 @@ const chartOf = ({ server, browser }) =>
 export async function writeDocs(figures, reports) {
   const wins = reports.flatMap((report) => report.wins);
   const blocks = [
-    '![Bar charts of the server cost per request and of the time to go Back](images/performance.svg)',
+    '![Bar charts of the server cost per request and of click to paint](images/performance.svg)',
     await describeRun(),
     '### Targets',
     verdictTable(reports),
     ...reports.flatMap(({ title, blocks }) => [`### ${title}`, ...blocks]),
     '### Where a peer wins',
-    wins.map((win) => `- ${win}`).join('\n') || 'In this run no peer has a better median than redux-ahead.',
+    'Every measure in which a peer has the better median. "Close" means that the quartiles overlap.',
+    wins.length
+      ? table(['Measure', 'redux-ahead', 'Peers that do better'], wins)
+      : 'There is none in this run.',
   ];
 
   const filepath = join(ROOT, PAGE);
