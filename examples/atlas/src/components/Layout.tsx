@@ -35,10 +35,12 @@ export function Layout({ children }: { children: ReactNode }) {
       </header>
       <main>{children}</main>
       <footer>
-        An example of redux-ahead. Country data from{' '}
-        <a href="https://github.com/mledoze/countries">world-countries</a> by Mohammed Le Doze and
-        contributors, under the{' '}
-        <a href="https://opendatacommons.org/licenses/odbl/1.0/">Open Database License (ODbL)</a>.
+        <p>
+          An example of redux-ahead. Country data from{' '}
+          <a href="https://github.com/mledoze/countries">world-countries</a> by Mohammed Le Doze and
+          contributors, under the{' '}
+          <a href="https://opendatacommons.org/licenses/odbl/1.0/">Open Database License (ODbL)</a>.
+        </p>
       </footer>
     </>
   );
