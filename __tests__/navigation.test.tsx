@@ -431,7 +431,7 @@ describe.each(HOSTS)('navigation with %s', (host) => {
     expect(app.store.slice()).toMatchObject({ loaded: true, loadState: { a: { loading: false } } });
   });
 
-  test('only actions that nobody can see yet carry the auto-batch mark', async () => {
+  test('only actions that can delay nothing on screen carry the auto-batch mark', async () => {
     const app = await mount(host, [
       {
         path: '/',
@@ -449,11 +449,7 @@ describe.each(HOSTS)('navigation with %s', (host) => {
     const marked = app.store.actions
       .filter(({ meta }) => meta?.RTK_autoBatch)
       .map(({ type, payload }) => `${type} ${payload.key}`);
-    expect(marked).toEqual([
-      '@redux-conn/LOAD held',
-      '@redux-conn/LOAD late',
-      '@redux-conn/LOAD_SUCCESS held',
-    ]);
+    expect(marked).toEqual(['@redux-conn/LOAD held', '@redux-conn/LOAD late']);
   });
 
   test('a leaving page that stays mounted keeps its own params and data', async () => {

@@ -2,7 +2,7 @@
 import { SHOULD_AUTOBATCH } from '@reduxjs/toolkit';
 import { CHANGE, LOAD, LOAD_FAIL, LOAD_SUCCESS } from '../state/actions';
 import type { Meta, OwnAction } from '../state/actions';
-import { cacheOf, own } from '../state/slice';
+import { boundTo, cacheOf, own } from '../state/slice';
 import { BY_BROWSER, BY_SERVER } from '../state/types';
 import { currentSlice, isOnScreen } from './engine';
 import type { Engine, Result, Run, Task } from './types';
@@ -34,11 +34,12 @@ export function dispatch(engine: Engine, action: OwnAction, meta: Partial<Meta> 
   send(engine, action, meta);
 }
 
-/** Nothing that a held page loads is on screen before END, which is never delayed. */
 function dispatchFor(run: Run, action: OwnAction, meta: Partial<Meta>): void {
   flushChanges(run.engine);
   // A subscriber may have started another navigation, or reset the store.
-  if (run.phase === 'live') send(run.engine, action, meta, !run.outcome);
+  if (run.phase !== 'live') return;
+  // The auto-batch mark asks for a frame. On a result, that frame would go out just before the swap and delay it.
+  send(run.engine, action, meta, !run.outcome && action.type === LOAD);
 }
 
 export function publishStart({ run, key, entry, since }: Task): void {
@@ -59,7 +60,7 @@ export function publishReuse({ run, entry }: Task, data: unknown): void {
   flushChanges(run.engine);
   const slice = currentSlice(run.engine);
   const { key, id } = entry;
-  if (cacheOf(slice).bound[key]?.id !== id || !own(slice.loadState, key)?.loaded) {
+  if (boundTo(cacheOf(slice), key)?.id !== id || !own(slice.loadState, key)?.loaded) {
     dispatchFor(run, { type: LOAD_SUCCESS, payload: { key, data } }, { entry });
   }
 }

@@ -1,25 +1,21 @@
 import type { EntryChange, Invalidation } from './actions';
-import { allEntries, entryOf, own } from './slice';
+import { allEntries, boundTo, entryOf } from './slice';
 import type { Cache, Entry, EntryInfo, LoadersState } from './types';
 
 /** A slice and its cache, copied one level deep, for one action to change in place. */
 export interface Draft {
   slice: LoadersState;
   cache: Cache;
-  /** The cache as it was, to tell which of its records are still shared with the old state. */
+  /** The cache as it was, to tell whether its entries are still shared with the old state. */
   before: Cache;
 }
 
 /** `since` of a load that began from a stale need: it is older than every invalidation. */
 export const FROM_STALE = -1;
 
-/** Not a spread: V8 makes a new shape for every key that is later added to a spread's copy. */
-export const copyOf = <Source extends object>(source: Source): Source => Object.assign({}, source);
-
-function writable(draft: Draft, name: 'entries' | 'bound'): Record<string, Entry> {
-  const { cache, before } = draft;
-  if (cache[name] === before[name]) cache[name] = copyOf(before[name]);
-  return cache[name];
+function writableEntries({ cache, before }: Draft): Cache['entries'] {
+  if (cache.entries === before.entries) cache.entries = { ...before.entries };
+  return cache.entries;
 }
 
 /** Leaves out what is not set, so that the state equals its JSON. */
@@ -39,36 +35,39 @@ function entryWith(
   return entry;
 }
 
-const isBound = ({ cache }: Draft, { id, key }: EntryInfo): boolean => cache.bound[key]?.id === id;
+const isBound = ({ cache }: Draft, { id, key }: EntryInfo): boolean => boundTo(cache, key)?.id === id;
 
 function put(draft: Draft, entry: Entry): void {
-  if (isBound(draft, entry)) writable(draft, 'bound')[entry.key] = entry;
-  else writable(draft, 'entries')[entry.id] = entry;
+  const { cache } = draft;
+  if (isBound(draft, entry))
+    cache.bound = cache.bound.map((other) => (other.key === entry.key ? entry : other));
+  else writableEntries(draft)[entry.id] = entry;
+}
+
+function remove(draft: Draft, info: EntryInfo): void {
+  const { cache } = draft;
+  if (isBound(draft, info)) cache.bound = cache.bound.filter(({ key }) => key !== info.key);
+  else delete writableEntries(draft)[info.id];
 }
 
 /** Moves the entry that stands at `[key]` back among the others, with its value. `[key]` is about to be replaced. */
 export function unbind(draft: Draft, key: string): void {
-  const entry = own(draft.cache.bound, key);
+  const entry = boundTo(draft.cache, key);
   if (!entry) return;
-  delete writable(draft, 'bound')[key];
+  remove(draft, entry);
   put(draft, entryWith(entry, { ...entry, data: entry.loaded ? draft.slice[key] : undefined }));
 }
 
 /** Moves an entry's value to `[key]`, so that the state holds it once. */
 export function bind(draft: Draft, info: EntryInfo): void {
   if (isBound(draft, info)) return;
-  const { id, key } = info;
-  const entry = draft.cache.entries[id];
-  unbind(draft, key);
-  if (entry) delete writable(draft, 'entries')[id];
-  if (entry?.loaded) draft.slice[key] = entry.data;
-  else if (key in draft.slice) delete draft.slice[key];
-  writable(draft, 'bound')[key] = entryWith(info, entry ? { ...entry, data: undefined } : {});
-}
-
-function remove(draft: Draft, info: EntryInfo): void {
-  if (isBound(draft, info)) delete writable(draft, 'bound')[info.key];
-  else delete writable(draft, 'entries')[info.id];
+  const { cache, slice } = draft;
+  const entry = cache.entries[info.id];
+  unbind(draft, info.key);
+  if (entry) remove(draft, entry);
+  if (entry?.loaded) slice[info.key] = entry.data;
+  else if (info.key in slice) delete slice[info.key];
+  cache.bound = cache.bound.concat(entryWith(info, entry ? { ...entry, data: undefined } : {}));
 }
 
 /** `isRoute` says that a route's load has ended. Only then may `[key]` become another value. */

@@ -1,10 +1,10 @@
 import type { Action } from '@reduxjs/toolkit';
 import { BEGIN, CHANGE, CLEAR, END, INVALIDATE, LOAD, LOAD_FAIL, LOAD_SUCCESS, RESET } from './actions';
 import type { Meta, OwnAction } from './actions';
-import { applyChange, bind, copyOf, markStale, unbind } from './entries';
+import { applyChange, bind, markStale, unbind } from './entries';
 import type { Draft } from './entries';
 import { isImmutable } from './immutableSlice';
-import { allEntries, cacheOf, EMPTY_CACHE, EMPTY_SLICE, own, readable } from './slice';
+import { allEntries, boundTo, cacheOf, EMPTY_CACHE, EMPTY_SLICE, own, readable } from './slice';
 import type { EntryInfo, LoadersState, LoadFlags, StoredError } from './types';
 
 const OWN_TYPES: unknown[] = [LOAD, LOAD_SUCCESS, END, BEGIN, CHANGE, LOAD_FAIL, CLEAR, INVALIDATE, RESET];
@@ -15,13 +15,13 @@ export const isReservedKey = (key: string): boolean => RESERVED_KEYS.includes(ke
 
 function setFlags({ slice }: Draft, key: string, flags: LoadFlags): void {
   if (isReservedKey(key)) throw new Error(`redux-ahead: the key "${key}" is reserved. Choose another.`);
-  slice.loadState = copyOf(slice.loadState);
+  slice.loadState = { ...slice.loadState };
   slice.loadState[key] = flags;
 }
 
 /** The engine names its entry. An app's own action is about whichever entry stands at `[key]`. */
 function entryFor({ cache }: Draft, key: string, meta: Partial<Meta>): EntryInfo | undefined {
-  return meta.writer ? meta.entry : own(cache.bound, key);
+  return meta.writer ? meta.entry : boundTo(cache, key);
 }
 
 function apply(draft: Draft, action: OwnAction, meta: Partial<Meta>): void {
@@ -96,9 +96,9 @@ export function reducer(state: LoadersState = EMPTY_SLICE, action: Action): Load
     return { ...EMPTY_SLICE, '@ahead': { ...EMPTY_CACHE, resets: (before.resets ?? 0) + 1 } };
   }
   const meta = (action as OwnAction).meta ?? {};
-  const cache = copyOf(before);
+  const cache = { ...before };
   if (meta.writer && meta.writer > (cache.writer ?? 0)) cache.writer = meta.writer;
-  const draft = { slice: copyOf(slice), cache, before };
+  const draft = { slice: { ...slice }, cache, before };
   draft.slice['@ahead'] = cache;
   apply(draft, action as OwnAction, meta);
   return draft.slice;

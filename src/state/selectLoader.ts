@@ -1,5 +1,5 @@
 import { entryId } from './entryId';
-import { cacheOf, entryOf, own, sliceOf, valueOf } from './slice';
+import { boundTo, cacheOf, entryOf, own, sliceOf, valueOf } from './slice';
 import type { Entry, EntryInfo, LoaderRef, LoadersState, LoaderState } from './types';
 
 export function readEntry(slice: LoadersState, info: EntryInfo): LoaderState {
@@ -24,11 +24,12 @@ export function readKey(slice: LoadersState, key: string): LoaderState {
 
 /** The page's entry of a loader with these `args`, else the newest. Without `args`, any will do. */
 export function findEntry(slice: LoadersState, key: string, args: unknown): Entry | undefined {
-  const { entries, bound } = cacheOf(slice);
+  const cache = cacheOf(slice);
+  const bound = boundTo(cache, key);
   const prefix = args === undefined ? '' : entryId(key, args);
   const fits = (entry: Entry | undefined): boolean => entry?.key === key && entry.id.startsWith(prefix);
-  if (fits(bound[key])) return bound[key];
-  return Object.values(entries)
+  if (fits(bound)) return bound;
+  return Object.values(cache.entries)
     .filter(fits)
     .sort((a, b) => (b.loaded ?? 0) - (a.loaded ?? 0))[0];
 }
@@ -46,7 +47,7 @@ export function readTarget(slice: LoadersState, target: Target, args: unknown): 
   const key = keyOf(target);
   const byKey = readKey(slice, key);
   const isCached = args !== undefined || (typeof target !== 'string' && target['@ahead']);
-  const entry = isCached ? findEntry(slice, key, args) : own(cacheOf(slice).bound, key);
+  const entry = isCached ? findEntry(slice, key, args) : boundTo(cacheOf(slice), key);
   if (!entry && !isCached) return byKey;
   const state = readEntry(slice, entry ?? { id: '', key });
   if (args === undefined && byKey.loading) state.loading = true;

@@ -1,7 +1,7 @@
 import { isImmutable, toPlainSlice } from './immutableSlice';
 import type { Cache, Entry, EntryInfo, LoadersState } from './types';
 
-export const EMPTY_CACHE: Cache = { v: 1, clock: 0, entries: {}, bound: {} };
+export const EMPTY_CACHE: Cache = { v: 1, clock: 0, entries: {}, bound: [] };
 export const EMPTY_SLICE: LoadersState = { loaded: false, loadState: {}, '@ahead': EMPTY_CACHE };
 
 /** Keys come from apps, so `constructor` must not find the prototype's. */
@@ -27,18 +27,21 @@ export function sliceOf(state: unknown): LoadersState {
   return readable(isImmutable(slice) ? toPlainSlice(slice) : (slice as LoadersState));
 }
 
-export function entryOf({ bound, entries }: Cache, { id, key }: EntryInfo): Entry | undefined {
-  const entry = bound[key];
-  return entry?.id === id ? entry : entries[id];
+/** The entry whose value stands at `[key]`. */
+export function boundTo({ bound }: Cache, key: string): Entry | undefined {
+  for (const entry of bound) if (entry.key === key) return entry;
+  return undefined;
 }
 
-export const allEntries = ({ bound, entries }: Cache): Entry[] => [
-  ...Object.values(bound),
-  ...Object.values(entries),
-];
+export function entryOf(cache: Cache, { id, key }: EntryInfo): Entry | undefined {
+  const entry = boundTo(cache, key);
+  return entry?.id === id ? entry : cache.entries[id];
+}
+
+export const allEntries = ({ bound, entries }: Cache): Entry[] => [...bound, ...Object.values(entries)];
 
 /** An entry's value, wherever it lives. */
 export function valueOf(slice: LoadersState, { id, key }: EntryInfo): unknown {
-  const { bound, entries } = cacheOf(slice);
-  return bound[key]?.id === id ? own(slice, key) : entries[id]?.data;
+  const cache = cacheOf(slice);
+  return boundTo(cache, key)?.id === id ? own(slice, key) : cache.entries[id]?.data;
 }

@@ -79,8 +79,8 @@ export interface Cache {
   v: 1;
   /** Counts arrivals and invalidations. */
   clock: number;
-  /** For each key, the entry whose value stands at `[key]`. */
-  bound: Record<string, Entry>;
+  /** The entries whose values stand at `[key]`, one per key. A list, since that is much cheaper to copy. */
+  bound: Entry[];
   /** The other entries, by id. */
   entries: Record<string, Entry>;
   /** When anything, everything, and each key was last invalidated. */
