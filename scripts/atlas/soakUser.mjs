@@ -66,7 +66,7 @@ export function visit(origin, user, { path, isSignedIn, apiMode, userAgent, hang
     const seen = { head: '', body: '' };
     const end = (ending) => {
       clearTimeout(timer);
-      resolve({ ...seen, ending });
+      resolve({ ...seen, ending, isNewConnection: !request.reusedSocket });
       if (ending !== 'complete') request.destroy();
     };
     const timer =
@@ -102,9 +102,10 @@ export function findLeak(user, { isSignedIn }, { head, body }) {
 }
 
 /** Why a response is neither the page that was asked for nor an error page. */
-export function findFlaw(user, plan, { ending, status, body }) {
+export function findFlaw(user, plan, { ending, status, body, isNewConnection }) {
   if (ending === 'hung up') return undefined;
-  if (ending !== 'complete') return ending;
+  if (ending !== 'complete')
+    return `${ending}, ${status ? 'after' : 'before'} the headers, on ${isNewConnection ? 'a new' : 'a reused'} connection`;
   if (![plan.status, 500, 503, 504].includes(status)) return `status ${status}`;
   if (status >= 300 && status < 400) return undefined;
   if (!body.trimEnd().endsWith('</html>')) return 'not a whole page';
