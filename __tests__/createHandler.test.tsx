@@ -1,11 +1,20 @@
 /** @jest-environment node */
 import { execFileSync } from 'node:child_process';
+import { buildSync } from 'esbuild';
 import React from 'react';
 import ReactDOMServer from 'react-dom/server';
 import { Provider } from 'react-redux';
 import { data, Outlet, redirect } from 'react-router';
 import { createHandler, loadTree } from 'redux-ahead/server';
-import { defineLoader, LoaderProvider, Redirect, Status, useLoader, useLoaderValue } from 'redux-ahead';
+import {
+  defineLoader,
+  LoaderProvider,
+  readServerState,
+  Redirect,
+  Status,
+  useLoader,
+  useLoaderValue,
+} from 'redux-ahead';
 import { inProduction, makeStore, source, takeLogs } from './support/basics';
 import { handlerFor, messagesIn, readerOf, stateIn, turnUntil } from './support/handler';
 
@@ -316,6 +325,42 @@ describe('createHandler', () => {
     expect(onError.mock.calls[1][0].message).toMatch(/"big".*id is a BigInt/);
   });
 
+  test('with devalue as the serializer, dates and maps arrive whole', async () => {
+    // devalue is ESM only.
+    const [{ text }] = buildSync({
+      entryPoints: ['devalue'],
+      bundle: true,
+      globalName: 'devalue',
+      write: false,
+    }).outputFiles;
+    const devalue = new Function(`${text}; return devalue`)();
+    const value = { at: new Date(0), byId: new Map([[1, '</script>']]) };
+    const promises = [
+      { key: 'now', promise: () => value },
+      { key: 'late', wait: 'never', promise: async () => (await new Promise(setImmediate), value) },
+    ];
+    const html = await (
+      await handlerFor([{ path: '/', promises }], {
+        serializer: devalue,
+        createStore: () => makeStore(undefined, { checks: false }),
+      })()
+    ).text();
+    expect(devalue.parse(messagesIn(html)[1]).result.data).toEqual(value);
+
+    const element = { textContent: JSON.stringify(stateIn(html)) };
+    Object.assign(globalThis, {
+      window: {},
+      document: { getElementById: () => element, addEventListener() {} },
+    });
+    try {
+      expect(readServerState(devalue).reduxAsyncConnect.now).toEqual(value);
+      expect(() => readServerState()).toThrow('Pass the same one');
+    } finally {
+      delete globalThis.window;
+      delete globalThis.document;
+    }
+  });
+
   test('a slow reader stops the rendering of text, and then gets all of it', async () => {
     const promise = source();
     const loader = defineLoader({ key: 'part', promise });
@@ -358,6 +403,38 @@ describe('createHandler', () => {
     expect(() =>
       createHandler({ routes: [], template: '<!--app-->', createStore: makeStore, ...options }),
     ).toThrow(message);
+  });
+
+  test("a 500 keeps the app's headers and its loaders' cookies", async () => {
+    const promise = ({ responseHeaders }) => responseHeaders.append('Set-Cookie', 'a=1');
+    const { status, headers } = await handlerFor(
+      [{ path: '/', promises: [{ promise }], Component: Broken }],
+      { onError() {}, headers: () => ({ 'X-Frame-Options': 'DENY' }) },
+    )();
+    expect([status, headers.get('X-Frame-Options'), headers.getSetCookie()]).toEqual([500, 'DENY', ['a=1']]);
+  });
+
+  test('a crawler is redirected by a loader that does not hold the page', async () => {
+    const handle = handlerFor(
+      [{ path: '/', promises: [{ key: 'a', wait: 'never', promise: async () => redirect('/new') }] }],
+      { isCrawler: () => true },
+    );
+    expect((await handle()).headers.get('Location')).toBe('/new');
+  });
+
+  test("with no onError, a loader's 5xx is logged", async () => {
+    await handlerFor([{ path: '/', promises: [{ promise: Broken }] }])('/', { method: 'HEAD' });
+    expect(takeLogs()).toContain('secret cause');
+  });
+
+  test('a store is never used for a second visitor', async () => {
+    const store = makeStore();
+    const handle = handlerFor([{ path: '/' }], { createStore: () => store });
+    expect([(await handle('/', { method: 'HEAD' })).status, (await handle()).status, takeLogs()]).toEqual([
+      200,
+      500,
+      expect.stringContaining('Make a new one'),
+    ]);
   });
 
   test('a createStore that throws is a logged 500', async () => {

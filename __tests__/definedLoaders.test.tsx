@@ -379,6 +379,41 @@ describe.each(HOSTS)('changing the cache with %s', (host) => {
     expect([app.text(), other.mock.calls.length, item.calls.length]).toEqual(['c(f,f+)', 1, 6]);
   });
 
+  test('a dependent follows a need that has left the cache', async () => {
+    const need = defineLoader({ key: 'need', promise: counting() });
+    const dependent = defineLoader({
+      key: 'dependent',
+      needs: { need },
+      promise: ({ needs }) => `${needs.need}+`,
+    });
+    const app = await mount(
+      host,
+      [home, { path: '/a', promises: [dependent], element: page('a', dependent) }],
+      { url: '/a', cacheSize: 1 },
+    );
+    await app.go('/');
+    await app.dispatch(invalidate(need));
+    await app.back();
+    expect(app.text()).toBe('a(#2+)');
+  });
+
+  test('an invalidated value stays stale through a failure and an abort', async () => {
+    const item = source();
+    const app = await mount(host, [home, itemRoute(byId(item, { staleTime: Infinity }))], { url: '/c/1' });
+    await answer(item, 'old');
+    await app.dispatch(invalidate());
+    await refuse(item, new Error('no'));
+    for (const to of ['/', '/c/1', '/', '/c/1']) await app.go(to);
+    expect([app.text(), item.calls.length]).toEqual(['home', 4]);
+  });
+
+  test('invalidate loads what clearKey took', async () => {
+    const app = await mount(host, [itemRoute(byId(counting()))], { url: '/c/1' });
+    await app.dispatch(clearKey('item'));
+    await app.dispatch(invalidate());
+    expect(app.text()).toBe('c(1#2)');
+  });
+
   test('invalidating during a load causes one more', async () => {
     const item = source();
     const app = await mount(host, [itemRoute(byId(item))], { url: '/c/1' });

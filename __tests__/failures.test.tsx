@@ -1,7 +1,21 @@
+import { render } from '@testing-library/react';
 import React from 'react';
-import { data, redirect } from 'react-router';
-import { asyncConnect, invalidate, useLoadError } from 'redux-ahead';
-import { answer, HOSTS, mount, onServer, page, Problem, refuse, source, step, takeLogs } from './support/app';
+import { Provider } from 'react-redux';
+import { BrowserRouter, data, redirect } from 'react-router';
+import { asyncConnect, invalidate, Redirect, ReduxAsyncConnect, useLoadError } from 'redux-ahead';
+import {
+  answer,
+  HOSTS,
+  makeStore,
+  mount,
+  onServer,
+  page,
+  Problem,
+  refuse,
+  source,
+  step,
+  takeLogs,
+} from './support/app';
 
 const home = { path: '/', element: 'home' };
 const throwing = (value) => () => {
@@ -159,6 +173,43 @@ describe.each(HOSTS)('failures with %s', (host) => {
     expect(app.text()).toBe('b');
   });
 
+  test('a boundary follows the present failure, and stays through a retry that redirects', async () => {
+    const [first, second] = [source(), source()];
+    const Page = jest.fn(() => 'page');
+    const app = await mount(host, [
+      {
+        path: '/',
+        Component: Page,
+        ErrorBoundary: Problem,
+        promises: [{ promise: first }, { promise: second }],
+      },
+      { path: '/slow', promises: [{ promise: source() }] },
+    ]);
+    const fail = (thrown) => step(() => (first.last.reject(thrown), second.last.resolve()));
+    await fail(httpError(401));
+    await app.dispatch(invalidate());
+    await fail(httpError(404));
+    await app.dispatch(invalidate());
+    await fail(redirect('/slow'));
+    expect([app.text(), Page.mock.calls.length]).toEqual(['problem:404:no', 0]);
+  });
+
+  test('a route whose redirect is overruled by a failure does not render', async () => {
+    const app = await mount(host, [
+      {
+        element: page('root'),
+        children: [
+          {
+            path: '/',
+            element: 'secret',
+            promises: [{ promise: throwing(httpError(500)) }, { promise: () => redirect('/login') }],
+          },
+        ],
+      },
+    ]);
+    expect([app.text(), app.url()]).toEqual(['root()', '/']);
+  });
+
   test('a timeout aborts the signal and fails with 504, over all tries', async () => {
     jest.useFakeTimers();
     const item = source();
@@ -302,6 +353,41 @@ describe.each(HOSTS)('redirects with %s', (host) => {
     ]);
     expect(app.text()).toContain('refused a redirect to javascript:');
   });
+});
+
+test.each(HOSTS)(
+  'with %s, <Redirect> redirects again if its link is followed while the target loads',
+  async (host) => {
+    const slow = source();
+    const app = await mount(host, [
+      home,
+      { path: '/old', element: <Redirect to="/new" /> },
+      { path: '/new', element: 'new', promises: [{ promise: slow }] },
+    ]);
+    await app.go('/old');
+    await app.go('/old');
+    await answer(slow);
+    expect([app.url(), app.text()]).toEqual(['/new', 'new']);
+  },
+);
+
+test("a redirect is followed after the app's own history.replaceState", async () => {
+  const late = source();
+  const routes = [
+    { path: '/a', promises: [{ wait: 'never', promise: late }] },
+    { path: '/b', element: 'b' },
+  ];
+  history.pushState({ key: 'entry', idx: 0 }, '', '/a');
+  const { container } = render(
+    <Provider store={makeStore()}>
+      <BrowserRouter>
+        <ReduxAsyncConnect routes={routes} />
+      </BrowserRouter>
+    </Provider>,
+  );
+  history.replaceState(null, '', '/a');
+  await refuse(late, redirect('/b'));
+  expect(container.textContent).toBe('b');
 });
 
 test('another origin is a full page load', async () => {

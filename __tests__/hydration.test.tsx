@@ -1,7 +1,7 @@
 import React from 'react';
 import { useDispatch, useSelector } from 'react-redux';
 import { matchRoutes, useParams } from 'react-router';
-import { asyncConnect, defineLoader, loadSuccess } from 'redux-ahead';
+import { asyncConnect, defineLoader, invalidate, loadSuccess } from 'redux-ahead';
 import {
   answer,
   HOSTS,
@@ -217,6 +217,55 @@ describe.each(HOSTS)('hydration with %s', (host) => {
     await answer(late, 'two');
     await step(() => late.calls[0].resolve('one'));
     expect(app.text()).toBe('a(two)');
+  });
+
+  test('what is invalidated before hydration reloads after it', async () => {
+    let count = 0;
+    const defined = defineLoader({ key: 'defined', promise: async () => ++count });
+    const routes = [
+      {
+        path: '/',
+        promises: [defined, { key: 'plain', promise: async () => ++count }],
+        element: page('a', defined, 'plain'),
+      },
+    ];
+    const from = await onServer(host, routes, '/');
+    const store = makeStore(from.state);
+    store.dispatch(invalidate());
+    expect([from.text, (await mount(host, routes, { from, store })).text()]).toEqual(['a(1,2)', 'a(3,4)']);
+  });
+
+  test('a blocking loader that only the browser runs fails into the boundary', async () => {
+    const routes = [
+      {
+        path: '/',
+        ErrorBoundary: Problem,
+        promises: [{ ssr: false, promise: () => Promise.reject(new Error('no')) }],
+        element: 'page',
+      },
+    ];
+    const from = await onServer(host, routes, '/');
+    expect([from.text, (await mount(host, routes, { from })).text()]).toEqual(['page', 'problem::no']);
+  });
+
+  test("a host that mounts again does not bring back the server's failure once that is repaired", async () => {
+    const promise = jest.fn(async () => 'ok').mockRejectedValueOnce(new Error('no'));
+    const routes = [
+      { path: '/', ErrorBoundary: Problem, promises: [{ key: 'a', promise }], element: page('a', 'a') },
+    ];
+    const app = await mount(host, routes, { from: await onServer(host, routes, '/') });
+    await app.dispatch(invalidate());
+    await app.unmount();
+    expect((await mount(host, routes, { store: app.store })).text()).toBe('a(ok)');
+  });
+
+  test('a basename may also be the name of a route', async () => {
+    const routes = ['/', '/blog'].map((path) => ({
+      path,
+      promises: [{ key: 'a', promise: () => path }],
+      element: page('a', 'a'),
+    }));
+    expect((await onServer(host, routes, '/blog', { basename: '/blog' })).text).toBe('a(/)');
   });
 
   test('undefined counts as loaded', async () => {

@@ -140,6 +140,16 @@ describe('loadOnServer', () => {
     expect((await load([{ promise: () => response }], { location: '/posts/1' })).redirect).toBe(expected);
   });
 
+  test.each(['a%3Fb', 'a%23b', '100%25', 'a%5Cb'])(
+    'a relative redirect keeps the parameter %s',
+    async (id) => {
+      const routes = [
+        { path: '/c/:id', promises: [{ promise: () => redirect('edit') }], children: [{ path: 'below' }] },
+      ];
+      expect((await load([], { routes, location: `/c/${id}/below` })).redirect).toBe(`/c/${id}/edit`);
+    },
+  );
+
   test("it leaves wait: 'never' to the browser, unless a blocking loader needs it", async () => {
     const promise = jest.fn(() => 1);
     const needed = defineLoader({ key: 'needed', wait: 'never', promise });

@@ -522,10 +522,21 @@ describe('the props of ReduxAsyncConnect', () => {
         reloadOnPropsChange: (before, after) => before.location.pathname !== after.location.pathname,
       },
     );
+    await app.dispatch(invalidate());
+    plain.mockClear();
     await app.go('/a?q=2');
-    expect([app.text(), plain.mock.calls.length]).toEqual(['p(plain,2)', 1]);
+    expect([app.text(), plain.mock.calls.length]).toEqual(['p(plain,2)', 0]);
     await app.go('/b');
-    expect(plain).toHaveBeenCalledTimes(2);
+    expect(plain).toHaveBeenCalledTimes(1);
+  });
+
+  test('a new table with the same paths and other loaders does not render before they have run', async () => {
+    const app = await mount(host, [{ path: '/', element: 'public' }]);
+    const promise = source();
+    await app.rerender({ routes: [{ path: '/', element: 'private', promises: [{ promise }] }] });
+    expect(app.text()).toBe('public');
+    await answer(promise);
+    expect(app.text()).toBe('private');
   });
 
   test('a new table brings new elements without a load, and loads if the URL now matches another route', async () => {

@@ -153,6 +153,21 @@ describe.each(HOSTS)('loads that components own, with %s', (host) => {
     expect([app.text(), steady.calls.length, changing.mock.calls.length]).toEqual(['l(S,1)', 1, 2]);
   });
 
+  test('Back reuses what its page shows at once, but not for components that mount later', async () => {
+    const promise = jest.fn(async () => 'x');
+    const loader = defineLoader({ key: 'card', promise });
+    const Toggle = () => {
+      const [isOpen, setOpen] = React.useState(true);
+      return <button onClick={() => setOpen(!isOpen)}>{isOpen && <Value of={loader} />}</button>;
+    };
+    const app = await mount(host, [home, { path: '/a', Component: Toggle }], { url: '/a' });
+    await app.go('/');
+    await app.back();
+    expect(promise).toHaveBeenCalledTimes(1);
+    for (let click = 0; click < 2; click++) await step(() => fireEvent.click(screen.getByRole('button')));
+    expect(promise).toHaveBeenCalledTimes(2);
+  });
+
   test('a route and a component in it make one request, also on returning', async () => {
     const promise = jest.fn(async () => 'x');
     const loader = defineLoader({ key: 'both', args: () => 1, promise });

@@ -87,6 +87,17 @@ describe.each([
     /guard "session".*Move it to the route's promises/,
   ],
   ['a lazy default export', [{ path: '/', lazy: async () => ({ default: Calls }) }], /Export Component/],
+  [
+    'a guard that a lazy loader needs',
+    [
+      {
+        path: '/',
+        lazy: async () => ({ promises: [defineLoader({ key: 'a', needs: { guard }, promise })] }),
+      },
+    ],
+    /guard "session"/,
+  ],
+  ['a defined loader as a route loader', [{ path: '/', loader: guard }], /Write promises: \[session\]/],
 ])('%s', (_, routes, message) => {
   test('makes loadOnServer reject', async () => {
     await expect(loadOnServer({ store: makeStore(), routes, location: '/' })).rejects.toThrow(message);
@@ -115,6 +126,7 @@ test.each([
   [() => defineLoader({ key: 'a', promise, guard: true, ssr: false }), 'is a guard'],
   [() => defineLoader({ key: 'a', promise, wait: 'later' }), "Use 'always'"],
   [() => defineLoader({ key: 'a', promise, shared: true }), 'no ttl'],
+  [() => defineLoader({ key: 'a', promise, needs: [guard] }), 'needs: { name: loader }'],
   [() => asyncConnect([{ key: 'loaded', promise }]), 'reserved key'],
   [() => asyncConnect([])(undefined), 'Pass a component'],
   [() => invalidate(['a']), 'takes a loader'],
@@ -135,4 +147,25 @@ test('an asyncConnect component that no route shows is named', async () => {
   });
   await mount('ReduxAsyncConnect', [{ path: '/', Component: () => <Widget /> }]);
   expect(takeLogs()).toMatch(/<Sidebar>.*no route of this page shows/);
+});
+
+test.each([
+  ['a Response that was not read', () => new Response(''), 'Return response.json()'],
+  ['a slip in a loader', ({ helpers }) => helpers.api.get(), 'the loader "a" failed at /. TypeError'],
+])('%s is named', async (_, given, message) => {
+  await loadOnServer({
+    store: makeStore(undefined, { checks: false }),
+    routes: [{ path: '/', promises: [{ key: 'a', promise: given }] }],
+    location: '/',
+  });
+  expect(takeLogs()).toContain(message);
+});
+
+test('two loaders with one key on different pages are named', async () => {
+  const app = await mount(
+    'ReduxAsyncConnect',
+    ['/', '/other'].map((path) => ({ path, promises: [defineLoader({ key: 'list', promise })] })),
+  );
+  await app.go('/other');
+  expect(takeLogs()).toContain('two different loaders have the key "list"');
 });

@@ -35,8 +35,8 @@ export function makeStore(
     preloadedState,
     middleware: (defaults) =>
       defaults({
-        immutableCheck: checks && { warnAfter: Infinity },
-        serializableCheck: checks && { warnAfter: Infinity },
+        immutableCheck: checks,
+        serializableCheck: checks,
       }).concat(record, ...middleware),
   });
   return Object.assign(store, {

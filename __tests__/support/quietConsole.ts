@@ -5,7 +5,11 @@ const shared = globalThis as { unreadLogs?: string[] };
 const logs = (shared.unreadLogs ??= []);
 
 for (const level of ['warn', 'error'] as const) {
-  console[level] = (...parts) => void logs.push(format(...parts));
+  console[level] = (...parts) => {
+    const text = format(...parts);
+    // Redux Toolkit's checks also report how long they took, which says only that the machine is busy.
+    if (!/^\w+InvariantMiddleware took \d+ms/.test(text)) logs.push(text);
+  };
 }
 
 afterEach(() => {

@@ -13,7 +13,7 @@ const LONGEST_TIMER = 2 ** 31 - 1;
 export type Answer = { value: unknown } | { cause: unknown } | { streamed: Result };
 
 /** Stops a load's timers, and makes it ignore whatever its `promise` does from now on. */
-export function endLoad(load: Load): void {
+function endLoad(load: Load): void {
   load.isOver = true;
   clearTimeout(load.deadline);
   clearTimeout(load.backOff);

@@ -10,15 +10,17 @@ function findOptionProblem(loader: Loader): string | undefined {
     if (loader.guard === true || Object.values(Object(loader.needs) as object).some(isDefined)) {
       return 'is a plain item, so it cannot have guard or needs. Wrap it in defineLoader()';
     }
-  } else if (!['always', 'server', 'never'].includes(wait))
+  } else if (!['always', 'server', 'never'].includes(wait)) {
     return `has wait: ${wait}. Use 'always', 'server' or 'never'`;
+  }
   return undefined;
 }
 
 /** Refuses what the engine cannot run. `owner` names the place in the app's code. */
 export function checkLoaders(loaders: unknown, owner: string): readonly Loader[] {
-  if (!Array.isArray(loaders))
+  if (!Array.isArray(loaders)) {
     throw new TypeError(`redux-ahead: ${owner} is not an array. Write [{ key, promise }].`);
+  }
   (loaders as (Loader | undefined)[]).forEach((loader, index) => {
     const problem =
       typeof loader?.promise !== 'function'

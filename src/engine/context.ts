@@ -47,8 +47,9 @@ export function contextOf(task: Task, signal: () => AbortSignal): object {
   const { run, args } = task;
   const { store } = run.engine;
   const { helpers = {}, server } = run.scope;
-  if (task.entry && (task.loader as DefinedLoader).shared)
+  if (task.entry && (task.loader as DefinedLoader).shared) {
     return withSignal({ args, needs: valuesOfNeeds(task), helpers }, signal);
+  }
   const { dispatch, getState } = store;
   const request = server?.request;
   const context = task.entry

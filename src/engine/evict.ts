@@ -18,7 +18,10 @@ export function evictUnused(engine: Engine): void {
   const oldestFirst = [...[...entries.keys()].filter((id) => !stamps.has(id)), ...stamps.keys()];
   // What the server loaded for a component is on screen, even before that component has hydrated.
   const unused = oldestFirst.filter((id) => !tasks.has(id) && stamps.get(id)?.unused !== 'server');
-  for (const id of unused.slice(0, Math.max(0, unused.length - cacheSize))) {
+  const evicted = new Set(unused.slice(0, Math.max(0, unused.length - cacheSize)));
+  // Dependents go too: with their need gone, invalidating it would miss them.
+  for (const id of evicted) {
+    for (const other of unused) if (entries.get(other)?.needs?.includes(id)) evicted.add(other);
     stamps.delete(id);
     engine.changes.push({ op: 'evict', entry: { id, key: (entries.get(id) as Entry).key } });
   }

@@ -13,9 +13,9 @@ export function recordOf({ tasks }: Run, address: Pick<ServerRecord, 'pathname' 
   const unfinished: ServerRecord['unfinished'] = {};
   for (const task of tasks) {
     const { position, result, holds } = task;
-    if (!result || isPending(task) || (result.status === 'redirected' && !holds))
+    if (!result || isPending(task) || (result.status === 'redirected' && !holds)) {
       unfinished[position] = { status: 'left' };
-    else if (result.status === 'failed') unfinished[position] = { status: 'failed', error: result.error };
+    } else if (result.status === 'failed') unfinished[position] = { status: 'failed', error: result.error };
     else if (result.status !== 'done') unfinished[position] = { status: result.status };
   }
   const { pathname, search } = address;
@@ -31,13 +31,12 @@ function resume(run: Run, unfinished: ServerRecord['unfinished'], slice: Loaders
     const isLoaded = entry
       ? entryOf(cache, entry)?.loaded
       : !task.isCode && !(key && own(slice.loadState, key)?.loading);
-    if (noted && noted.status !== 'left')
+    if (noted && noted.status !== 'left') {
       task.result = { status: noted.status, cause: noted.error, error: noted.error };
-    else if (!noted && isLoaded) task.result = { status: 'done', data: entry && valueOf(slice, entry) };
+    } else if (!noted && isLoaded) task.result = { status: 'done', data: entry && valueOf(slice, entry) };
     else if (!noted && task.holds && (entry || task.isCode)) return false;
     else task.wasLeft = true;
     task.status = task.result?.status ?? task.status;
-    task.since = cache.clock;
   }
   run.outcome = outcomeOf(run);
   return true;

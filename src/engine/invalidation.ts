@@ -5,7 +5,8 @@ import type { Run, Task } from './types';
 
 function invalidatedAt({ entry, key, isCode, status }: Task, cache: Cache): number {
   const { all = 0, keys } = cache.invalidated ?? {};
-  if (entry) return entryOf(cache, entry)?.stale ?? 0;
+  const cached = entry && entryOf(cache, entry);
+  if (cached) return cached.stale ?? 0;
   if (isCode) return status === 'failed' ? all : 0;
   return Math.max(all, (key && own(keys, key)) || 0);
 }

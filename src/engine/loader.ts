@@ -43,7 +43,7 @@ export interface SharedContext {
   signal: AbortSignal;
 }
 
-export interface VisitorContext extends SharedContext {
+interface VisitorContext extends SharedContext {
   store: Store<RootState>;
   dispatch: ThunkDispatch<RootState, unknown, UnknownAction>;
   getState: () => RootState;
@@ -71,7 +71,7 @@ export interface LoaderContext<Args = unknown, Needs = unknown> extends VisitorC
   needs: Needs;
 }
 
-export interface LoadOptions {
+interface LoadOptions {
   /** Who holds the page for it: both sides (the default), only the server, or neither. */
   wait?: 'always' | 'server' | 'never';
   /** `false`: it and its dependents run in the browser only. */

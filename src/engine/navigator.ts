@@ -1,7 +1,7 @@
 // Navigation in the browser: one live page run at a time, and the old page held until it is ready.
 import { BEGIN, CHANGE, END } from '../state/actions';
 import type { LoadersState } from '../state/types';
-import { cachedEntry, currentSlice, isPending, notify } from './engine';
+import { cachedEntry, currentCache, currentSlice, isPending, notify } from './engine';
 import type { NavigationType, PageLocation } from './loader';
 import { isSameAddress } from './location';
 import { createOwner, dropOwned, raiseAlarm, resetOwner, startOwner } from './owner';
@@ -12,7 +12,7 @@ import { advance, batchOf, openRun, releaseRun, stopRun } from './run';
 import { settle } from './task';
 import type { Branch, Engine, Outcome, Redirect, Run, RunListener, Scope } from './types';
 
-export interface Visit {
+interface Visit {
   run: Run;
   /** Differs from the run's after a change of hash. */
   location: PageLocation;
@@ -68,8 +68,9 @@ export function createNavigator(engine: Engine, scope: Scope, host: Host): Navig
   const owner = createOwner(engine, scope);
   const navigator: Navigator = { owner, host, pages: [], redirects: 0, swaps: 0 };
   owner.onRedirect = (redirect) => {
-    if (navigator.latest && navigator.openSince === undefined)
+    if (navigator.latest && navigator.openSince === undefined) {
       followRedirect(navigator, navigator.latest.run, redirect);
+    }
   };
   owner.onReset = (before) => reset(navigator, before);
   owner.onStop = () => stop(navigator);
@@ -138,7 +139,9 @@ function listenerOf(navigator: Navigator, run: Run): RunListener {
 function skipItems(run: Run, previous: Run): void {
   for (const task of run.tasks) {
     const isUnfinished = previous.tasks.some((old) => old.loader === task.loader && isPending(old));
-    if (!task.entry && !task.isCode && !isUnfinished) settle(task, { status: 'done' });
+    if (task.entry || task.isCode || isUnfinished) continue;
+    settle(task, { status: 'done' });
+    task.since = currentCache(run.engine).clock;
   }
 }
 
@@ -155,8 +158,9 @@ function begin(navigator: Navigator, visit: Visit, isQuiet?: boolean): void {
   if (previous) {
     engine.stream = undefined;
     for (const stamp of engine.stamps.values()) if (stamp.unused === 'server') stamp.unused = undefined;
-    for (const page of navigator.pages)
+    for (const page of navigator.pages) {
       (page.run.held ??= { slice: currentSlice(engine), later: [] }).later?.push(run);
+    }
   }
   const opensPair = !isQuiet && navigator.openSince === undefined;
   if (opensPair) navigator.openSince = run.since;
@@ -165,8 +169,9 @@ function begin(navigator: Navigator, visit: Visit, isQuiet?: boolean): void {
   if (previous) (navigator.pages.some((page) => page.run === previous) ? stopRun : releaseRun)(previous);
 
   advance(run);
-  if (navigator.latest.run === run && (!run.outcome || navigator.pending))
+  if (navigator.latest.run === run && (!run.outcome || navigator.pending)) {
     navigator.pending = navigator.latest;
+  }
   notify(engine);
 }
 
@@ -183,10 +188,11 @@ function visit(
     const arrival = isFirst ? 'enter' : navigationType === 'POP' ? 'back' : isRepeat ? 'repeat' : 'enter';
     const run = planPage(owner.engine, owner.scope, 'page', arrival, { ...host.match(location), location });
     if (!isFirst) run.navigationType = navigationType;
-    if (latest)
+    if (latest) {
       run.ownKeys = isSameAddress(latest.location, location)
         ? latest.run.ownKeys && new Set(latest.run.ownKeys)
         : new Set();
+    }
     const skips = !isFirst && host.skipsItems?.() && latest?.run.outcome;
     if (skips) skipItems(run, latest.run);
     begin(
@@ -231,8 +237,9 @@ export function navigate(
     ) {
       navigator.latest = { ...latest, location, navigationType };
       if (navigator.pending) navigator.pending = navigator.latest;
-      if (latest.run.outcome && isNewHash)
+      if (latest.run.outcome && isNewHash) {
         show(navigator, { ...navigator.latest, outcome: latest.run.outcome });
+      }
       return;
     }
   }
@@ -251,6 +258,7 @@ export function commit(navigator: Navigator, page: Page): void {
   const index = pages.indexOf(page);
   if (index < 0) return;
   navigator.shown = page;
+  page.run.isCommitted = true;
   for (const { run } of pages.splice(0, index)) if (run !== page.run) retire(run, currentSlice(owner.engine));
   dropOwned(owner, (ownership) => !ownership.readers && ownership.page?.phase === 'released');
   if (page.run === latest?.run && page.run.outcome) navigator.pending = undefined;

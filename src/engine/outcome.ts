@@ -38,7 +38,7 @@ export function outcomeOf({ declared, levels }: Run): Outcome {
   for (const [level, tasks] of declared.entries()) {
     for (const { holds, status, result, isGuard, isCode } of tasks) {
       if (!holds || status === 'done' || level > outcome.depth) continue;
-      if (isGuard || isCode || (status === 'redirected' && level > failedAt)) outcome.depth = level;
+      if (isGuard || isCode || (status === 'redirected' && level >= failedAt)) outcome.depth = level;
       if (status !== 'failed' || result?.status !== 'failed') continue;
       if (failedAt === Infinity) {
         failedAt = level;
@@ -47,13 +47,17 @@ export function outcomeOf({ declared, levels }: Run): Outcome {
       }
       let boundary = level;
       while (boundary >= 0 && !levels[boundary]?.info.catches) boundary--;
-      if (boundary >= 0)
+      if (boundary >= 0) {
         return { status: outcome.status, depth: boundary, isCaught: true, error: result.error };
+      }
     }
   }
   return outcome;
 }
 
-/** A reload may repair the page shown, but never breaks it. */
+/** A reload may repair the page shown, or change the failure that it shows, but never breaks it. */
 export const isImprovement = (next: Outcome, shown: Outcome): boolean =>
-  next.depth > shown.depth || (next.depth === shown.depth && next.status < 400 && shown.status >= 400);
+  next.depth > shown.depth ||
+  (next.depth === shown.depth &&
+    shown.status >= 400 &&
+    (next.status < 400 || (next.isCaught === shown.isCaught && next.error !== shown.error)));

@@ -80,7 +80,7 @@ export function resetOwner(owner: Owner): void {
 }
 
 /** Whether an entry is the server's own, which the browser takes as it is, failure included. */
-export const isServed = ({ engine, scope }: Owner, id: string): boolean =>
+export const isFromServer = ({ engine, scope }: Owner, id: string): boolean =>
   !!scope.server || engine.stamps.get(id)?.unused === 'server';
 
 function startOwned(owner: Owner, { run, position }: Task): void {
@@ -95,8 +95,9 @@ function startOwned(owner: Owner, { run, position }: Task): void {
   });
   for (const task of run.tasks) {
     const failure = cachedEntry(task)?.failure;
-    if (failure && isServed(owner, task.position))
+    if (failure && isFromServer(owner, task.position)) {
       settle(task, { status: 'failed', cause: failure.error, error: failure.error });
+    }
   }
   batchOf(engine).runs.add(run);
 }
@@ -158,7 +159,7 @@ export function startOwner(owner: Owner): void {
   for (const { task } of owner.owned.values()) startOwned(owner, task);
 }
 
-export function stopOwner(owner: Owner): void {
+function stopOwner(owner: Owner): void {
   owner.isStarted = owner.isLeaving = false;
   dropOwned(owner);
   owner.onStop?.();

@@ -1,5 +1,5 @@
 import { entryId } from '../state/entryId';
-import { checkArgs, checkKey } from './checkPlan';
+import { checkArgs, checkKey } from './devChecks';
 import { lazyField } from './lazyField';
 import type { LazyField } from './lazyField';
 import { isBrowserOnly, isDefined, needsOf } from './loader';
@@ -132,9 +132,23 @@ function declareLoaders(run: Run, level: number, loaders: readonly Loader[], off
   });
 }
 
+function refuseLateGuards(run: Run, loader: Loader, level: number): void {
+  for (const need of needsOf(loader)) refuseLateGuards(run, need, level);
+  if (
+    isDefined(loader) &&
+    loader.guard &&
+    !run.guards.some((guard) => guard.loader === loader && guard.level <= level)
+  ) {
+    throw new Error(
+      `redux-ahead: lazy code brings the guard "${loader.key}", too late to guard. Move it to the route's promises.`,
+    );
+  }
+}
+
 /** Adds what a route's lazy code has brought. */
 export function planLazyLoaders(run: Run, level: number): void {
   const { loaders, lazyLoaders = [] } = (run.levels[level] as Level).info;
+  for (const loader of lazyLoaders) refuseLateGuards(run, loader, level);
   declareLoaders(run, level, lazyLoaders, loaders.length);
 }
 
@@ -198,11 +212,17 @@ export function planPage(
 
 /** Plans one loader for a component of `page`. Its task is the run's last. */
 export function planOwned(page: Run, scope: Scope, loader: DefinedLoader, args: unknown): Task {
-  const run = createRun(page.engine, scope, 'owned', page.arrival === 'back' ? 'back' : 'enter', {
-    location: page.location,
-    params: page.params,
-    levels: [],
-  });
+  const run = createRun(
+    page.engine,
+    scope,
+    'owned',
+    page.arrival === 'back' && !page.isCommitted ? 'back' : 'enter',
+    {
+      location: page.location,
+      params: page.params,
+      levels: [],
+    },
+  );
   const task = taskOfDefined(run, loader, args);
   run.redirects = page.redirects;
   declare(task, 0, 0);

@@ -12,8 +12,9 @@ export function prefetch(engine: Engine, location: PageLocation): void {
     !navigator ||
     connection?.saveData ||
     [...runs].some((run) => run.kind !== 'owned' && isSameAddress(run.location, location))
-  )
+  ) {
     return;
+  }
   try {
     const run = planPage(engine, navigator.owner.scope, 'prefetch', 'enter', {
       ...navigator.host.match(location),

@@ -51,8 +51,9 @@ export function publishStart({ run, key, entry, since }: Task): void {
       { type: LOAD, payload: { key } },
       { entry: run.scope.server ? undefined : entry, since },
     );
-  } else if (entry)
+  } else if (entry) {
     run.engine.changes.push({ op: run.kind === 'owned' ? 'start' : 'prefetch', entry, since });
+  }
 }
 
 export function publishReuse({ run, entry }: Task, data: unknown): void {
@@ -73,9 +74,9 @@ export function publishResult(task: Task, result: Result, since: number): void {
   const isPrefetch = run.kind === 'prefetch';
   if (!key) return;
 
-  const wouldShow =
+  const wouldChangeScreen =
     isPrefetch && (isOnScreen(engine, task.position) || isOnScreen(engine, task.position, 'failed'));
-  if (result.status === 'done' && !wouldShow) {
+  if (result.status === 'done' && !wouldChangeScreen) {
     const { data } = result;
     if (entry && !run.scope.server) {
       engine.stamps.delete(entry.id);
@@ -86,7 +87,7 @@ export function publishResult(task: Task, result: Result, since: number): void {
   } else if (result.status === 'failed' && !isPrefetch) {
     const { error } = result;
     if (isRoute) dispatchFor(run, { type: LOAD_FAIL, payload: { key, error } }, { entry, since });
-    else if (entry) engine.changes.push({ op: 'fail', entry, error, since });
+    else if (entry) engine.changes.push({ op: 'fail', entry, error });
   } else {
     if (entry) engine.changes.push({ op: 'abort', entry });
     if (isRoute) engine.changes.push({ op: 'release', key });

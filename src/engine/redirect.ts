@@ -12,17 +12,17 @@ const pathOf = (url: URL): string => url.pathname.replace(/^\/+/, '/') + url.sea
 
 /**
  * Turns a redirect target into encoded text that is safe in a header. Only a target with a scheme can
- * leave the site: `//host` is a path. A relative one is resolved against `base`, a pathname.
+ * leave the site: `//host` is a path. A relative path is resolved against its route's, and a query or hash against the page's.
  */
 export function resolveRedirect(
   target: string,
-  base: string,
+  base: { route: string; pathname: string },
   basename?: string,
 ): Pick<Redirect, 'to' | 'leaves'> {
   // URL parsers drop tabs and line breaks, which could turn a path into a host or a scheme.
   const text = target.trim().replace(/[^ -\uffff]/g, encodeURIComponent);
   if (!/^[a-z][a-z\d+.-]*:/i.test(text)) {
-    const directory = /^[?#]/.test(text) ? base : base.replace(/\/?$/, '/');
+    const directory = /^[?#]/.test(text) ? base.pathname : base.route.replace(/\/?$/, '/');
     const to = pathOf(new URL(text.replace(/^[/\\]+/, '/'), STAND_IN_ORIGIN + directory));
     return { to: /(^|\/)\.\.?$/.test(text) ? to.replace(/(.)\/$/, '$1') : to, leaves: false };
   }
@@ -46,12 +46,16 @@ export function redirectOf(response: Response, { run, level }: Task): Redirect {
       `redux-ahead: ${MAX_REDIRECTS} redirects in a row at ${run.location.pathname}. Break the loop.`,
     );
   }
-  if (!run.scope.routes)
+  if (!run.scope.routes) {
     throw new Error('redux-ahead: <LoaderProvider> cannot redirect. Use <ReduxAsyncConnect>.');
+  }
   const { status, headers } = response;
   const target = headers.get('Location') ?? '';
-  const base = (/^[?#]/.test(target) ? undefined : run.levels[level]?.match.url) ?? run.location.pathname;
-  const { to, leaves } = resolveRedirect(target, base, run.scope.basename);
+  const { pathname } = run.location;
+  // A match is decoded, so only its length is used.
+  const length = run.levels[level]?.match.url.split('/').filter(Boolean).length;
+  const route = `/${pathname.split('/').filter(Boolean).slice(0, length).join('/')}`;
+  const { to, leaves } = resolveRedirect(target, { route, pathname }, run.scope.basename);
   if (!leaves && headers.get('X-Remix-Reload-Document') && !run.scope.server) {
     return { to: location.origin + withBasename(to, run.scope.basename), leaves: true, status };
   }

@@ -1,5 +1,6 @@
 // The scheduler: it starts each task of a run as early as the rules allow, and reports the outcome.
 import type { Answer } from './call';
+import { checkKeyInStore } from './devChecks';
 import { currentCache, isPending, notify, wakeWaiters } from './engine';
 import { evictUnused, markUsed } from './evict';
 import { restartStale } from './invalidation';
@@ -12,8 +13,9 @@ import type { Engine, Load, Run, RunListener, Task } from './types';
 /** Registers a run's entries, so that no one aborts or evicts them. */
 function claimEntries({ engine, tasks }: Run): void {
   for (const task of tasks) {
-    if (task.entry)
-      engine.tasks.set(task.position, (engine.tasks.get(task.position) ?? new Set<Task>()).add(task));
+    if (!task.entry) continue;
+    if (process.env.NODE_ENV !== 'production') checkKeyInStore(task);
+    engine.tasks.set(task.position, (engine.tasks.get(task.position) ?? new Set<Task>()).add(task));
   }
 }
 
@@ -36,8 +38,9 @@ export function stopRun(run: Run): void {
   for (const task of run.tasks) {
     if (isPending(task)) {
       if (task.status === 'running') task.endedAt = performance.now();
-      if (task.status === 'running' && task.key && run.kind === 'page')
+      if (task.status === 'running' && task.key && run.kind === 'page') {
         engine.changes.push({ op: 'release', key: task.key });
+      }
       abortIfUnwanted(task);
     }
     wakeWaiters(task);
@@ -152,9 +155,9 @@ function startReadyTasks(run: Run, waitingAt: number, redirectedAt: number): boo
     if (task.gate > passed ? isRefused : isItem && task.level > redirectedAt) {
       settle(task, { status: 'skipped' });
       abortIfUnwanted(task);
-    } else if (task.gate > passed || (isItem && task.level > waitingAt) || task.needs.some(isPending))
+    } else if (task.gate > passed || (isItem && task.level > waitingAt) || task.needs.some(isPending)) {
       continue;
-    else startTask(task, onAnswer);
+    } else startTask(task, onAnswer);
     if (!isPending(task)) hasSettled = true;
   }
   return hasSettled;
@@ -177,9 +180,9 @@ function step(run: Run): void {
     run.listener?.redirect?.(lateRedirect);
   } else if (isDecided) {
     const outcome = outcomeOf(run);
-    const isNew = !shown || isImprovement(outcome, shown);
+    const isNew = !shown || run.isOutdated || (redirectedAt === Infinity && isImprovement(outcome, shown));
     if (!isNew && !run.hasRecovered) return;
-    run.hasRecovered = false;
+    run.hasRecovered = run.isOutdated = false;
     run.outcome = isNew ? outcome : shown;
     // One more round reloads whatever was invalidated while the page was held.
     run.turn = 'again';

@@ -1,7 +1,7 @@
 // One request on the server, for `loadOnServer`, `createHandler` and `connectRoutes` alike.
 import type { Store } from '@reduxjs/toolkit';
 import { END } from '../state/actions';
-import type { ServerRecord } from '../state/types';
+import type { Helpers, ServerRecord } from '../state/types';
 import { currentSlice, engineOf, isPending, whenSettled } from './engine';
 import { recordOf } from './firstPage';
 import { planPage } from './plan';
@@ -16,7 +16,7 @@ import type { CommonOptions, Redirect, Run, Scope } from './types';
 export interface ServerOptions<Routes> extends CommonOptions {
   store: Store;
   routes: Routes;
-  helpers?: unknown;
+  helpers?: Helpers;
   basename?: string;
   request?: Request;
   /** Aborting it stops the loads, and the result has status 499. */
@@ -53,7 +53,7 @@ function copyHeaders(from: Headers, to: Headers): void {
   });
 }
 
-function resultOf(
+function serverResultOf(
   run: Run,
   status: number,
   redirect: Redirect | undefined,
@@ -128,7 +128,7 @@ export function serve(
         const record = isPage ? recordOf(run, address ?? destination.location) : undefined;
         engine.matched = record && { levels: run.levels, params: run.params, routes, record };
         dispatch(engine, { type: END }, record && { server: record });
-        resolve({ run, result: resultOf(run, status, redirect, headers) });
+        resolve({ run, result: serverResultOf(run, status, redirect, headers) });
       } catch (error) {
         fail(error);
       }
@@ -138,7 +138,17 @@ export function serve(
     openRun(run, {
       ready({ status }) {
         if (streams !== 'whole') end(status);
-        else void Promise.all(run.tasks.filter(isPending).map(whenSettled)).then(() => end(status));
+        else {
+          void Promise.all(run.tasks.filter(isPending).map(whenSettled)).then(() => {
+            // Nobody will run the page, so the first of these redirects is the server's to make.
+            const redirect = run.declared
+              .flat()
+              .flatMap(
+                ({ holds, result }) => (!holds && result?.status === 'redirected' && result.redirect) || [],
+              )[0];
+            end(redirect?.status ?? status, redirect);
+          });
+        }
       },
       redirect: (redirect) => end(redirect.status, redirect),
       crash: fail,

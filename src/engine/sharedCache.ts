@@ -1,5 +1,5 @@
 import { entryId } from '../state/entryId';
-import { isResponse } from '../state/loadError';
+import { hasTimedOut, isResponse } from '../state/loadError';
 import { isDefined, needsOf } from './loader';
 import type { DefinedLoader, Loader } from './loader';
 import type { Scope } from './types';
@@ -119,8 +119,7 @@ export function callThrough(cache: SharedCache): NonNullable<Scope['server']>['c
     const leave = (): void => {
       const isLast = !--flight.waiting;
       // New requests must not keep a hanging load alive for ever.
-      if (isLast || (signal.reason as { status?: number } | undefined)?.status === 504)
-        land(state, key, flight);
+      if (isLast || hasTimedOut(signal)) land(state, key, flight);
       if (isLast) flight.controller.abort(signal.reason);
     };
     flight.waiting++;

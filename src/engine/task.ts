@@ -4,19 +4,21 @@ import { describeError } from '../state/loadError';
 import { cacheOf, valueOf } from '../state/slice';
 import { abortLoad, callLoader } from './call';
 import type { Answer } from './call';
+import { checkResult } from './devChecks';
 import { cachedEntry, currentSlice, isLive, isPending, tasksOf } from './engine';
 import { publishResult, publishReuse, publishStart } from './publish';
 import { isRedirect, redirectOf } from './redirect';
 import { canReuse } from './reuse';
 import type { Engine, Load, Result, Task } from './types';
 
-export const loadKeyOf = (task: Task): string | Task => task.entry?.id ?? task;
+const loadKeyOf = (task: Task): string | Task => task.entry?.id ?? task;
 
 /** The tasks of live runs that want what `task` wants, and pass `test`. */
 function liveTasksOf(task: Task, test: (task: Task) => boolean): Task[] {
   const found = [];
-  for (const each of task.entry ? tasksOf(task.run.engine, task.position) : [task])
+  for (const each of task.entry ? tasksOf(task.run.engine, task.position) : [task]) {
     if (isLive(each) && test(each)) found.push(each);
+  }
   return found;
 }
 
@@ -27,12 +29,14 @@ export function settle(task: Task, result: Result): void {
   task.status = result.status;
   task.result = result;
   task.endedAt = performance.now();
-  if (result.status === 'redirected' && task.level >= 0 && (run.outcome || !task.holds))
+  if (result.status === 'redirected' && task.level >= 0 && (run.outcome || !task.holds)) {
     run.lateRedirect ??= result.redirect;
+  }
   if (result.status === 'done') {
     run.ownKeys?.add(task.key);
     run.hasRecovered ||= task.isShownFailed;
   }
+  if (result.status === 'failed' && task.holds && task.wasLeft && !task.isReload) run.isOutdated = true;
   task.isShownFailed = false;
 }
 
@@ -91,10 +95,11 @@ export function deliver(engine: Engine, load: Load, answer: Answer): Task[] {
   engine.loads.delete(loadKeyOf(load.task));
   const waiters = waitersOf(load);
   const ofKind = (kind: string): Task | undefined => waiters.find(({ run }) => run.kind === kind);
-  const teller = ofKind('page') ?? ofKind('owned') ?? waiters[0] ?? load.task;
-  const result = resultOf(teller, answer);
+  const mostVisible = ofKind('page') ?? ofKind('owned') ?? waiters[0] ?? load.task;
+  const result = resultOf(mostVisible, answer);
+  if (process.env.NODE_ENV !== 'production') checkResult(mostVisible, result);
   for (const task of waiters) settle(task, result);
-  publishResult(teller, result, load.since);
+  publishResult(mostVisible, result, load.since);
   return waiters;
 }
 

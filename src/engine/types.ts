@@ -1,6 +1,6 @@
 import type { Store } from '@reduxjs/toolkit';
 import type { Change } from '../state/actions';
-import type { EntryInfo, LoadersState, ServerRecord } from '../state/types';
+import type { EntryInfo, Helpers, LoadersState, ServerRecord } from '../state/types';
 import type {
   Loader,
   MatchedRoute,
@@ -67,7 +67,7 @@ export interface CommonOptions {
 
 /** Who is loading: one request on the server, or one host in the browser. */
 export interface Scope extends CommonOptions {
-  helpers?: unknown;
+  helpers?: Helpers;
   routes?: readonly unknown[];
   basename?: string;
   /** More fields for the context of plain items. */
@@ -168,6 +168,10 @@ export interface Run extends Branch {
   lateRedirect?: Redirect;
   /** A failure that is on screen has been repaired. */
   hasRecovered?: boolean;
+  /** A loader that holds the page, but was left to the browser, has failed. The server's outcome no longer stands. */
+  isOutdated?: boolean;
+  /** React has put the page on screen. */
+  isCommitted?: boolean;
   phase: 'planned' | 'live' | 'stopped' | 'released';
   /** Set while `advance` is on the stack; `again` asks it for another round. */
   turn?: 'busy' | 'again';
@@ -190,7 +194,7 @@ export interface Load {
 }
 
 /** When a value arrived, by this machine's clock, and who brought it if nobody has used it. */
-export interface Stamp {
+interface Stamp {
   at: number;
   unused?: 'prefetch' | 'server';
 }

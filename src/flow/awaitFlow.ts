@@ -1,4 +1,5 @@
 import type { UnknownAction } from '@reduxjs/toolkit';
+import { hasTimedOut } from '../state/loadError';
 import type { PageFlag } from './loadingReducer';
 import { PROBE } from './middleware';
 import type { Ending, FlowRequestAction, Probe } from './middleware';
@@ -27,9 +28,9 @@ export function openFlow(
   const ended = new Promise<Ending>((resolve) => (onEnd = resolve));
   const probe: Probe = { request, suffixes: [], watcher: { page, isTimed, onEnd } };
   const onAbort = (): void => {
-    const reason = signal?.reason as { status?: number } | undefined;
+    const reason: unknown = signal?.reason;
     // A timeout is a failure, which a page must be able to show.
-    (probe.opened?.end ?? onEnd)(reason?.status === 504 ? { cause: reason } : { aborted: reason });
+    (probe.opened?.end ?? onEnd)(signal && hasTimedOut(signal) ? { cause: reason } : { aborted: reason });
   };
 
   if (!signal?.aborted) {

@@ -22,10 +22,12 @@ export interface FlowPageOptions<Flag extends string> {
 }
 
 export function checkFlowOptions(hoc: string, flag: unknown, name: string, request: unknown): void {
-  if (!flag || typeof flag !== 'string')
+  if (!flag || typeof flag !== 'string') {
     throw new TypeError(`redux-ahead: ${hoc} has no flag. Pass one, such as flag: 'todo'.`);
-  if (typeof request !== 'function')
+  }
+  if (typeof request !== 'function') {
     throw new TypeError(`redux-ahead: ${hoc} of "${flag}" has no ${name}. Pass a function of the props.`);
+  }
 }
 
 export function placeholderOf(placeholder: ReactNode | ComponentType): ReactElement {

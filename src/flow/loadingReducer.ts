@@ -15,7 +15,7 @@ export interface PageFlag {
   url: string;
 }
 
-export interface FlowAction extends Action<typeof FLOW> {
+interface FlowAction extends Action<typeof FLOW> {
   /** `name` and `page` are each absent if a newer request has taken them over. */
   payload: { state: FlowState; name?: string; page?: PageFlag };
 }
@@ -33,8 +33,9 @@ export const IDLE: FlowState = { loading: false, loaded: false, error: null };
 export function loadingReducer(loading: LoadingState = {}, action: Action): LoadingState {
   const own = loading['@ahead'];
   // A new store, the state of react-fetch-flow, or a format that this release does not know.
-  if (own?.v !== 1)
+  if (own?.v !== 1) {
     return loadingReducer({ ...(!own && loading), '@ahead': { v: 1, flows: {}, urls: {} } }, action);
+  }
   if (action.type !== FLOW) return loading;
 
   const { state, name, page } = (action as FlowAction).payload;

@@ -22,7 +22,7 @@ export interface FlowRequestAction {
 export type Ending = { payload: unknown } | { cause: unknown } | { aborted: unknown };
 
 /** Someone who waits for a request. */
-export interface Watcher {
+interface Watcher {
   page?: PageFlag;
   /** The watcher's signal has a time limit already. */
   isTimed?: boolean;
@@ -151,8 +151,9 @@ export function createFetchFlowMiddleware({
       try {
         return next(action);
       } finally {
-        for (const request of answered)
+        for (const request of answered) {
           end(request, succeeded !== undefined ? { payload } : aborted ? { aborted: cause } : { cause });
+        }
       }
     };
   };

@@ -62,8 +62,9 @@ export function bindReduxFlow(useRouting: UseRouting): ReduxFlowHoc {
         wait: 'server',
         promise(context) {
           const { match, location, route } = context;
-          if (hasData(answerIn(context.getState(), flag, location)) && context.navigationType === 'POP')
+          if (hasData(answerIn(context.getState(), flag, location)) && context.navigationType === 'POP') {
             return undefined;
+          }
           return openFlow(context, getFetchAction({ match, location, route }), true, {
             flag,
             url: addressOf(location),
@@ -87,8 +88,9 @@ export function bindReduxFlow(useRouting: UseRouting): ReduxFlowHoc {
           !answer.isOurs &&
           isLive(task) &&
           !answer.isLoading
-        )
+        ) {
           throw result.cause;
+        }
         // `reloadOnPropsChange` may have skipped the request, which keeps the last answer.
         const isSkipped = status === 'done' && isLive(task) && answer.dataLoaded;
         return useView({ ...routePropsAt(place, item), ...props }, answer, isSkipped || answer.isOurs);

@@ -114,8 +114,9 @@ function applyHttp(
     if (responseHeaders) responseHeaders.append('Set-Cookie', cookie);
     else document.cookie = cookie;
   }
-  for (const [name, value] of [headers].flat().flatMap((group) => Object.entries(group)))
+  for (const [name, value] of [headers].flat().flatMap((group) => Object.entries(group))) {
     responseHeaders?.append(name, value);
+  }
   if (redirectTo) throw redirect(redirectTo, redirectStatusCode);
 }
 
@@ -149,8 +150,9 @@ export function createPageItem(name: string, statics: () => PageStatics, logger?
         );
       }
     } catch (error) {
-      if (!attributes.signal.aborted && !isRedirect(error))
+      if (!attributes.signal.aborted && !isRedirect(error)) {
         logger?.error?.(`getInitialProps of ${name} failed`, error);
+      }
       throw error;
     }
 

@@ -21,8 +21,9 @@ type Parse = (text: string) => unknown;
 /** Everything is JSON. What the app's own serializer wrote is a string in it. */
 function decode(value: unknown, parse: Parse | undefined): unknown {
   if (typeof value !== 'string') return value;
-  if (!parse)
+  if (!parse) {
     throw new Error('redux-ahead: the server used a serializer. Pass the same one to readServerState.');
+  }
   return parse(value);
 }
 

@@ -15,8 +15,9 @@ export type StoreContext = { Provider: unknown; Consumer: unknown };
 export function useEngine(place?: Place, context?: StoreContext): Engine {
   const provided = React.useContext((context ?? ReactReduxContext) as Context<{ store: Store } | null>);
   if (place && !context) return place.owner.engine;
-  if (!provided)
+  if (!provided) {
     throw new Error('redux-ahead: there is no store here. Wrap the app in <Provider store={store}>.');
+  }
   return engineOf(provided.store);
 }
 

@@ -1,6 +1,6 @@
 import React from 'react';
 import type { DataOf } from '../engine/defineLoader';
-import { currentSlice, isPending, whenSettled } from '../engine/engine';
+import { currentSlice, isLive, isPending, whenSettled } from '../engine/engine';
 import { isBrowserOnly } from '../engine/loader';
 import { reload } from '../engine/reload';
 import { readEntry, readTarget } from '../state/selectLoader';
@@ -54,7 +54,7 @@ export function useLoader(target: Target, args?: unknown): LoaderResult {
 
   if (server && entry && !entry.declared && loading && !isBrowserOnly(entry.loader)) {
     const task = server.load(entry.owner, entry.id, entry.plan);
-    if (server.isWhole && isPending(task)) throw whenSettled(task);
+    if (server.isWhole && isPending(task) && isLive(task)) throw whenSettled(task);
   }
   return result;
 }

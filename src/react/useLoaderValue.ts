@@ -66,7 +66,11 @@ function obstacleInBrowser(entry: EntryReading): unknown {
   }
   if (status === 'failed' && result?.status === 'failed' && (!task.isShownFailed || isStopped)) {
     markShown(task, entry);
-    return result.error ?? new Error(`"${loader.key}" failed`);
+    const { error = {} } = result;
+    // An uncaught plain object tells a console nothing.
+    return error && typeof error === 'object'
+      ? Object.assign(new Error(`"${loader.key}" failed`), error)
+      : error;
   }
   if (isStopped || status === 'redirected') return forever();
   // Either a boundary is trying again, or `clearKey` took the value.

@@ -27,8 +27,9 @@ function useWithoutFlash(
   const [shownAt, setShownAt] = React.useState<number>();
   const [last, setLast] = React.useState(pending);
   const isShown = shownAt !== undefined;
-  if (minimum && pending && (pending.location !== last?.location || pending.total !== last.total))
+  if (minimum && pending && (pending.location !== last?.location || pending.total !== last.total)) {
     setLast(pending);
+  }
 
   useCommitEffect(() => {
     if ((!delay && !minimum) || isActive === isShown) return undefined;

@@ -1,10 +1,10 @@
 // What `useLoader` and `useLoaderValue` share: finding the entry, owning it if no route does, and subscribing.
 import React from 'react';
-import { checkKey } from '../engine/checkPlan';
+import { checkKey } from '../engine/devChecks';
 import { isPending } from '../engine/engine';
 import { isDefined } from '../engine/loader';
 import type { DefinedLoader } from '../engine/loader';
-import { addReader, isServed, ownEntry } from '../engine/owner';
+import { addReader, isFromServer, ownEntry } from '../engine/owner';
 import type { Owner } from '../engine/owner';
 import { planOwned } from '../engine/plan';
 import { readComingEntry, readOnPage, readTask, sliceFor } from '../engine/read';
@@ -35,7 +35,7 @@ export interface Reading {
   state: LoaderState;
 }
 
-function findEntry(place: Place, key: string, target: Target, args: unknown): EntryReading | undefined {
+function locateEntry(place: Place, key: string, target: Target, args: unknown): EntryReading | undefined {
   const { run } = place.page;
   const known = run.byKey.get(key);
   const loader = isDefined(target)
@@ -63,7 +63,7 @@ function readEntryOf(entry: EntryReading, hydrated: LoadersState | undefined): L
   if (declared) return readTask(declared, page.run, hydrated);
   const slice = hydrated ?? sliceFor(owner.engine, page.run, key, true);
   const task = hydrated ? undefined : owner.owned.get(id)?.task;
-  const keepsFailure = entryOf(cacheOf(slice), entry)?.failure && (hydrated || isServed(owner, id));
+  const keepsFailure = entryOf(cacheOf(slice), entry)?.failure && (hydrated || isFromServer(owner, id));
   return readComingEntry(slice, entry, task ? isPending(task) : !keepsFailure);
 }
 
@@ -82,7 +82,7 @@ export function useReading(target: Target, args: unknown, suspends?: boolean): R
   const argsText = printArgs(args);
 
   const entry = React.useMemo(
-    () => place && findEntry(place, key, target, args),
+    () => place && locateEntry(place, key, target, args),
     // eslint-disable-next-line react-hooks/exhaustive-deps -- `args` counts by value
     [place, key, target, argsText],
   );

@@ -21,8 +21,9 @@ function infoOf(route: RouteConfig): RouteInfo {
 
 export function matchBranch(routes: readonly RouteConfig[] = [], pathname: string): Branch {
   router();
-  if (!Array.isArray(routes))
+  if (!Array.isArray(routes)) {
     throw new TypeError('redux-ahead: routes is not an array. Pass a react-router-config table.');
+  }
   const params: Params = {};
   const levels = config.matchRoutes(routes, pathname).map(({ route, match }) => {
     Object.assign(params, match.params);

@@ -19,7 +19,7 @@ export interface RouteConfig {
   promises?: readonly Loader[];
 }
 
-export interface History {
+interface History {
   action: NavigationType;
   location: PageLocation;
   push(to: string | Partial<PageLocation>, state?: unknown): void;

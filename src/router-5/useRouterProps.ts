@@ -5,9 +5,10 @@ import type { RouterProps } from './peers';
 /** What `withRouter` gives. */
 export function useRouterProps(): RouterProps {
   const props = React.useContext(router().__RouterContext);
-  if (!props)
+  if (!props) {
     throw new Error(
       'redux-ahead: there is no router here. Wrap the app in <BrowserRouter>, or <StaticRouter> on the server.',
     );
+  }
   return props;
 }

@@ -58,8 +58,9 @@ function usePrefetchProps(
 
   React.useEffect(() => {
     if (mode === 'render') start();
-    if (mode !== 'viewport' || !anchor.current || typeof IntersectionObserver === 'undefined')
+    if (mode !== 'viewport' || !anchor.current || typeof IntersectionObserver === 'undefined') {
       return undefined;
+    }
     const observer = new IntersectionObserver((sightings) => {
       if (!sightings.some(({ isIntersecting }) => isIntersecting)) return;
       observer.disconnect();

@@ -15,7 +15,7 @@ const KEPT_POSITIONS = 100;
 type Positions = Record<string, [x: number, y: number]>;
 
 // Every page that the browser loaded itself has the key "default", so the URL is part of the name.
-const nameOf = ({ key, pathname, search, hash }: PageLocation): string =>
+const positionNameOf = ({ key, pathname, search, hash }: PageLocation): string =>
   `${String(key)} ${pathname}${search}${hash}`;
 
 function readPositions(): Positions {
@@ -57,7 +57,7 @@ class Scroller extends React.Component<Required<PageScrollProps> & { page: Page 
   private anchor?: string;
 
   private readonly save = (location: PageLocation): void => {
-    const name = nameOf(location);
+    const name = positionNameOf(location);
     const others = Object.entries(this.positions).filter(([other]) => other !== name);
     this.positions = {
       ...Object.fromEntries(others.slice(-KEPT_POSITIONS)),
@@ -96,7 +96,8 @@ class Scroller extends React.Component<Required<PageScrollProps> & { page: Page 
     const { mode, page } = this.props;
     const { location, navigationType } = page;
     if (mode === 'manual') return;
-    const saved = mode === 'auto' && navigationType === 'POP' ? this.positions[nameOf(location)] : undefined;
+    const saved =
+      mode === 'auto' && navigationType === 'POP' ? this.positions[positionNameOf(location)] : undefined;
     const target = hashTarget(location.hash);
     const isSamePath = previous?.location.pathname === location.pathname;
     // The browser has placed the server's page, and the visitor may have scrolled it since.
@@ -114,8 +115,9 @@ class Scroller extends React.Component<Required<PageScrollProps> & { page: Page 
   }
 
   override getSnapshotBeforeUpdate({ page }: { page: Page }): null {
-    if (page.location !== this.props.page.location && this.anchor !== window.location.href)
+    if (page.location !== this.props.page.location && this.anchor !== window.location.href) {
       this.save(page.location);
+    }
     return null;
   }
 

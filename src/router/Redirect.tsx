@@ -15,21 +15,21 @@ export interface RedirectProps {
 /** Redirects from a render: `createHandler` answers with it, and the browser replaces the page. */
 export function Redirect({ to, status = 302 }: RedirectProps): null {
   const { basename } = useHistory();
-  const { pathname } = useLocation();
+  const { pathname, key } = useLocation();
   const navigate = useNavigate();
   const text = typeof to === 'string' ? to : createPath({ pathname: '', ...to });
   const route = useResolvedPath('.').pathname;
-  const { to: target, leaves } = resolveRedirect(text, /^[?#]/.test(text) ? pathname : route, basename);
+  const { to: target, leaves } = resolveRedirect(text, { route, pathname }, basename);
   React.useContext(ServerContext)?.setStatus?.(status, withBasename(target, basename));
 
   // StrictMode runs the effect twice, and `navigate` changes with the location.
   const followed = React.useRef<string>(undefined);
   React.useEffect(() => {
-    if (followed.current === target) return;
-    followed.current = target;
+    if (followed.current === key + target) return;
+    followed.current = key + target;
     if (leaves) window.location.replace(target);
     else void navigate(target, { replace: true });
-  }, [navigate, target, leaves]);
+  }, [navigate, key, target, leaves]);
   return null;
 }
 

@@ -2,6 +2,7 @@ import React from 'react';
 import type { ReactElement, ReactNode } from 'react';
 import { useLocation, useNavigate, useNavigationType } from 'react-router';
 import type { Location } from 'react-router';
+import type { PageLocation } from '../engine/loader';
 import { navigate } from '../engine/navigator';
 import type { Engine } from '../engine/types';
 import { useCommitEffect } from '../react/compat';
@@ -13,6 +14,7 @@ import { isSameShape, matchBranch } from './matchBranch';
 import { renderPage } from './renderPage';
 import type { RouteObject } from './route';
 import { useHistory } from './unsafe';
+import type { History } from './unsafe';
 
 type PropsAt = ReduxAsyncConnectProps & { location: Location };
 
@@ -21,6 +23,15 @@ export interface ReduxAsyncConnectProps extends HostProps<readonly RouteObject[]
   render?: (props: PropsAt & { children: ReactNode }) => ReactNode;
   /** Returning false skips the plain items of a navigation. */
   reloadOnPropsChange?: (props: PropsAt, nextProps: PropsAt) => unknown;
+}
+
+/** Whether the visitor has left `from`, and React has yet to tell us. */
+function hasMovedOn({ location: here }: History, from: PageLocation): boolean {
+  // An app's own `history.replaceState` wipes the key.
+  const hasLostKey =
+    here?.key === 'default' &&
+    here.pathname.replace(/\/?$/, '/').endsWith(from.pathname.replace(/\/?$/, '/'));
+  return !!here && here.key !== from.key && !hasLostKey;
 }
 
 function Host({ engine, props }: { engine: Engine; props: ReduxAsyncConnectProps }): ReactElement {
@@ -38,8 +49,7 @@ function Host({ engine, props }: { engine: Engine; props: ReduxAsyncConnectProps
     reloadOnPropsChange,
     match: ({ pathname }) => matchBranch(routes, pathname),
     redirect({ to, leaves }, from) {
-      // The visitor has moved on, and React has yet to tell us.
-      if (history.location && history.location.key !== from.key) return true;
+      if (hasMovedOn(history, from)) return true;
       if (leaves) window.location.replace(to);
       else void goTo(to, { replace: true });
       return !leaves;

@@ -61,8 +61,9 @@ function Host({ bridge }: { bridge: Bridge }): ReactNode {
     const isSettled = router?.state.navigation.state === 'idle' && router.state.location.key === location.key;
     if (first) navigate(navigator, first.location, navigationType);
     // The router dropped its navigation without calling the loader again, or never called it.
-    else if (!latest || (isSettled && !isSameAddress(latest.location, location)))
+    else if (!latest || (isSettled && !isSameAddress(latest.location, location))) {
       navigate(navigator, location, 'POP', true);
+    }
   }, [bridge, navigator, owner, router, location, navigationType, navigation]);
   React.useEffect(() => loaded && commit(navigator, loaded), [navigator, loaded]);
 
@@ -154,11 +155,12 @@ function handlersOf(
 ): Pick<RouterRoute, 'loader' | 'action' | 'shouldRevalidate'> {
   const call = async (name: 'loader' | 'action', args: unknown): Promise<unknown> => {
     const info = infoOf(route);
-    if (!route[name])
+    if (!route[name]) {
       await info.fetchCode?.().catch((error: unknown) => {
         // For a page, the engine reports the failure.
         if (name === 'action') throw error;
       });
+    }
     const handler = info.fields[name];
     if (typeof handler === 'function') return (handler as Handler)(args as never);
     if (name === 'action') throw data(null, { status: 405, statusText: 'Method Not Allowed' });

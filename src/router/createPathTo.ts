@@ -57,8 +57,9 @@ function collect(routes: Table, above: string, patterns: Map<string, string>): M
   for (const { id, path = '', children = [] } of routes) {
     const pattern = path.startsWith('/') ? path : `${above}/${path}`;
     if (id !== undefined) {
-      if (patterns.has(id))
+      if (patterns.has(id)) {
         throw new Error(`redux-ahead: two routes have the id "${id}". Give each its own.`);
+      }
       patterns.set(id, pattern);
     }
     collect(children, pattern, patterns);
@@ -69,23 +70,26 @@ function collect(routes: Table, above: string, patterns: Map<string, string>): M
 function fill(segment: string, id: string, params: Record<string, Value | undefined>): string {
   const encode = (text: string): string => {
     // Browsers resolve these even when they are percent-encoded, so the URL would be another route's.
-    if (/^\.\.?$/.test(text))
+    if (/^\.\.?$/.test(text)) {
       throw new Error(
         `redux-ahead: "${text}" cannot be a segment of the route "${id}". Pass it in the query.`,
       );
+    }
     return encodeURIComponent(text);
   };
-  if (segment === '*')
+  if (segment === '*') {
     return String(params['*'] ?? '')
       .split('/')
       .filter(Boolean)
       .map(encode)
       .join('/');
+  }
   const [, name, optional, suffix = ''] = /^:([\w-]+)(\?)?(.*)/.exec(segment) ?? [];
   if (!name) return encodeURI(segment.replace(/\?$/, ''));
   const value = String(own(params, name) ?? '');
-  if (!value && !optional)
+  if (!value && !optional) {
     throw new Error(`redux-ahead: the route "${id}" needs the parameter "${name}". Pass it to pathTo.`);
+  }
   return encode(value) + suffix;
 }
 

@@ -23,6 +23,8 @@ export interface ConnectRoutesOptions extends OwnerProps {
   store: Store;
   /** Shown until the first page is ready when there is no server state, and after `resetLoaders()`. */
   fallback?: ReactNode;
+  /** The router's. It is inferred, which goes wrong only if the table also has a route of that name. */
+  basename?: string;
   /** On the server, where `shared` loaders are kept. */
   cache?: SharedCache;
 }
@@ -61,9 +63,9 @@ export function createBridge(routes: readonly RouteObject[], options: ConnectRou
       },
       redirect({ to, leaves, status }) {
         const waiting = takeWaiting();
-        if (waiting)
+        if (waiting) {
           waiting.reject((leaves ? redirectDocument : bridge.isInHistory ? replace : redirect)(to, status));
-        else if (leaves) window.location.replace(to);
+        } else if (leaves) window.location.replace(to);
         else if (bridge.router) void bridge.router.navigate(to, { replace: true });
         return !leaves;
       },
@@ -76,11 +78,13 @@ export function createBridge(routes: readonly RouteObject[], options: ConnectRou
 }
 
 /** The shortest start of the path without which our table matches as the router did. */
-function inferBasename({ routes }: Bridge, pathname: string, params: object): string {
+function inferBasename({ routes, options }: Bridge, pathname: string, params: object): string {
+  if (options.basename) return options.basename;
   for (let end = 0; end >= 0; end = pathname.indexOf('/', end + 1)) {
     const branch = matchBranch(routes, pathname.slice(end));
-    if (branch.levels.length && JSON.stringify(branch.params) === JSON.stringify(params))
+    if (branch.levels.length && JSON.stringify(branch.params) === JSON.stringify(params)) {
       return pathname.slice(0, end) || '/';
+    }
   }
   const isIndex = !Object.values(params).some(Boolean) && matchBranch(routes, '/').levels.length;
   return isIndex ? pathname : '/';

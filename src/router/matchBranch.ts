@@ -90,8 +90,9 @@ function findMatches(table: readonly RouteObject[], pathname: string): Match[] {
   if (!isUsual) return matchByRouter(table, candidates, pathname);
   let best: IndexedBranch | undefined;
   for (const branch of candidates) {
-    if (!best || branch.score > best.score || (branch.score === best.score && branch.order < best.order))
+    if (!best || branch.score > best.score || (branch.score === best.score && branch.order < best.order)) {
       best = branch;
+    }
   }
   return best ? matchDirectly(best, actual, decoded) : [];
 }
@@ -104,10 +105,11 @@ export function matchBranch(table: readonly RouteObject[], pathname: string): Ro
   const leaf = matches[matches.length - 1];
   let path = '/';
   const levels = matches.map(({ route, params, pathname: matched, pathnameBase }): RouterLevel => {
-    if (route.path)
+    if (route.path) {
       path = route.path.startsWith('/')
         ? route.path
         : `${path.endsWith('/') ? path : `${path}/`}${route.path}`;
+    }
     const url = withoutEndSlash(matched);
     const match = { params, path, url, isExact: url === withoutEndSlash(leaf?.pathname ?? '') };
     return { info: infoOf(route), match, pathname: matched, pathnameBase };
@@ -115,7 +117,10 @@ export function matchBranch(table: readonly RouteObject[], pathname: string): Ro
   return { levels, params: leaf?.params ?? {} };
 }
 
-/** Whether two tables give a URL the same chain of patterns. */
-export const isSameShape = (a: Branch, b: Branch): boolean =>
-  a.levels.length === b.levels.length &&
-  a.levels.every(({ match }, level) => match.path === b.levels[level]?.match.path);
+const shapeOf = ({ levels }: Branch): string =>
+  JSON.stringify(
+    levels.map(({ match, info }) => [match.path, !!info.fetchCode, info.loaders.map(({ key }) => key)]),
+  );
+
+/** Whether two tables give a URL the same patterns with the same loaders. Those of an inline table are new objects every time. */
+export const isSameShape = (a: Branch, b: Branch): boolean => shapeOf(a) === shapeOf(b);

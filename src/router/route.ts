@@ -4,6 +4,7 @@ import { isDefined } from '../engine/loader';
 import type { Loader, MatchedRoute } from '../engine/loader';
 import type { RouteInfo } from '../engine/types';
 import { loadersOf } from '../react/statics';
+import { hasTimedOut } from '../state/loadError';
 
 /** What a route's `lazy` may bring. */
 type LazyFields = Omit<
@@ -38,6 +39,11 @@ const componentOf = ({ Component, element }: LazyFields): unknown =>
   Component ?? (element as { type?: unknown } | null | undefined)?.type;
 
 function listLoaders(fields: LazyFields, label: string): Loader[] {
+  if (process.env.NODE_ENV !== 'production' && isDefined(fields.loader)) {
+    throw new TypeError(
+      `redux-ahead: ${label} has a defined loader as its loader. Write promises: [${fields.loader.key}].`,
+    );
+  }
   return [
     ...new Set([
       ...checkLoaders(fields.promises ?? [], `promises of ${label}`),
@@ -64,12 +70,6 @@ function addLazyFields(info: RouterRouteInfo, route: RouteObject, brought: LazyF
     );
   }
   const loaders = listLoaders(merged, labelOf(route)).filter((loader) => !info.loaders.includes(loader));
-  const guard = loaders.find((loader) => isDefined(loader) && loader.guard);
-  if (guard) {
-    throw new Error(
-      `redux-ahead: lazy of ${labelOf(route)} brings the guard "${String(guard.key)}", too late to guard. Move it to the route's promises.`,
-    );
-  }
   Object.assign(info, viewOf(merged), { lazyLoaders: loaders });
 }
 
@@ -104,10 +104,7 @@ export function infoOf(route: RouteObject): RouterRouteInfo {
       // An import that failed, or that hangs, is tried again next time.
       const forget = (): void => void (fetching === attempt && (fetching = undefined));
       attempt.catch(forget);
-      context?.signal.addEventListener(
-        'abort',
-        () => (context.signal.reason as { status?: number }).status === 504 && forget(),
-      );
+      context?.signal.addEventListener('abort', () => hasTimedOut(context.signal) && forget());
       return attempt;
     };
   }

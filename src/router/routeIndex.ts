@@ -24,7 +24,7 @@ interface Node {
 }
 
 const ANY = '/';
-export const PARAM = /^:[\w-]+$/;
+const PARAM = /^:[\w-]+$/;
 
 const createNode = (): Node => ({ next: new Map(), ending: [], open: [] });
 
@@ -116,8 +116,9 @@ const indexes = /* @__PURE__ */ new WeakMap<readonly RouteObject[], Node>();
 export function candidatesFor(table: readonly RouteObject[], segments: string[]): IndexedBranch[] {
   let root = indexes.get(table);
   if (!root) {
-    if (!Array.isArray(table))
+    if (!Array.isArray(table)) {
       throw new TypeError('redux-ahead: routes is not an array. Pass React Router route objects.');
+    }
     indexes.set(table, (root = build(table)));
   }
   const found: IndexedBranch[] = [];

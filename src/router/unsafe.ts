@@ -18,7 +18,7 @@ export const RouteContext: Context<RouteValue> = UNSAFE_RouteContext;
 export const RouterStateContext: Context<RouterState | null> = UNSAFE_DataRouterStateContext;
 
 /** `location` is where a history is now, which React may not have rendered yet. A data router has none. */
-export type History = Navigator & { location?: { key: string } };
+export type History = Navigator & { location?: { key: string; pathname: string } };
 
 export function useHistory(): { basename: string; navigator: History } {
   const navigation = React.useContext(UNSAFE_NavigationContext) as ContextType<
@@ -26,7 +26,7 @@ export function useHistory(): { basename: string; navigator: History } {
   > | null;
   if (!navigation) {
     throw new Error(
-      'redux-ahead: there is no router here. Wrap the app in <BrowserRouter>, or <StaticRouter> on the server.',
+      'redux-ahead: there is no router here. Wrap the app in <BrowserRouter>, or <StaticRouter> on the server. If there is one, react-router is loaded twice.',
     );
   }
   return navigation;

@@ -4,6 +4,7 @@ import React from 'react';
 import type { ReactNode } from 'react';
 import { Provider } from 'react-redux';
 import { StaticRouter } from 'react-router';
+import { engineOf } from '../engine/engine';
 import { parseLocation } from '../engine/location';
 import { serve } from '../engine/serve';
 import type { SharedCache } from '../engine/sharedCache';
@@ -13,6 +14,7 @@ import { destinationOf } from '../router/loadOnServer';
 import { matchBranch } from '../router/matchBranch';
 import { ReduxAsyncConnect } from '../router/ReduxAsyncConnect';
 import type { RouteObject } from '../router/route';
+import { statusOf } from '../state/loadError';
 import type { Helpers } from '../state/types';
 import { createMemoryCache } from './memoryCache';
 import { LeftToBrowser, renderDocument } from './renderDocument';
@@ -53,6 +55,11 @@ function isKnownCrawler({ headers }: Request): boolean {
   return isbot(agent) && !/^(node|undici|curl)\b|HeadlessChrome|Lighthouse/i.test(agent);
 }
 
+/** In production the page hides the cause of a 5xx, so it must be written somewhere. */
+function logUnexpected(error: unknown): void {
+  if (statusOf(error) >= 500) console.error(error);
+}
+
 function checkOptions({ routes, createStore, helpers }: HandlerOptions): void {
   matchBranch(routes, '/');
   if (typeof createStore !== 'function' || (helpers !== undefined && typeof helpers !== 'function')) {
@@ -64,8 +71,9 @@ function checkOptions({ routes, createStore, helpers }: HandlerOptions): void {
 
 function nonceOf({ nonce }: HandlerOptions, request: Request): string | undefined {
   const value = nonce?.(request);
-  if (value && !/^[\w+/=-]+$/.test(value))
+  if (value && !/^[\w+/=-]+$/.test(value)) {
     throw new TypeError('redux-ahead: a nonce must be base64. Use crypto.randomUUID().');
+  }
   return value;
 }
 
@@ -74,7 +82,7 @@ function addHeaders(to: Headers, from: Headers): void {
 }
 
 /** Plain text, so that nothing in an error is markup. In production it says nothing of the cause. */
-function errorResponse(error: unknown, request: Request): Response {
+function errorResponse(error: unknown, request: Request, headers: Headers): Response {
   const status = error instanceof LeftToBrowser ? error.status : 500;
   const isSecret = process.env.NODE_ENV === 'production';
   const text = isSecret
@@ -82,11 +90,9 @@ function errorResponse(error: unknown, request: Request): Response {
       ? `Error ${status}`
       : 'Internal Server Error'
     : String((error as Error | undefined)?.stack ?? error);
-  const headers = {
-    'Content-Type': 'text/plain; charset=utf-8',
-    'X-Content-Type-Options': 'nosniff',
-    'Cache-Control': 'no-store',
-  };
+  headers.set('Content-Type', 'text/plain; charset=utf-8');
+  headers.set('X-Content-Type-Options', 'nosniff');
+  headers.set('Cache-Control', 'no-store');
   return new Response(request.method === 'HEAD' ? null : text, { status, headers });
 }
 
@@ -101,6 +107,7 @@ export function createHandler(options: HandlerOptions): (request: Request) => Pr
     serializer,
     cache = createMemoryCache(),
     isCrawler = isKnownCrawler,
+    onError = logUnexpected,
   } = options;
   const sendsTiming = options.serverTiming ?? process.env.NODE_ENV !== 'production';
   const encode = serializer
@@ -109,20 +116,35 @@ export function createHandler(options: HandlerOptions): (request: Request) => Pr
 
   async function respond(
     request: Request,
+    headers: Headers,
     report: (error: unknown, key?: string) => void,
   ): Promise<Response> {
     const { signal } = request;
     const nonce = nonceOf(options, request);
-    const headers = new Headers(options.headers?.({ request, nonce }));
+    addHeaders(headers, new Headers(options.headers?.({ request, nonce })));
     const [store, helpers] = await Promise.all([options.createStore(request), options.helpers?.(request)]);
+    if (engineOf(store).isServed) {
+      throw new Error(
+        "redux-ahead: createStore gave a store that holds another visitor's data. Make a new one on every call.",
+      );
+    }
     const isWhole = isCrawler(request);
     const destination = destinationOf(routes, request.url, basename);
-    const { run, result } = await serve({ ...options, store, helpers, cache, request, signal }, destination, {
-      streams: isWhole ? 'whole' : 'shell',
-    });
+    const { run, result } = await serve(
+      { ...options, store, helpers, cache, onError, request, signal },
+      destination,
+      {
+        streams: isWhole ? 'whole' : 'shell',
+      },
+    );
 
+    addHeaders(headers, result.headers);
+    const setCookies = result.headers.getSetCookie().length;
     const finish = (status: number, redirect: string | undefined, body: BodyInit | null = null): Response => {
-      addHeaders(headers, result.headers);
+      // Those of loads that the shell has waited for since.
+      for (const cookie of result.headers.getSetCookie().slice(setCookies)) {
+        headers.append('Set-Cookie', cookie);
+      }
       if (sendsTiming && result.timings.length) headers.append('Server-Timing', serverTiming(result.timings));
       if (redirect) headers.set('Location', redirect);
       else if (!headers.has('Content-Type')) headers.set('Content-Type', 'text/html; charset=utf-8');
@@ -162,20 +184,15 @@ export function createHandler(options: HandlerOptions): (request: Request) => Pr
     const report = (error: unknown, key?: string): void => {
       if (reported.has(error) || error instanceof LeftToBrowser) return;
       reported.add(error);
-      if (options.onError)
-        reportError(
-          { scope: { onError: options.onError.bind(options) }, location: parseLocation(request.url) },
-          error,
-          key,
-        );
-      else console.error(error);
+      reportError({ scope: { onError }, location: parseLocation(request.url) }, error, key);
     };
+    const headers = new Headers();
     try {
-      return await respond(request, report);
+      return await respond(request, headers, report);
     } catch (error) {
       if (request.signal.aborted) return new Response(null, { status: 499 });
       report(error);
-      return errorResponse(error, request);
+      return errorResponse(error, request, headers);
     }
   };
 }

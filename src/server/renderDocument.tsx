@@ -96,8 +96,9 @@ export async function renderDocument(
   const values = createValueStream(encode, nonce, report);
   const shellCache = cacheOf(owner.snapshot);
   for (const task of isWhole ? [] : run.tasks) {
-    if (task.status !== 'left' && shellCache.server?.unfinished[task.position]?.status === 'left')
+    if (task.status !== 'left' && shellCache.server?.unfinished[task.position]?.status === 'left') {
       values.follow(task);
+    }
   }
 
   const said: Omit<RenderedDocument, 'body'> = {};
@@ -107,9 +108,11 @@ export async function renderDocument(
     load(_host, id, plan) {
       if (controller.signal.aborted) server.bail();
       const { task } = ownEntry(owner, id, plan);
-      if (!isWhole)
-        for (const each of task.run.tasks)
+      if (!isWhole) {
+        for (const each of task.run.tasks) {
           if (isPending(each) && each.entry && !entryOf(shellCache, each.entry)?.loaded) values.follow(each);
+        }
+      }
       return task;
     },
     bail(task) {

@@ -18,9 +18,10 @@ interface Finding {
 
 function inspect(value: unknown, path: string, parents: unknown[], findings: Finding[]): void {
   if (typeof value === 'bigint') findings.push({ path, what: 'a BigInt', isFatal: true });
-  else if (typeof value === 'function' || typeof value === 'symbol')
+  else if (typeof value === 'function' || typeof value === 'symbol') {
     findings.push({ path, what: `a ${typeof value}` });
-  else if (typeof value === 'number' && !Number.isFinite(value)) findings.push({ path, what: String(value) });
+  } else if (typeof value === 'number' && !Number.isFinite(value))
+    findings.push({ path, what: String(value) });
   if (!value || typeof value !== 'object') return;
   if (parents.includes(value)) {
     findings.push({ path, what: 'a cycle', isFatal: true });
@@ -28,8 +29,9 @@ function inspect(value: unknown, path: string, parents: unknown[], findings: Fin
   }
   const kind = Object.prototype.toString.call(value).slice('[object '.length, -1);
   const isCollection = isImmutable(value);
-  if (!isCollection && kind !== 'Object' && kind !== 'Array')
+  if (!isCollection && kind !== 'Object' && kind !== 'Array') {
     findings.push({ path, what: `a${kind === 'Error' ? 'n' : ''} ${kind}` });
+  }
   const { toJSON } = value as { toJSON?: () => unknown };
   const shown = typeof toJSON === 'function' ? toJSON.call(value) : value;
   if (!shown || typeof shown !== 'object') return;

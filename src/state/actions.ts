@@ -27,7 +27,7 @@ export type EntryChange = { entry: EntryInfo } & (
   | { op: 'start' | 'prefetch'; since?: number }
   | { op: 'abort' | 'evict' }
   | { op: 'succeed'; data: unknown; since: number }
-  | { op: 'fail'; error: unknown; since: number }
+  | { op: 'fail'; error: unknown }
   | { op: 'edit'; data: unknown; edits: object }
 );
 

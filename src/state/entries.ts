@@ -39,9 +39,9 @@ const isBound = ({ cache }: Draft, { id, key }: EntryInfo): boolean => boundTo(c
 
 function put(draft: Draft, entry: Entry): void {
   const { cache } = draft;
-  if (isBound(draft, entry))
+  if (isBound(draft, entry)) {
     cache.bound = cache.bound.map((other) => (other.key === entry.key ? entry : other));
-  else writableEntries(draft)[entry.id] = entry;
+  } else writableEntries(draft)[entry.id] = entry;
 }
 
 function remove(draft: Draft, info: EntryInfo): void {
@@ -103,10 +103,11 @@ export function applyChange(draft: Draft, change: EntryChange, isRoute?: boolean
       if (change.op === 'evict' || !(next.loaded || next.failure)) return remove(draft, info);
       break;
     case 'fail':
+      next.failure = { error: change.error };
+      break;
     case 'succeed':
       if (next.stale && next.stale <= change.since) next.stale = undefined;
-      next.failure = change.op === 'fail' ? { error: change.error } : undefined;
-      if (change.op === 'fail') break;
+      next.failure = undefined;
       next.loaded = ++cache.clock;
       next.edits = undefined;
       if (isRoute) slice[info.key] = change.data;

@@ -42,5 +42,8 @@ export function describeError(cause: unknown, isServer?: boolean): unknown {
   return error;
 }
 
+/** Whether a signal was aborted by a time limit, rather than because nobody wants its result. */
+export const hasTimedOut = (signal: AbortSignal): boolean => statusOf(signal.reason) === 504;
+
 export const timeoutError = (subject: string, ms: number): Error =>
   Object.assign(new Error(`${subject} timed out after ${ms} ms`), { name: 'TimeoutError', status: 504 });

@@ -5,6 +5,7 @@ import { applyChange, bind, markStale, unbind } from './entries';
 import type { Draft } from './entries';
 import { isImmutable } from './immutableSlice';
 import { allEntries, boundTo, cacheOf, EMPTY_CACHE, EMPTY_SLICE, own, readable } from './slice';
+import { BY_BROWSER } from './types';
 import type { EntryInfo, LoadersState, LoadFlags, StoredError } from './types';
 
 const OWN_TYPES: unknown[] = [LOAD, LOAD_SUCCESS, END, BEGIN, CHANGE, LOAD_FAIL, CLEAR, INVALIDATE, RESET];
@@ -56,14 +57,15 @@ function apply(draft: Draft, action: OwnAction, meta: Partial<Meta>): void {
       const { key, error } = action.payload;
       const entry = entryFor(draft, key, meta);
       setFlags(draft, key, { loading: false, loaded: false, error: error as StoredError });
-      if (entry) applyChange(draft, { op: 'fail', entry, error, since }, true);
+      if (entry) applyChange(draft, { op: 'fail', entry, error }, true);
       return;
     }
     case CLEAR: {
       const key = action.payload;
       setFlags(draft, key, { loading: false, loaded: false, error: null });
-      for (const entry of allEntries(cache))
+      for (const entry of allEntries(cache)) {
         if (entry.key === key) applyChange(draft, { op: 'evict', entry });
+      }
       slice[key] = null;
       return;
     }
@@ -98,6 +100,8 @@ export function reducer(state: LoadersState = EMPTY_SLICE, action: Action): Load
   const meta = (action as OwnAction).meta ?? {};
   const cache = { ...before };
   if (meta.writer && meta.writer > (cache.writer ?? 0)) cache.writer = meta.writer;
+  // Once the browser reloads what was invalidated, the server's record describes nothing.
+  if (meta.writer === BY_BROWSER && cache.invalidated && cache.server) delete cache.server;
   const draft = { slice: { ...slice }, cache, before };
   draft.slice['@ahead'] = cache;
   apply(draft, action as OwnAction, meta);

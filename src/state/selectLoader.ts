@@ -38,8 +38,9 @@ export type Target = string | { key: string; '@ahead'?: object };
 
 export function keyOf(target: Target): string {
   const key = typeof target === 'string' ? target : (target as Partial<LoaderRef> | undefined)?.key;
-  if (!key)
+  if (!key) {
     throw new TypeError('redux-ahead: nothing to read. Pass a defined loader, an item with a key, or a key.');
+  }
   return key;
 }
 

@@ -56,7 +56,7 @@ export interface Entry extends EntryInfo {
   loaded?: number;
   loading?: boolean;
   failure?: { error: unknown };
-  /** When it was last invalidated, until a load that began later has settled. */
+  /** When it was last invalidated, until a load that began later has succeeded. */
   stale?: number;
   /** Identifies the `updateData` calls made since the value arrived. */
   edits?: object;

@@ -1,0 +1,88 @@
+/** @jest-environment node */
+import { readdirSync, readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import ts from 'typescript';
+import { errorsOf, programOf, root } from './support/compile';
+
+const typeTests = readdirSync(join(__dirname, 'types')).map((name) => join(__dirname, 'types', name));
+
+test.each([
+  ['standard', false],
+  ['legacy', true],
+])('the type tests compile with %s decorators', (_, experimentalDecorators) => {
+  expect(errorsOf(programOf(typeTests, { experimentalDecorators }))).toBe('');
+});
+
+test('the samples in the README and the docs compile', () => {
+  const files = {};
+  for (const page of ['README.md', ...readdirSync(join(root, 'docs')).map((name) => `docs/${name}`)].filter(
+    (name) => name.endsWith('.md'),
+  )) {
+    // A block that begins with `// name.ts` can be imported by the others on its page.
+    [
+      ...readFileSync(join(root, page), 'utf8').matchAll(
+        /^```(tsx?)\n(?:\/\/ ([\w.]+\.tsx?)\n)?([^]*?)^```/gm,
+      ),
+    ].forEach(([, language, name, code], index) => {
+      files[join(root, 'samples', page, name ?? `${index + 1}.${language}`)] = code.replace(
+        /^declare module 'redux-ahead' \{[^]*?^\}/m,
+        '',
+      );
+    });
+  }
+  for (const name of ['api.ts', 'routes.tsx', 'store.ts']) {
+    for (const page of ['server-rendering.md', 'testing.md']) files[join(root, 'samples/docs', page, name)] = files[join(root, 'samples/docs/getting-started.md', name)];
+  }
+  expect(Object.keys(files).length).toBeGreaterThan(20);
+  // One program has one `Register`, so the samples share that of the type tests.
+  expect(errorsOf(programOf([join(__dirname, 'types/register.ts')], {}, files))).toBe('');
+});
+
+test('the public API is as recorded, and free of any', () => {
+  const entries = ['index', 'server', 'react-router-5', 'devtools'];
+  const program = programOf(entries.map((entry) => join(root, `dist/${entry}.d.ts`)));
+  const checker = program.getTypeChecker();
+  const namesOf = (entry) =>
+    checker
+      .getExportsOfModule(
+        checker.getSymbolAtLocation(program.getSourceFile(join(root, `dist/${entry}.d.ts`))),
+      )
+      .map(({ name }) => name)
+      .sort();
+
+  // Every declaration that an export mentions, however indirectly, is part of what it promises.
+  const printer = ts.createPrinter({ removeComments: true });
+  const declarations = new Set();
+  const follow = (symbol) => {
+    for (const node of (symbol?.flags & ts.SymbolFlags.Alias ? checker.getAliasedSymbol(symbol) : symbol)
+      ?.declarations ?? []) {
+      const statement = ts.isVariableDeclaration(node) ? node.parent.parent : node;
+      if (
+        declarations.has(statement) ||
+        !ts.isSourceFile(statement.parent ?? statement) ||
+        !node.getSourceFile().fileName.startsWith(join(root, 'dist'))
+      )
+        continue;
+      declarations.add(statement);
+      const visit = (child) =>
+        ts.isIdentifier(child) ? follow(checker.getSymbolAtLocation(child)) : ts.forEachChild(child, visit);
+      ts.forEachChild(statement, visit);
+    }
+  };
+  for (const entry of entries)
+    checker
+      .getExportsOfModule(
+        checker.getSymbolAtLocation(program.getSourceFile(join(root, `dist/${entry}.d.ts`))),
+      )
+      .forEach(follow);
+  const text = [...declarations]
+    .map((node) => printer.printNode(ts.EmitHint.Unspecified, node, node.getSourceFile()))
+    .sort()
+    .join('\n');
+
+  expect(text).not.toMatch(/\bany\b/);
+  expect(entries.map((entry) => `${entry}: ${namesOf(entry).join(', ')}`).join('\n\n')).toMatchSnapshot(
+    'names',
+  );
+  expect(text).toMatchSnapshot('declarations');
+});
