@@ -4,7 +4,7 @@ import type { LoadersState } from '../state/types';
 import { cachedEntry, currentCache, currentSlice, isPending, notify } from './engine';
 import type { NavigationType, PageLocation } from './loader';
 import { isSameAddress } from './location';
-import { createOwner, dropOwned, raiseAlarm, resetOwner, startOwner } from './owner';
+import { createOwner, dropOwned, raiseAlarm, startOwner } from './owner';
 import type { Owner } from './owner';
 import { planPage } from './plan';
 import { dispatch } from './publish';
@@ -65,15 +65,16 @@ export interface Navigator {
 }
 
 export function createNavigator(engine: Engine, scope: Scope, host: Host): Navigator {
-  const owner = createOwner(engine, scope);
+  // Passed in, not assigned: V8 puts `a.b = () => {}` in old memory, which would keep every request alive.
+  const owner = createOwner(engine, scope, {
+    onRedirect(redirect) {
+      const { latest, openSince } = navigator;
+      if (latest && openSince === undefined) followRedirect(navigator, latest.run, redirect);
+    },
+    onReset: (before) => reset(navigator, before),
+    onStop: () => stop(navigator),
+  });
   const navigator: Navigator = { owner, host, pages: [], redirects: 0, swaps: 0 };
-  owner.onRedirect = (redirect) => {
-    if (navigator.latest && navigator.openSince === undefined) {
-      followRedirect(navigator, navigator.latest.run, redirect);
-    }
-  };
-  owner.onReset = (before) => reset(navigator, before);
-  owner.onStop = () => stop(navigator);
   return navigator;
 }
 
@@ -273,7 +274,6 @@ function clear(navigator: Navigator, slice: LoadersState): void {
 
 function reset(navigator: Navigator, before: LoadersState): void {
   const { owner, latest } = navigator;
-  resetOwner(owner);
   clear(navigator, before);
   if (navigator.openSince) navigator.openSince = 0;
   // No page is rendered without its data, even by a host that shows its first page at once.

@@ -41,12 +41,18 @@ export interface Owner {
   isLeaving?: boolean;
   /** For a reader that suspends before the host has mounted. */
   early?: EarlyStart;
-  onRedirect?: (redirect: Redirect) => void;
-  onReset: (before: LoadersState) => void;
-  onStop?: () => void;
+  reset: (before: LoadersState) => void;
+  listener?: OwnerListener;
 }
 
-export function createOwner(engine: Engine, scope: Scope): Owner {
+/** What a host with a router does besides. */
+interface OwnerListener {
+  onRedirect(redirect: Redirect): void;
+  onReset(before: LoadersState): void;
+  onStop(): void;
+}
+
+export function createOwner(engine: Engine, scope: Scope, listener?: OwnerListener): Owner {
   const slice = currentSlice(engine);
   engine.stream ??= takeStream(slice);
   const owner: Owner = {
@@ -58,7 +64,8 @@ export function createOwner(engine: Engine, scope: Scope): Owner {
     resets: 0,
     // A server has no effects to wait for.
     isStarted: !!scope.server,
-    onReset: () => resetOwner(owner),
+    listener,
+    reset: (before) => resetOwner(owner, before),
   };
   return owner;
 }
@@ -74,9 +81,10 @@ export function dropOwned(owner: Owner, test: (ownership: Ownership) => boolean 
   }
 }
 
-export function resetOwner(owner: Owner): void {
+function resetOwner(owner: Owner, before: LoadersState): void {
   owner.resets++;
   dropOwned(owner);
+  owner.listener?.onReset(before);
 }
 
 /** Whether an entry is the server's own, which the browser takes as it is, failure included. */
@@ -90,7 +98,7 @@ function startOwned(owner: Owner, { run, position }: Task): void {
   else if (isOnScreen(engine, position)) run.arrival = 'back';
   run.outcome = { status: 200, depth: 0 };
   openRun(run, {
-    redirect: (redirect) => owner.onRedirect?.(redirect),
+    redirect: (redirect) => owner.listener?.onRedirect(redirect),
     crash: (error) => raiseAlarm(owner, { crash: { error } }),
   });
   for (const task of run.tasks) {
@@ -162,7 +170,7 @@ export function startOwner(owner: Owner): void {
 function stopOwner(owner: Owner): void {
   owner.isStarted = owner.isLeaving = false;
   dropOwned(owner);
-  owner.onStop?.();
+  owner.listener?.onStop();
   owner.engine.owners.delete(owner);
   // The engine keeps watching until what these aborts changed has been dispatched.
   void Promise.resolve(batchOf(owner.engine)).then(owner.unsubscribe);

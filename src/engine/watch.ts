@@ -8,7 +8,7 @@ import type { Engine } from './types';
 
 function reset(engine: Engine, before: LoadersState): void {
   engine.stream = undefined;
-  for (const owner of engine.owners) owner.onReset(before);
+  for (const owner of engine.owners) owner.reset(before);
   engine.runs.forEach(releaseRun);
   engine.stamps.clear();
   // These would clear flags that are gone already.

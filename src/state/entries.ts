@@ -62,12 +62,12 @@ export function unbind(draft: Draft, key: string): void {
 export function bind(draft: Draft, info: EntryInfo): void {
   if (isBound(draft, info)) return;
   const { cache, slice } = draft;
-  const entry = cache.entries[info.id];
+  const entry = entryOf(cache, info);
   unbind(draft, info.key);
   if (entry) remove(draft, entry);
   if (entry?.loaded) slice[info.key] = entry.data;
   else if (info.key in slice) delete slice[info.key];
-  cache.bound = cache.bound.concat(entryWith(info, entry ? { ...entry, data: undefined } : {}));
+  cache.bound = [...cache.bound, entryWith(info, entry ? { ...entry, data: undefined } : {})];
 }
 
 /** `isRoute` says that a route's load has ended. Only then may `[key]` become another value. */
