@@ -1,10 +1,11 @@
-import { render } from '@testing-library/react';
+import { act, render } from '@testing-library/react';
 import React from 'react';
 import { Provider } from 'react-redux';
 import { BrowserRouter, data, redirect } from 'react-router';
 import { asyncConnect, invalidate, Redirect, ReduxAsyncConnect, useLoadError } from 'redux-ahead';
 import {
   answer,
+  flushPromises,
   HOSTS,
   makeStore,
   mount,
@@ -388,6 +389,25 @@ test("a redirect is followed after the app's own history.replaceState", async ()
   history.replaceState(null, '', '/a');
   await refuse(late, redirect('/b'));
   expect(container.textContent).toBe('b');
+});
+
+test.each([
+  ['gives way to it', [], '/other'],
+  ['is made after all if they come straight Back', [-1], '/new'],
+])('a redirect that comes as the visitor leaves %s', async (_, more, url) => {
+  const promise = source();
+  const app = await mount('ReduxAsyncConnect', [
+    { path: '/', promises: [{ promise }] },
+    { path: '/:any', element: 'page' },
+  ]);
+  await act(async () => {
+    app.navigate('/other');
+    promise.last.reject(redirect('/new'));
+    await flushPromises();
+    more.forEach((to) => app.navigate(to));
+  });
+  await refuse(promise, redirect('/new'));
+  expect([app.url(), app.text(), app.store.slice().loaded]).toEqual([url, 'page', true]);
 });
 
 test('another origin is a full page load', async () => {

@@ -15,6 +15,8 @@ const { values: options } = parseArgs({
     host: { type: 'string' },
     // Several times faster, but without warnings or StrictMode's double effects.
     production: { type: 'boolean' },
+    // A scenario as a failure prints it.
+    replay: { type: 'string' },
     mutants: { type: 'boolean' },
   },
 });
@@ -87,11 +89,11 @@ if (options.mutants) {
     hasFailed ||= !failure;
   }
 } else {
-  const runs = Math.ceil(Number(options.runs) / (options.host ? 1 : 3));
+  const runs = options.replay ? 1 : Math.ceil(Number(options.runs) / (options.host ? 1 : 3));
   for (const router of ['router7', 'router5']) {
     const { check, hosts } = await load(router);
     for (const [name, host] of Object.entries(hosts).filter(([each]) => each === (options.host ?? each))) {
-      const failure = await check(host, { seed, runs, shrinks: true });
+      const failure = await check(host, { seed, runs, shrinks: true, replay: options.replay });
       console.log(
         failure
           ? `${name}: sequence ${failure.runs} of seed ${seed}: ${failure.breach}\n${failure.scenario}`

@@ -3,9 +3,9 @@ import { play } from './play';
 import { scenario } from './scenario';
 
 /** Returns the shrunk scenario and its breach, if there is one. */
-export async function check(host, { seed, runs, shrinks }) {
+export async function check(host, { seed, runs, shrinks, replay }) {
   const result = await fc.check(
-    fc.asyncProperty(scenario, (each) => play(host, each)),
+    fc.asyncProperty(replay ? fc.constant(JSON.parse(replay)) : scenario, (each) => play(host, each)),
     { seed, numRuns: runs, endOnFailure: !shrinks },
   );
   return result.failed

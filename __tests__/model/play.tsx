@@ -121,6 +121,8 @@ export async function play(host, scenario) {
       // A redirect that a failure overruled leaves neither a value nor an error.
       if (error || hasRedirected) continue;
       check(data, `${keys[0]} has neither a value nor an error`);
+      // A page that is shown stays when its guard refuses a reload, and nothing behind that guard may run.
+      if (world.hasRefused) continue;
       check(
         ![undefined, ...keys].some((key) => world.invalidatedAt.get(key) > data?.startedAt),
         `${keys[0]} is left stale`,

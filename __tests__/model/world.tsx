@@ -14,9 +14,9 @@ export function createWorld({ library, Outlet, useUrl }, scenario) {
     invalidatedAt: new Map(),
     /** The guards that have passed since the last reset, as `key id`. */
     passed: new Set(),
+    hasRefused: false,
     /** What each mounted route last committed. */
     screen: new Map(),
-    commits: [],
   };
   const breach = (text) => world.breaches.push(text);
 
@@ -29,7 +29,7 @@ export function createWorld({ library, Outlet, useUrl }, scenario) {
       const open = {
         ...call,
         settle: () => (close(), call.onPass?.(), resolve(call.module ?? value)),
-        fail: (cause) => (close(), reject(cause)),
+        fail: (cause) => (close(), (world.hasRefused ||= !!call.entry?.startsWith('guard')), reject(cause)),
       };
       world.open.push(open);
       signal?.addEventListener('abort', close);

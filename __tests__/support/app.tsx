@@ -130,6 +130,8 @@ export async function mount(
         hash
       );
     },
+    /** Unlike `go`, it leaves React to render later. */
+    navigate: (...args) => navigate(...args),
     go: (...args) => step(() => navigate(...args)),
     back: () => step(() => navigate(-1)),
     dispatch: (action) => step(() => store.dispatch(action)),

@@ -6,7 +6,6 @@ import { KEYED_BY_LEVEL, queryOf, withQuery } from './plan';
 import type { Level, Task } from './types';
 
 const withSignal = /* @__PURE__ */ lazyField('signal');
-const withResponseHeaders = /* @__PURE__ */ lazyField('responseHeaders');
 
 function valuesOfNeeds(task: Task): Record<string, unknown> {
   const values: Record<string, unknown> = {};
@@ -51,9 +50,9 @@ export function contextOf(task: Task, signal: () => AbortSignal): object {
     return withSignal({ args, needs: valuesOfNeeds(task), helpers }, signal);
   }
   const { dispatch, getState } = store;
-  const request = server?.request;
+  const { request, responseHeaders } = server ?? {};
   const context = task.entry
-    ? { store, dispatch, getState, helpers, request, args, needs: valuesOfNeeds(task) }
-    : itemContextOf(task, { store, dispatch, getState, helpers, request });
-  return withSignal(server ? withResponseHeaders(context, server.headers) : context, signal);
+    ? { store, dispatch, getState, helpers, request, responseHeaders, args, needs: valuesOfNeeds(task) }
+    : itemContextOf(task, { store, dispatch, getState, helpers, request, responseHeaders });
+  return withSignal(context, signal);
 }

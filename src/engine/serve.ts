@@ -57,7 +57,7 @@ function serverResultOf(
   run: Run,
   status: number,
   redirect: Redirect | undefined,
-  headers: () => Headers,
+  headers: Headers,
 ): ServerResult {
   const errors: ServerResult['errors'] = [];
   const timings: ServerResult['timings'] = [];
@@ -67,14 +67,21 @@ function serverResultOf(
       timings.push({ key, start: startedAt - run.startedAt, duration: endedAt - startedAt });
     }
   }
-  if (redirect?.headers) copyHeaders(redirect.headers, headers());
+  if (redirect?.headers && headers) copyHeaders(redirect.headers, headers);
   return {
     status,
     redirect: redirect && withBasename(redirect.to, run.scope.basename),
-    headers: headers(),
+    headers,
     errors,
     timings,
   };
+}
+
+/** A crawler runs no script, so a redirect that the browser would follow is the server's to make. */
+function firstLateRedirect({ declared }: Run): Redirect | undefined {
+  for (const { holds, result } of declared.flat())
+    if (!holds && result?.status === 'redirected') return result.redirect;
+  return undefined;
 }
 
 /** Loads a page and ends with END. It rejects for wrong wiring, never for a loader's failure. */
@@ -94,10 +101,15 @@ export function serve(
     }
     engine.isServed = true;
 
-    let sent: Headers | undefined;
-    const headers = (): Headers => (sent ??= new Headers());
+    // The jsdom in which redux-connect's apps are tested has no Headers, and those apps need none.
+    const headers = (typeof Headers === 'undefined' ? undefined : new Headers()) as Headers;
     const { filter, onError, serializeError } = options;
-    const server = { request, headers, streams: !!streams, call: cache && callThrough(cache) };
+    const server = {
+      request,
+      responseHeaders: headers,
+      streams: !!streams,
+      call: cache && callThrough(cache),
+    };
     const scope: Scope = {
       helpers,
       routes,
@@ -140,12 +152,7 @@ export function serve(
         if (streams !== 'whole') end(status);
         else {
           void Promise.all(run.tasks.filter(isPending).map(whenSettled)).then(() => {
-            // Nobody will run the page, so the first of these redirects is the server's to make.
-            const redirect = run.declared
-              .flat()
-              .flatMap(
-                ({ holds, result }) => (!holds && result?.status === 'redirected' && result.redirect) || [],
-              )[0];
+            const redirect = firstLateRedirect(run);
             end(redirect?.status ?? status, redirect);
           });
         }

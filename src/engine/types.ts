@@ -74,7 +74,7 @@ export interface Scope extends CommonOptions {
   extra?: object;
   server?: {
     request?: Request;
-    headers: () => Headers;
+    responseHeaders: Headers;
     /** Whether `wait: 'never'` values can follow the page. */
     streams?: boolean;
     /** Stands between a load and its `promise`: the shared cache. */

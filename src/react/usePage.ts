@@ -21,6 +21,8 @@ export interface Routing<Props> extends Omit<Host, 'show' | 'skipsItems'> {
   location: PageLocation;
   navigationType: NavigationType;
   basename?: string;
+  /** Whether the visitor has left `from`, which React may have yet to render. */
+  hasMovedOn: (from: PageLocation) => boolean;
   /** What `reloadOnPropsChange` compares. */
   props: Props;
   reloadOnPropsChange?: (props: Props, nextProps: Props) => unknown;
@@ -49,10 +51,15 @@ export function usePage<Props>(
 ): { navigator: Navigator; page: Page | undefined; alarm: Owner['alarm'] } {
   const { location, navigationType } = routing;
   const [swap, setSwap] = React.useState<Swap>();
-  const { match, redirect, isLegacy, showsAtOnce } = routing;
+  const [overtaken, setOvertaken] = React.useState<{ from: PageLocation }>();
+  const { match, hasMovedOn, isLegacy, showsAtOnce } = routing;
   const host: Host = {
     match,
-    redirect,
+    redirect(redirect, from) {
+      if (!hasMovedOn(from)) return routing.redirect(redirect, from);
+      startTransition(() => setOvertaken({ from }));
+      return true;
+    },
     isLegacy,
     showsAtOnce,
     show: (next) => startTransition(() => setSwap(next)),
@@ -82,6 +89,14 @@ export function usePage<Props>(
     };
     navigate(navigator, location, navigationType);
   });
+
+  useCommitEffect(() => {
+    // The visitor came Back before React rendered their leaving, so no new location will end this navigation.
+    if (overtaken && navigator.latest?.location === overtaken.from && !hasMovedOn(overtaken.from)) {
+      navigate(navigator, overtaken.from, 'POP', true);
+    }
+    // eslint-disable-next-line react-hooks/exhaustive-deps -- once for each redirect that was dropped
+  }, [overtaken]);
 
   const latest = alarm.swap && alarm.swap.order >= (swap?.order ?? 0) ? alarm.swap : swap;
   const page = latest ? latest.page : first;

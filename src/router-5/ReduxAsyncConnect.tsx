@@ -53,10 +53,9 @@ function Host({ engine, ownProps }: { engine: Engine; ownProps: ReduxAsyncConnec
     isLegacy: true,
     showsAtOnce: fallback === undefined,
     match: ({ pathname }) => matchBranch(routes, pathname),
-    redirect({ to, leaves }, from) {
+    hasMovedOn: ({ key }) => !!key && !!history.location.key && history.location.key !== key,
+    redirect({ to, leaves }) {
       const here = history.location;
-      // The visitor has moved on, and React has yet to tell us.
-      if (here.key !== from.key && here.key !== undefined && from.key !== undefined) return true;
       if (leaves) window.location.replace(to);
       else history.replace(to);
       // A <Prompt> may have refused.

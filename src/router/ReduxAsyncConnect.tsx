@@ -3,6 +3,7 @@ import type { ReactElement, ReactNode } from 'react';
 import { useLocation, useNavigate, useNavigationType } from 'react-router';
 import type { Location } from 'react-router';
 import type { PageLocation } from '../engine/loader';
+import { stripBasename } from '../engine/location';
 import { navigate } from '../engine/navigator';
 import type { Engine } from '../engine/types';
 import { useCommitEffect } from '../react/compat';
@@ -25,13 +26,10 @@ export interface ReduxAsyncConnectProps extends HostProps<readonly RouteObject[]
   reloadOnPropsChange?: (props: PropsAt, nextProps: PropsAt) => unknown;
 }
 
-/** Whether the visitor has left `from`, and React has yet to tell us. */
-function hasMovedOn({ location: here }: History, from: PageLocation): boolean {
+function hasMovedOn({ location: here }: History, from: PageLocation, basename: string): boolean {
+  if (!here || here.key === from.key) return false;
   // An app's own `history.replaceState` wipes the key.
-  const hasLostKey =
-    here?.key === 'default' &&
-    here.pathname.replace(/\/?$/, '/').endsWith(from.pathname.replace(/\/?$/, '/'));
-  return !!here && here.key !== from.key && !hasLostKey;
+  return here.key !== 'default' || stripBasename(here.pathname, basename) !== from.pathname;
 }
 
 function Host({ engine, props }: { engine: Engine; props: ReduxAsyncConnectProps }): ReactElement {
@@ -48,8 +46,8 @@ function Host({ engine, props }: { engine: Engine; props: ReduxAsyncConnectProps
     props: { location, ...props },
     reloadOnPropsChange,
     match: ({ pathname }) => matchBranch(routes, pathname),
-    redirect({ to, leaves }, from) {
-      if (hasMovedOn(history, from)) return true;
+    hasMovedOn: (from) => hasMovedOn(history, from, basename),
+    redirect({ to, leaves }) {
       if (leaves) window.location.replace(to);
       else void goTo(to, { replace: true });
       return !leaves;

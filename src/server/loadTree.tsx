@@ -19,10 +19,10 @@ export async function loadTree(element: ReactNode): Promise<void> {
   // Each render makes new hosts, so loads are kept by store. Each load has the helpers of the host that asked.
   const owners = new Map<Engine, Owner>();
   const asked = new Set<Task>();
+  const responseHeaders = new Headers();
   const server: ServerRender = {
     load({ engine, scope }, id, plan) {
-      const headers = new Headers();
-      const serverScope = { ...scope, server: { headers: () => headers } };
+      const serverScope = { ...scope, server: { responseHeaders } };
       const owner = owners.get(engine) ?? createOwner(engine, serverScope);
       owners.set(engine, owner);
       engine.isServed = true;

@@ -76,6 +76,6 @@ export function toSafeJson(value: unknown, name: string): string {
 
 /**
  * The state as JSON that is safe inside any `<script>`. A cycle or a BigInt throws, naming its path.
- * In development, so does a warning for what JSON would change, such as a Date or a Map.
+ * In development, a warning names what JSON would change, such as a Date or a Map.
  */
 export const serializeState = (state: unknown): string => toSafeJson(state, 'state');
