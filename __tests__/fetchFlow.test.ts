@@ -71,6 +71,8 @@ const WORKERS = {
   },
 };
 
+// Some tests leave a request unanswered, and its timeout must not outlive them.
+beforeEach(() => jest.useFakeTimers());
 afterEach(() => jest.useRealTimers());
 
 describe.each(['first', 'last'])('with our middleware %s', (order) => {
@@ -108,7 +110,6 @@ describe.each(['first', 'last'])('with our middleware %s', (order) => {
         { ...IDLE, error: expect.objectContaining({ status: 504 }) },
       ],
     ])('loadOnServer waits for its %s, with no END', async (_, finish, status, flags) => {
-      jest.useFakeTimers();
       const api = source();
       const store = create(order, api);
       const loading = loadOnServer({
@@ -205,7 +206,6 @@ describe('the flow middleware', () => {
   });
 
   test('a request that is never answered ends by abort or timeout', async () => {
-    jest.useFakeTimers();
     const store = storeWith('first');
     const controller = new AbortController();
     const waiting = awaitFlow({ dispatch: store.dispatch, signal: controller.signal }, request);

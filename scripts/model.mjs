@@ -46,7 +46,8 @@ async function load(router, mutant) {
   const folder = join(root, 'node_modules/.cache/model');
   const outfile = join(folder, `${process.pid}-${router}-${Math.random()}.cjs`);
   const modules = join(root, router === 'router5' ? '__tests__/router-5/node_modules' : 'node_modules');
-  const names = router === 'router5' ? ['react', 'react-dom', 'react-redux', 'react-router'] : [];
+  const names =
+    router === 'router5' ? ['react', 'react-dom', 'react-redux', 'react-router', 'scheduler/tracing'] : [];
   const alias = Object.fromEntries(names.map((name) => [name, join(modules, name)]));
   alias.scheduler = join(modules, 'scheduler/unstable_mock.js');
   mkdirSync(folder, { recursive: true });
