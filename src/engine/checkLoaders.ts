@@ -16,8 +16,8 @@ function findOptionProblem(loader: Loader): string | undefined {
   return undefined;
 }
 
-/** Refuses what the engine cannot run. `owner` names the place in the app's code. */
-export function checkLoaders(loaders: unknown, owner: string): readonly Loader[] {
+/** Refuses, in development, what the engine cannot run. `owner` names the place in the app's code. */
+export function checkLoaders(loaders: unknown, owner: string): void {
   if (!Array.isArray(loaders)) {
     throw new TypeError(`redux-ahead: ${owner} is not an array. Write [{ key, promise }].`);
   }
@@ -27,12 +27,11 @@ export function checkLoaders(loaders: unknown, owner: string): readonly Loader[]
         ? 'has no promise function. Write { key, promise: () => ... }'
         : loader.key && isReservedKey(loader.key)
           ? 'has a reserved key. Choose another'
-          : process.env.NODE_ENV !== 'production' && findOptionProblem(loader);
+          : findOptionProblem(loader);
     if (problem) {
       throw new TypeError(
         `redux-ahead: ${loader?.key ? `"${loader.key}"` : `item ${index}`} in ${owner} ${problem}.`,
       );
     }
   });
-  return loaders as Loader[];
 }

@@ -34,20 +34,28 @@ function findProblem(loader: DefinedLoader): string | undefined {
   if (loader.guard && isBrowserOnly(loader)) {
     return 'is a guard, so neither it nor its needs can have ssr: false. Remove one of the two';
   }
-  if (process.env.NODE_ENV !== 'production') {
-    if (loader.args !== undefined && typeof loader.args !== 'function') {
-      return 'has args that is not a function. Write args: ({ params }) => ...';
-    }
-    if (Array.isArray(loader.needs)) return 'has needs that is an array. Write needs: { name: loader }';
-    if (loader.tags !== undefined && !Array.isArray(loader.tags)) {
-      return "has tags that is not an array. Write tags: ['name']";
-    }
-    if (loader.shared && !(loader.shared.ttl > 0)) {
-      return 'is shared with no ttl. Write shared: { ttl: milliseconds }';
-    }
-    if (loader.shared && loader.guard) return 'is a guard, which must run for every visitor. Remove shared';
+  if (loader.args !== undefined && typeof loader.args !== 'function') {
+    return 'has args that is not a function. Write args: ({ params }) => ...';
   }
+  if (Array.isArray(loader.needs)) return 'has needs that is an array. Write needs: { name: loader }';
+  if (loader.tags !== undefined && !Array.isArray(loader.tags)) {
+    return "has tags that is not an array. Write tags: ['name']";
+  }
+  if (loader.shared && !(loader.shared.ttl > 0)) {
+    return 'is shared with no ttl. Write shared: { ttl: milliseconds }';
+  }
+  if (loader.shared && loader.guard) return 'is a guard, which must run for every visitor. Remove shared';
+
   return undefined;
+}
+
+function checkDefinition(loader: DefinedLoader): void {
+  if (!loader.key) {
+    throw new TypeError('redux-ahead: a defined loader has no key. Write defineLoader({ key, promise }).');
+  }
+  checkLoaders([loader], 'defineLoader()');
+  const problem = findProblem(loader);
+  if (problem) throw new TypeError(`redux-ahead: "${loader.key}" ${problem}.`);
 }
 
 /** Defines a cached function of its `args`, for a route's `promises`, `asyncConnect` and the hooks. */
@@ -59,11 +67,6 @@ export function defineLoader<
   Shared extends Sharing = undefined,
 >(definition: Definition<Key, Args, Loaders, Shared, Result>): DefinedLoader<Key, Args, DataOf<Result>> {
   const loader = { ...definition, '@ahead': {} } as unknown as DefinedLoader<Key, Args, DataOf<Result>>;
-  if (!loader.key) {
-    throw new TypeError('redux-ahead: a defined loader has no key. Write defineLoader({ key, promise }).');
-  }
-  checkLoaders([loader], 'defineLoader()');
-  const problem = findProblem(loader);
-  if (problem) throw new TypeError(`redux-ahead: "${loader.key}" ${problem}.`);
+  if (process.env.NODE_ENV !== 'production') checkDefinition(loader);
   return loader;
 }

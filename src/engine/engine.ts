@@ -12,7 +12,10 @@ const ENGINE = /* @__PURE__ */ Symbol('redux-ahead');
 let engineCount = 0;
 
 export function engineOf(store: Store): Engine {
-  if (typeof (store as Partial<Store> | undefined)?.getState !== 'function') {
+  if (
+    process.env.NODE_ENV !== 'production' &&
+    typeof (store as Partial<Store> | undefined)?.getState !== 'function'
+  ) {
     throw new TypeError(
       'redux-ahead: store is not a Redux store. Pass the result of configureStore or createStore.',
     );

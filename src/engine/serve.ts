@@ -79,8 +79,9 @@ function serverResultOf(
 
 /** A crawler runs no script, so a redirect that the browser would follow is the server's to make. */
 function firstLateRedirect({ declared }: Run): Redirect | undefined {
-  for (const { holds, result } of declared.flat())
+  for (const { holds, result } of declared.flat()) {
     if (!holds && result?.status === 'redirected') return result.redirect;
+  }
   return undefined;
 }
 

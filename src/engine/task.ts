@@ -79,7 +79,13 @@ function resultOf(task: Task, answer: Answer): Result {
     }
   } else if ('value' in answer) return { status: 'done', data: answer.value };
 
-  if (task.isCode && (cause as { isWiring?: boolean } | undefined)?.isWiring) throw cause;
+  if (
+    process.env.NODE_ENV !== 'production' &&
+    task.isCode &&
+    (cause as { isWiring?: boolean } | undefined)?.isWiring
+  ) {
+    throw cause;
+  }
   const { scope, kind } = task.run;
   if (kind !== 'prefetch') reportError(task.run, cause, task.key);
   return {

@@ -28,10 +28,12 @@ interface Answer {
 
 export function bindFetchFlow(useRouting: UseRouting): FetchFlowHoc {
   return (({ component, flag, onRequest }: FetchFlowPageOptions<string, unknown, Props>) => {
-    checkFlowOptions('withFetchFlow', flag, 'onRequest', onRequest);
+    if (process.env.NODE_ENV !== 'production') {
+      checkFlowOptions('withFetchFlow', flag, 'onRequest', onRequest);
+    }
 
     return (Page: ComponentType<Props>) => {
-      checkComponent(Page, 'withFetchFlow');
+      if (process.env.NODE_ENV !== 'production') checkComponent(Page, 'withFetchFlow');
       /** The last value, for Back. It hangs off the router's history, since there is no store. */
       const lastByApp = new WeakMap<object, Answer>();
 

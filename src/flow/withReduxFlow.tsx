@@ -54,10 +54,12 @@ const hasData = ({ isOurs, dataLoaded }: Answer): boolean => isOurs && dataLoade
 
 export function bindReduxFlow(useRouting: UseRouting): ReduxFlowHoc {
   return (({ component, flag, getFetchAction }: ReduxFlowOptions<Props>) => {
-    checkFlowOptions('withReduxFlow', flag, 'getFetchAction', getFetchAction);
+    if (process.env.NODE_ENV !== 'production') {
+      checkFlowOptions('withReduxFlow', flag, 'getFetchAction', getFetchAction);
+    }
 
     return (Page: ComponentType<Props>) => {
-      checkComponent(Page, 'withReduxFlow');
+      if (process.env.NODE_ENV !== 'production') checkComponent(Page, 'withReduxFlow');
       const item: PlainItem = {
         wait: 'server',
         promise(context) {

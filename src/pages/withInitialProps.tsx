@@ -98,7 +98,7 @@ export function withInitialProps<Page extends AnyPage>(
   page: Page,
   _context?: ClassDecoratorContext,
 ): Wrapped<Page> {
-  checkComponent(page, 'withInitialProps');
+  if (process.env.NODE_ENV !== 'production') checkComponent(page, 'withInitialProps');
   return wrap(page) as Wrapped<Page>;
 }
 

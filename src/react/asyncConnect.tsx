@@ -99,7 +99,7 @@ export function asyncConnect(
   mergeProps?: unknown,
   options?: ConnectOptions,
 ): unknown {
-  checkLoaders(items, 'asyncConnect()');
+  if (process.env.NODE_ENV !== 'production') checkLoaders(items, 'asyncConnect()');
   // With nothing to map, all that `connect` adds is `dispatch` and `memo`, at many times their cost.
   const usesConnect = !!(mapState ?? mapDispatch ?? mergeProps ?? options);
   const keys = items.flatMap(({ key }) => key || []);
@@ -117,7 +117,7 @@ export function asyncConnect(
     );
 
   return (component: ComponentType<Props>, decoration?: unknown) => {
-    checkComponent(component, 'asyncConnect');
+    if (process.env.NODE_ENV !== 'production') checkComponent(component, 'asyncConnect');
     // Deprecated in react-redux 9.3, but its other name is missing before that.
     const enhance = connect as (...args: unknown[]) => (inner: unknown) => ComponentType<Props>;
     const Connected = usesConnect

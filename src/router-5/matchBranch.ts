@@ -5,8 +5,7 @@ import { loadersOf } from '../react/statics';
 import { config, router } from './peers';
 import type { RouteConfig } from './peers';
 
-/** Read afresh every time: these apps build tables per request, and change them after use. */
-function infoOf(route: RouteConfig): RouteInfo {
+function checkRoute(route: RouteConfig): void {
   const { promises, component } = route;
   const label = `the route "${String(route.path ?? '(no path)')}"`;
   if ('Component' in route || ('element' in route && !component)) {
@@ -14,9 +13,20 @@ function infoOf(route: RouteConfig): RouteInfo {
       `redux-ahead: ${label} is written for React Router 7. Import from 'redux-ahead', or use component and routes.`,
     );
   }
-  const own = checkLoaders(loadersOf(component) ?? [], `the component of ${label}`);
-  const loaders = promises ? [...new Set([...checkLoaders(promises, `promises of ${label}`), ...own])] : own;
-  return { route: route as MatchedRoute, component, loaders };
+  checkLoaders(loadersOf(component) ?? [], `the component of ${label}`);
+  checkLoaders(promises ?? [], `promises of ${label}`);
+}
+
+/** Read afresh every time: these apps build tables per request, and change them after use. */
+function infoOf(route: RouteConfig): RouteInfo {
+  if (process.env.NODE_ENV !== 'production') checkRoute(route);
+  const { promises, component } = route;
+  const own = loadersOf(component) ?? [];
+  return {
+    route: route as MatchedRoute,
+    component,
+    loaders: promises ? [...new Set([...promises, ...own])] : own,
+  };
 }
 
 export function matchBranch(routes: readonly RouteConfig[] = [], pathname: string): Branch {

@@ -38,18 +38,25 @@ export const labelOf = (route: RouteObject): string =>
 const componentOf = ({ Component, element }: LazyFields): unknown =>
   Component ?? (element as { type?: unknown } | null | undefined)?.type;
 
-function listLoaders(fields: LazyFields, label: string): Loader[] {
-  if (process.env.NODE_ENV !== 'production' && isDefined(fields.loader)) {
+const listLoaders = (fields: LazyFields): Loader[] => [
+  ...new Set([...(fields.promises ?? []), ...(loadersOf(componentOf(fields)) ?? [])]),
+];
+
+/** For development. `fields` are the route's own, or those with what its `lazy` brought. */
+function checkFields(fields: LazyFields, route: RouteObject): void {
+  const label = labelOf(route);
+  if (isDefined(fields.loader)) {
     throw new TypeError(
       `redux-ahead: ${label} has a defined loader as its loader. Write promises: [${fields.loader.key}].`,
     );
   }
-  return [
-    ...new Set([
-      ...checkLoaders(fields.promises ?? [], `promises of ${label}`),
-      ...checkLoaders(loadersOf(componentOf(fields)) ?? [], `the component of ${label}`),
-    ]),
-  ];
+  if (!componentOf(fields) && 'default' in fields) {
+    throw new TypeError(
+      `redux-ahead: lazy of ${label} gave a default export. Export Component, or use loadPage().`,
+    );
+  }
+  checkLoaders(fields.promises ?? [], `promises of ${label}`);
+  checkLoaders(loadersOf(componentOf(fields)) ?? [], `the component of ${label}`);
 }
 
 async function importFields({ lazy }: RouteObject): Promise<LazyFields> {
@@ -64,12 +71,14 @@ function addLazyFields(info: RouterRouteInfo, route: RouteObject, brought: LazyF
   const fields: Record<string, unknown> = { ...brought };
   for (const [name, value] of Object.entries(route)) fields[name] = value ?? fields[name];
   const merged = { ...fields, promises: brought.promises } as LazyFields;
-  if (!componentOf(merged) && 'default' in brought) {
-    throw new TypeError(
-      `redux-ahead: lazy of ${labelOf(route)} gave a default export. Export Component, or use loadPage().`,
-    );
+  if (process.env.NODE_ENV !== 'production') {
+    try {
+      checkFields(merged, route);
+    } catch (error) {
+      throw Object.assign(error as Error, { isWiring: true });
+    }
   }
-  const loaders = listLoaders(merged, labelOf(route)).filter((loader) => !info.loaders.includes(loader));
+  const loaders = listLoaders(merged).filter((loader) => !info.loaders.includes(loader));
   Object.assign(info, viewOf(merged), { lazyLoaders: loaders });
 }
 
@@ -85,22 +94,19 @@ const infos = /* @__PURE__ */ new WeakMap<RouteObject, RouterRouteInfo>();
 export function infoOf(route: RouteObject): RouterRouteInfo {
   const known = infos.get(route);
   if (known) return known;
+  if (process.env.NODE_ENV !== 'production') checkFields(route, route);
   const info: RouterRouteInfo = {
     route: route as MatchedRoute,
-    loaders: listLoaders(route, labelOf(route)),
+    loaders: listLoaders(route),
     ...viewOf(route),
   };
   if (route.lazy) {
     let fetching: Promise<void> | undefined;
     info.fetchCode = (context) => {
       if (info.lazyLoaders) return Promise.resolve();
-      const attempt = (fetching ??= importFields(route).then((fields) => {
-        try {
-          addLazyFields(info, route, Object(fields) as LazyFields);
-        } catch (error) {
-          throw Object.assign(error as Error, { isWiring: true });
-        }
-      }));
+      const attempt = (fetching ??= importFields(route).then((fields) =>
+        addLazyFields(info, route, Object(fields) as LazyFields),
+      ));
       // An import that failed, or that hangs, is tried again next time.
       const forget = (): void => void (fetching === attempt && (fetching = undefined));
       attempt.catch(forget);

@@ -70,7 +70,7 @@ function build(table: readonly RouteObject[]): Node {
     parent: Pick<IndexedBranch, 'routes' | 'patterns' | 'lengths'>,
     isPlain: boolean,
   ): void => {
-    checkRoute(route);
+    if (process.env.NODE_ENV !== 'production') checkRoute(route);
     const { path = '', index, children } = route;
     const above = parent.patterns[parent.patterns.length - 1] ?? '';
     const own = path ?? '';
@@ -116,7 +116,7 @@ const indexes = /* @__PURE__ */ new WeakMap<readonly RouteObject[], Node>();
 export function candidatesFor(table: readonly RouteObject[], segments: string[]): IndexedBranch[] {
   let root = indexes.get(table);
   if (!root) {
-    if (!Array.isArray(table)) {
+    if (process.env.NODE_ENV !== 'production' && !Array.isArray(table)) {
       throw new TypeError('redux-ahead: routes is not an array. Pass React Router route objects.');
     }
     indexes.set(table, (root = build(table)));

@@ -20,8 +20,9 @@ function inspect(value: unknown, path: string, parents: unknown[], findings: Fin
   if (typeof value === 'bigint') findings.push({ path, what: 'a BigInt', isFatal: true });
   else if (typeof value === 'function' || typeof value === 'symbol') {
     findings.push({ path, what: `a ${typeof value}` });
-  } else if (typeof value === 'number' && !Number.isFinite(value))
+  } else if (typeof value === 'number' && !Number.isFinite(value)) {
     findings.push({ path, what: String(value) });
+  }
   if (!value || typeof value !== 'object') return;
   if (parents.includes(value)) {
     findings.push({ path, what: 'a cycle', isFatal: true });

@@ -90,7 +90,7 @@ function apply(draft: Draft, action: OwnAction, meta: Partial<Meta>): void {
 export function reducer(state: LoadersState = EMPTY_SLICE, action: Action): LoadersState {
   const slice = readable(state);
   if (!OWN_TYPES.includes(action.type)) return slice;
-  if (isImmutable(slice)) {
+  if (process.env.NODE_ENV !== 'production' && isImmutable(slice)) {
     throw new Error('redux-ahead: the state of reducer is Immutable. Mount immutableReducer instead.');
   }
   const before = cacheOf(slice);

@@ -35,7 +35,7 @@ export function updateData<Args, Data>(
   recipe: (draft: Draft<NoInfer<Data>>) => NoInfer<Data> | void,
 ): (dispatch: (action: UnknownAction) => unknown, getState: () => unknown) => { undo: () => void } {
   const key = keyOf(loader);
-  if (typeof recipe !== 'function') {
+  if (process.env.NODE_ENV !== 'production' && typeof recipe !== 'function') {
     throw new TypeError(
       `redux-ahead: updateData of "${key}" has no recipe. Call updateData(loader, args, recipe).`,
     );
