@@ -31,7 +31,9 @@ test('the samples in the README and the docs compile', () => {
     });
   }
   for (const name of ['api.ts', 'routes.tsx', 'store.ts']) {
-    for (const page of ['server-rendering.md', 'testing.md']) files[join(root, 'samples/docs', page, name)] = files[join(root, 'samples/docs/getting-started.md', name)];
+    for (const page of ['server-rendering.md', 'testing.md'])
+      files[join(root, 'samples/docs', page, name)] =
+        files[join(root, 'samples/docs/getting-started.md', name)];
   }
   expect(Object.keys(files).length).toBeGreaterThan(20);
   // One program has one `Register`, so the samples share that of the type tests.

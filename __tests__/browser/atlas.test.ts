@@ -13,10 +13,16 @@ async function tabAt(path: string) {
 async function recordViews({ page }: Tab) {
   const seen = await page.evaluateHandle(() => {
     const views = new Set<string | null>();
-    new MutationObserver(() => {
+    const note = () => {
       for (const element of document.querySelectorAll('h1, [role=status]'))
         views.add(element.getAttribute('aria-label') ?? element.textContent);
-    }).observe(document.body, { subtree: true, childList: true, characterData: true });
+    };
+    note();
+    new MutationObserver(note).observe(document.body, {
+      subtree: true,
+      childList: true,
+      characterData: true,
+    });
     return views;
   });
   return () => seen.evaluate((views) => [...views]);
@@ -123,7 +129,7 @@ test('Back makes no request and shows no fallback', async () => {
   await tab.page.goBack();
   await tab.neighbour('Spain').waitFor();
   await tab.settled();
-  expect(await views()).toEqual(['Portugal']);
+  expect(await views()).toEqual(['Spain', 'Portugal']);
   expect(tab.takeCalls()).toEqual([]);
 });
 
