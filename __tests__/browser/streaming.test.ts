@@ -131,6 +131,15 @@ describe.each(['declared-useLoader', 'owned-useLoaderValue'])('a streamed load, 
   });
 });
 
+test('a reader that starts while its page is being left still gets the streamed value', async () => {
+  const tab = await visit('/late');
+  await tab.started();
+  await tab.page.click('text=Leave');
+  await tab.shows('waiting');
+  await tab.server.answer('slow', 'value');
+  await expectLive(tab, 'value', ['other']);
+});
+
 describe('nested loads that components own', () => {
   test.each([
     ['after', []],

@@ -75,7 +75,9 @@ export function callLoader(load: Load, onAnswer: (answer: Answer) => void): Answ
     }
   };
 
-  const streamed = engine.stream?.take(task.position);
+  // While the server's page is being left, its stream serves only components that React gets to late.
+  const mayStream = task.run.kind === 'owned' || !engine.navigator?.shown?.run.held;
+  const streamed = mayStream ? engine.stream?.take(task.position) : undefined;
   if (streamed) {
     task.source = 'streamed';
     void streamed.then((result) =>

@@ -157,7 +157,7 @@ function begin(navigator: Navigator, visit: Visit, isQuiet?: boolean): void {
   navigator.redirects = 0;
 
   if (previous) {
-    engine.stream = undefined;
+    if (!navigator.shown) engine.stream = undefined;
     for (const stamp of engine.stamps.values()) if (stamp.unused === 'server') stamp.unused = undefined;
     for (const page of navigator.pages) {
       (page.run.held ??= { slice: currentSlice(engine), later: [] }).later?.push(run);
@@ -258,6 +258,7 @@ export function commit(navigator: Navigator, page: Page): void {
   const { owner, pages, latest } = navigator;
   const index = pages.indexOf(page);
   if (index < 0) return;
+  if (navigator.shown && navigator.shown.run !== page.run) owner.engine.stream = undefined;
   navigator.shown = page;
   page.run.isCommitted = true;
   for (const { run } of pages.splice(0, index)) if (run !== page.run) retire(run, currentSlice(owner.engine));
