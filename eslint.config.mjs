@@ -23,7 +23,7 @@ const PACKAGES = {
   react: ['react', 'react-redux'],
   router: ['react-router'],
   'router-5': ['react-router', 'react-router-config'],
-  server: ['react-dom', 'react-dom/server', 'isbot'],
+  server: ['react-dom', 'react-dom/server', 'isbot', 'parse5'],
 };
 
 function importRule(folder, allowsUnsafe) {

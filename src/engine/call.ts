@@ -1,13 +1,11 @@
 import { statusOf, timeoutError } from '../state/loadError';
 import { contextOf } from './context';
+import { LONGEST_TIMER } from './limits';
 import type { ItemContext } from './loader';
 import { isRedirect } from './redirect';
 import type { Load, Result } from './types';
 
-const SERVER_TIMEOUT = 30_000;
 const BROWSER_TIMEOUT = 60_000;
-/** `setTimeout` treats anything longer as 1 ms. */
-const LONGEST_TIMER = 2 ** 31 - 1;
 
 /** How a load ended: with what its `promise` gave or threw, or with the server's streamed result. */
 export type Answer = { value: unknown } | { cause: unknown } | { streamed: Result };
@@ -89,7 +87,7 @@ export function callLoader(load: Load, onAnswer: (answer: Answer) => void): Answ
     follow(value);
   }
 
-  const timeout = loader.timeout ?? scope.timeout ?? (scope.server ? SERVER_TIMEOUT : BROWSER_TIMEOUT);
+  const timeout = loader.timeout ?? scope.timeout ?? BROWSER_TIMEOUT;
   if (!load.isOver && timeout <= LONGEST_TIMER) {
     load.deadline = setTimeout(() => {
       const cause = timeoutError(task.key ? `"${task.key}"` : 'A loader', timeout);

@@ -1,4 +1,5 @@
 import { checkLoaders } from './checkLoaders';
+import { checkNeeds } from './limits';
 import { isBrowserOnly, isDefined, needsOf } from './loader';
 import type { CacheOptions, DefinedLoader, LoaderContext, SharedContext, UrlContext } from './loader';
 
@@ -67,6 +68,7 @@ export function defineLoader<
   Shared extends Sharing = undefined,
 >(definition: Definition<Key, Args, Loaders, Shared, Result>): DefinedLoader<Key, Args, DataOf<Result>> {
   const loader = { ...definition, '@ahead': {} } as unknown as DefinedLoader<Key, Args, DataOf<Result>>;
+  checkNeeds(loader);
   if (process.env.NODE_ENV !== 'production') checkDefinition(loader);
   return loader;
 }

@@ -1,5 +1,6 @@
 // Development checks: every call sits behind NODE_ENV, so production bundles drop this file.
 import { isResponse } from '../state/loadError';
+import { findNonJson } from './findNonJson';
 import { isDefined } from './loader';
 import type { DefinedLoader, Loader } from './loader';
 import type { Engine, Result, Task } from './types';
@@ -13,27 +14,11 @@ export function checkKey(known: Task | undefined, loader: Loader): void {
   }
 }
 
-function findNonJson(value: unknown, path: string, parents: unknown[]): string | undefined {
-  if (value == null || typeof value === 'string' || typeof value === 'boolean') return undefined;
-  if (typeof value === 'number') return Number.isFinite(value) ? undefined : `${path} is ${value}`;
-  if (typeof value !== 'object') return `${path} is a ${typeof value}`;
-  if (parents.includes(value)) return `${path} is circular`;
-  const prototype = Object.getPrototypeOf(value) as object | null;
-  if (!Array.isArray(value) && prototype && Object.getPrototypeOf(prototype)) {
-    return `${path} is a ${value.constructor.name}`;
-  }
-  for (const [name, inner] of Object.entries(value)) {
-    const problem = findNonJson(inner, `${path}.${name}`, [...parents, value]);
-    if (problem) return problem;
-  }
-  return undefined;
-}
-
 const warned = /* @__PURE__ */ new WeakSet<DefinedLoader>();
 
 /** A warning, not an error: a URL alone can turn `Number(params.id)` into NaN. */
 export function checkArgs(loader: DefinedLoader, args: unknown): void {
-  const problem = warned.has(loader) ? undefined : findNonJson(args, 'args', []);
+  const problem = warned.has(loader) ? undefined : findNonJson(args, 'args');
   if (!problem) return;
   warned.add(loader);
   console.error(

@@ -2,6 +2,7 @@ import { entryId } from '../state/entryId';
 import { checkArgs, checkKey } from './devChecks';
 import { lazyField } from './lazyField';
 import type { LazyField } from './lazyField';
+import { checkNeeds } from './limits';
 import { isBrowserOnly, isDefined, needsOf } from './loader';
 import type { DefinedLoader, Loader, PageLocation, PlainItem, UrlContext } from './loader';
 import type { Branch, Engine, Level, Run, Scope, Task } from './types';
@@ -148,6 +149,7 @@ function refuseLateGuards(run: Run, loader: Loader, level: number): void {
 /** Adds what a route's lazy code has brought. */
 export function planLazyLoaders(run: Run, level: number): void {
   const { loaders, lazyLoaders = [] } = (run.levels[level] as Level).info;
+  if (process.env.NODE_ENV !== 'production') lazyLoaders.forEach(checkNeeds);
   for (const loader of lazyLoaders) refuseLateGuards(run, loader, level);
   declareLoaders(run, level, lazyLoaders, loaders.length);
 }
@@ -198,6 +200,7 @@ export function planPage(
 ): Run {
   const run = createRun(engine, scope, kind, arrival, destination);
   run.levels.forEach(({ info }, level) => {
+    if (process.env.NODE_ENV !== 'production') info.loaders.forEach(checkNeeds);
     for (const loader of info.loaders) declareGuards(run, loader, level);
     declareLoaders(run, level, info.loaders, 0);
     if (info.lazyLoaders && !destination.unfinished?.[`${level}.code`]) planLazyLoaders(run, level);
@@ -223,6 +226,7 @@ export function planOwned(page: Run, scope: Scope, loader: DefinedLoader, args: 
       levels: [],
     },
   );
+  if (process.env.NODE_ENV !== 'production') checkNeeds(loader);
   const task = taskOfDefined(run, loader, args);
   run.redirects = page.redirects;
   declare(task, 0, 0);

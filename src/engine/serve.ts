@@ -4,13 +4,17 @@ import { END } from '../state/actions';
 import type { Helpers, ServerRecord } from '../state/types';
 import { currentSlice, engineOf, isPending, whenSettled } from './engine';
 import { recordOf } from './firstPage';
+import { checkNeeds, findUrlError, URL_TOO_LONG } from './limits';
+import type { PageLocation } from './loader';
 import { planPage } from './plan';
 import type { Destination } from './plan';
 import { dispatch } from './publish';
 import { withBasename } from './redirect';
+import { addRedirectHeaders, createHeaders, createResponseDraft } from './responseDraft';
 import { advance, openRun, releaseRun } from './run';
-import { callThrough } from './sharedCache';
-import type { SharedCache } from './sharedCache';
+import type { Codec, SharedCache } from './sharedCache';
+import { callThrough } from './sharedLoad';
+import { reportError } from './task';
 import type { CommonOptions, Redirect, Run, Scope } from './types';
 
 export interface ServerOptions<Routes> extends CommonOptions {
@@ -43,15 +47,13 @@ interface Serving {
   /** The URL to write into the state, if it is not the destination's. */
   address?: Pick<ServerRecord, 'pathname' | 'search'>;
   extra?: object;
+  /** Where loaders write, for a caller that needs it even if loading fails. */
+  responseHeaders?: Headers;
+  codec?: Codec;
 }
 
-const CLIENT_CLOSED = 499;
-
-function copyHeaders(from: Headers, to: Headers): void {
-  from.forEach((value, name) => {
-    if (!/^(location$|content-|transfer-|x-remix-)/i.test(name)) to.append(name, value);
-  });
-}
+export const CLIENT_CLOSED = 499;
+export const SERVER_TIMEOUT = 30_000;
 
 function serverResultOf(
   run: Run,
@@ -67,7 +69,7 @@ function serverResultOf(
       timings.push({ key, start: startedAt - run.startedAt, duration: endedAt - startedAt });
     }
   }
-  if (redirect?.headers && headers) copyHeaders(redirect.headers, headers);
+  if (redirect?.headers && headers) addRedirectHeaders(headers, redirect.headers);
   return {
     status,
     redirect: redirect && withBasename(redirect.to, run.scope.basename),
@@ -75,6 +77,15 @@ function serverResultOf(
     errors,
     timings,
   };
+}
+
+/** The result for a URL that is over the limit, which is neither matched nor loaded. */
+export function refusalOf(scope: CommonOptions, location: PageLocation): ServerResult | undefined {
+  const error = findUrlError(location);
+  if (!error) return undefined;
+  reportError({ scope, location }, error);
+  const errors = [{ key: undefined, error }];
+  return { status: URL_TOO_LONG, redirect: undefined, headers: createHeaders(), errors, timings: [] };
 }
 
 /** A crawler runs no script, so a redirect that the browser would follow is the server's to make. */
@@ -89,10 +100,10 @@ function firstLateRedirect({ declared }: Run): Redirect | undefined {
 export function serve(
   options: ServerOptions<readonly unknown[]>,
   destination: Destination,
-  { streams, address, extra }: Serving,
+  { streams, address, extra, responseHeaders, codec }: Serving,
 ): Promise<{ run: Run; result: ServerResult }> {
   return new Promise((resolve, reject) => {
-    const { store, routes, helpers, basename, request, signal, cache, timeout } = options;
+    const { store, routes, helpers, basename, request, signal, cache } = options;
     const engine = engineOf(store);
     currentSlice(engine);
     if (process.env.NODE_ENV !== 'production' && [...engine.runs].some(({ scope }) => scope.server)) {
@@ -100,28 +111,30 @@ export function serve(
         'redux-ahead: two requests are loading into one store, so they see the data of each other. Create a store per request.',
       );
     }
-    engine.isServed = true;
 
-    // The jsdom in which redux-connect's apps are tested has no Headers, and those apps need none.
-    const headers = (typeof Headers === 'undefined' ? undefined : new Headers()) as Headers;
     const { filter, onError, serializeError } = options;
-    const server = {
+    const draft = createResponseDraft(responseHeaders);
+    const server = (engine.served = {
       request,
-      responseHeaders: headers,
+      responseHeaders: draft.headers,
       streams: !!streams,
-      call: cache && callThrough(cache),
-    };
+      call: cache && callThrough(cache, codec),
+      accept: draft.accept,
+    });
     const scope: Scope = {
       helpers,
       routes,
       basename,
-      timeout,
+      timeout: options.timeout ?? SERVER_TIMEOUT,
       filter,
       onError,
       serializeError,
       extra,
       server,
     };
+    for (const { info } of destination.levels) {
+      info.loaders.concat(info.lazyLoaders ?? []).forEach(checkNeeds);
+    }
     const run = planPage(engine, scope, 'page', 'enter', destination);
 
     let isOver = false;
@@ -141,7 +154,9 @@ export function serve(
         const record = isPage ? recordOf(run, address ?? destination.location) : undefined;
         engine.matched = record && { levels: run.levels, params: run.params, routes, record };
         dispatch(engine, { type: END }, record && { server: record });
-        resolve({ run, result: serverResultOf(run, status, redirect, headers) });
+        const returnedStatus = draft.applyData(run);
+        const finalStatus = status === 200 ? (returnedStatus ?? status) : status;
+        resolve({ run, result: serverResultOf(run, finalStatus, redirect, draft.headers) });
       } catch (error) {
         fail(error);
       }

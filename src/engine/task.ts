@@ -1,6 +1,6 @@
 // The life of one task: reuse, join or load, then settle.
 import { FROM_STALE } from '../state/entries';
-import { describeError } from '../state/loadError';
+import { describeError, unwrapData } from '../state/loadError';
 import { cacheOf, valueOf } from '../state/slice';
 import { abortLoad, callLoader } from './call';
 import type { Answer } from './call';
@@ -71,13 +71,14 @@ export function reportError(
 function resultOf(task: Task, answer: Answer): Result {
   if ('streamed' in answer) return answer.streamed;
   let cause = 'value' in answer ? answer.value : answer.cause;
-  if (isRedirect(cause)) {
-    try {
-      return { status: 'redirected', redirect: redirectOf(cause, task) };
-    } catch (refusal) {
-      cause = refusal;
-    }
-  } else if ('value' in answer) return { status: 'done', data: answer.value };
+  const { scope, kind } = task.run;
+  try {
+    if (isRedirect(cause)) return { status: 'redirected', redirect: redirectOf(cause, task) };
+    scope.server?.accept(task, cause);
+    if ('value' in answer) return { status: 'done', data: unwrapData(cause) };
+  } catch (refusal) {
+    cause = refusal;
+  }
 
   if (
     process.env.NODE_ENV !== 'production' &&
@@ -86,7 +87,6 @@ function resultOf(task: Task, answer: Answer): Result {
   ) {
     throw cause;
   }
-  const { scope, kind } = task.run;
   if (kind !== 'prefetch') reportError(task.run, cause, task.key);
   return {
     status: 'failed',

@@ -72,14 +72,19 @@ export interface Scope extends CommonOptions {
   basename?: string;
   /** More fields for the context of plain items. */
   extra?: object;
-  server?: {
-    request?: Request;
-    responseHeaders: Headers;
-    /** Whether `wait: 'never'` values can follow the page. */
-    streams?: boolean;
-    /** Stands between a load and its `promise`: the shared cache. */
-    call?: (task: Task, signal: () => AbortSignal, call: (signal: () => AbortSignal) => unknown) => unknown;
-  };
+  server?: ServerScope;
+}
+
+/** What one request adds to its loads. */
+export interface ServerScope {
+  request?: Request;
+  responseHeaders: Headers;
+  /** Whether `wait: 'never'` values can follow the page. */
+  streams?: boolean;
+  /** Stands between a load and its `promise`: the shared cache. */
+  call?: (task: Task, signal: () => AbortSignal, call: (signal: () => AbortSignal) => unknown) => unknown;
+  /** Gets what a `promise` returned or threw, unless that is a redirect. What it throws is the loader's failure. */
+  accept: (task: Task, answer: unknown) => void;
 }
 
 /** One loader's place in one run. */
@@ -239,8 +244,8 @@ export interface Engine {
   codeWait?: Promise<unknown> | null;
   cacheSize?: number;
   stream?: ServerStream;
-  /** `loadOnServer` has used the store, so a render that never commits must start nothing. */
-  isServed?: boolean;
+  /** The request that has used the store. A render that never commits must then start nothing. */
+  served?: ServerScope;
   /** What the server matched, so that its render need not match again. */
   matched?: Branch & { routes: unknown; record: ServerRecord };
   /** The answers that wait for their turn while many loads are in flight. */

@@ -17,8 +17,9 @@ export function openFlow(
   page?: PageFlag,
 ): Promise<unknown> {
   if (
-    typeof (request as Partial<FlowRequestAction> | undefined)?.type !== 'string' ||
-    typeof request !== 'object'
+    process.env.NODE_ENV !== 'production' &&
+    (typeof (request as Partial<FlowRequestAction> | undefined)?.type !== 'string' ||
+      typeof request !== 'object')
   ) {
     throw new TypeError(
       "redux-ahead: a flow's request is not an action. Pass an object such as { type: 'X_REQUESTED' }.",

@@ -71,7 +71,10 @@ export function createFetchFlowMiddleware({
   failure = ['_FAILED', '_FAILURE', '_ERROR'],
   timeout = 60_000,
 }: FetchFlowOptions = {}): Middleware {
-  if (![requested, success, failure].flat().every((suffix) => suffix && typeof suffix === 'string')) {
+  if (
+    process.env.NODE_ENV !== 'production' &&
+    ![requested, success, failure].flat().every((suffix) => suffix && typeof suffix === 'string')
+  ) {
     throw new TypeError("redux-ahead: a flow suffix is empty or not a string. Write one like '_REQUESTED'.");
   }
   return ({ dispatch }) => {

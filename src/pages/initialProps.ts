@@ -10,6 +10,7 @@ import type {
 import { KEYED_BY_LEVEL } from '../engine/plan';
 import { isRedirect } from '../engine/redirect';
 import { redirect } from '../engine/redirectResponse';
+import { isRouterData, unwrapData } from '../state/loadError';
 import type { Helpers } from '../state/types';
 
 /** What `getInitialProps` gets, the same on both sides. */
@@ -128,7 +129,7 @@ const lastByStore = /* @__PURE__ */ new WeakMap<
 
 /** `getInitialProps` as a plain item. `statics` is a function, since a decorator runs before static fields are set. */
 export function createPageItem(name: string, statics: () => PageStatics, logger?: PageLogger): PlainItem {
-  async function promise(context: ItemContext): Promise<Props> {
+  async function promise(context: ItemContext): Promise<unknown> {
     const page = statics();
     const attributes = attributesOf(context);
     // A layout and the page in it are loaded together, so each depth has a history of its own.
@@ -139,11 +140,13 @@ export function createPageItem(name: string, statics: () => PageStatics, logger?
     lastByStore.set(context.store, history);
 
     const startedAt = performance.now();
+    let answer: unknown;
     let result: unknown;
     try {
       page.initialPropsWillGet?.(attributes, previous.attributes);
-      result = page.getInitialProps ? await page.getInitialProps(attributes, previous.attributes) : {};
-      if (isRedirect(result)) return result as never;
+      answer = page.getInitialProps ? await page.getInitialProps(attributes, previous.attributes) : {};
+      if (isRedirect(answer)) return answer;
+      result = unwrapData(answer);
       if (!result || typeof result !== 'object' || Array.isArray(result)) {
         throw new TypeError(
           `redux-ahead: getInitialProps of ${name} gave ${Array.isArray(result) ? 'an array' : String(result)}. Return an object of props.`,
@@ -164,7 +167,8 @@ export function createPageItem(name: string, statics: () => PageStatics, logger?
     const shown = { pathname, params, ...props };
     history.set(depth, { attributes, props: shown });
     page.initialPropsDidGet?.(shown as never, previous.props as never);
-    return props;
+    // The engine must still see a `data()`, for its status and headers.
+    return isRouterData(answer) ? Object.create(answer, { data: { value: props } }) : props;
   }
 
   return {

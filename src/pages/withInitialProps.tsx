@@ -107,7 +107,7 @@ export function loadPage(
   importPage: () => PromiseLike<{ default: AnyPage }>,
   logger?: PageLogger,
 ): () => Promise<{ Component: FunctionComponent }> {
-  if (typeof importPage !== 'function') {
+  if (process.env.NODE_ENV !== 'production' && typeof importPage !== 'function') {
     throw new TypeError("redux-ahead: loadPage got no function. Write loadPage(() => import('./Page')).");
   }
   return async () => {

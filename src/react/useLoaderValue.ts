@@ -43,7 +43,7 @@ function waitFor(task: Task, { owner, declared }: EntryReading): Promise<void> {
   if (isFirst) void settled.then(() => task.status === 'failed' && raiseAlarm(owner));
   // A host that suspends before it mounts runs no effect, so nothing else would start it.
   const { engine, early } = owner;
-  if (early && !owner.isStarted && typeof window !== 'undefined' && !engine.isServed) {
+  if (early && !owner.isStarted && typeof window !== 'undefined' && !engine.served) {
     engine.early = early;
     void Promise.resolve().then(() => owner.isStarted || early.start());
   }
@@ -80,7 +80,7 @@ function obstacleInBrowser(entry: EntryReading): unknown {
 
 /** A defined loader's value. It suspends while there is none, throws its failure, and keeps the old value during a reload. */
 export function useLoaderValue<Args, Data>(loader: LoaderRef<Args, Data>, args?: NoInfer<Args>): Data {
-  if (!isDefined(loader)) {
+  if (process.env.NODE_ENV !== 'production' && !isDefined(loader)) {
     throw new TypeError(
       'redux-ahead: useLoaderValue takes a defined loader. Read a plain item or a key with useLoader.',
     );

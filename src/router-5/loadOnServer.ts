@@ -1,7 +1,7 @@
 import type { PageLocation } from '../engine/loader';
 import { decodeOrKeep, parseLocation, stripBasename } from '../engine/location';
 import type { LocationInput } from '../engine/location';
-import { extraOf, serve } from '../engine/serve';
+import { extraOf, refusalOf, serve } from '../engine/serve';
 import type { ServerOptions, ServerResult } from '../engine/serve';
 import type { Branch } from '../engine/types';
 import { matchBranch } from './matchBranch';
@@ -31,6 +31,8 @@ function matchEncoded(routes: readonly RouteConfig[], encoded: string, decoded: 
 export async function loadOnServer(options: LoadOnServerOptions): Promise<ServerResult> {
   const { routes = [], location: given, basename } = options;
   const parsed = parseLocation(given);
+  const refusal = refusalOf(options, parsed);
+  if (refusal) return refusal;
   const inner = stripBasename(parsed.pathname, basename);
   const isObject = typeof given !== 'string';
   // History 4 decodes a pathname before the router sees it. One of its locations is decoded already.

@@ -57,7 +57,7 @@ function collect(routes: Table, above: string, patterns: Map<string, string>): M
   for (const { id, path = '', children = [] } of routes) {
     const pattern = path.startsWith('/') ? path : `${above}/${path}`;
     if (id !== undefined) {
-      if (patterns.has(id)) {
+      if (process.env.NODE_ENV !== 'production' && patterns.has(id)) {
         throw new Error(`redux-ahead: two routes have the id "${id}". Give each its own.`);
       }
       patterns.set(id, pattern);

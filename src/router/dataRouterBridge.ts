@@ -9,12 +9,14 @@ import type { NavigationType, PageLocation } from '../engine/loader';
 import { isSameAddress, parseLocation, stripBasename } from '../engine/location';
 import { createNavigator, navigate } from '../engine/navigator';
 import type { Navigator } from '../engine/navigator';
+import { warnOfLateWrites } from '../engine/responseDraft';
 import { stopRun } from '../engine/run';
-import { serve } from '../engine/serve';
+import { refusalOf, serve } from '../engine/serve';
 import type { SharedCache } from '../engine/sharedCache';
 import { applyProps } from '../react/useOwner';
 import type { OwnerProps } from '../react/useOwner';
 import { INVALIDATE } from '../state/actions';
+import { inferBasename } from './inferBasename';
 import { destinationOf } from './loadOnServer';
 import { matchBranch } from './matchBranch';
 import type { RouteObject } from './route';
@@ -77,42 +79,36 @@ export function createBridge(routes: readonly RouteObject[], options: ConnectRou
   return bridge;
 }
 
-/** The shortest start of the path without which our table matches as the router did. */
-function inferBasename({ routes, options }: Bridge, pathname: string, params: object): string {
-  if (options.basename) return options.basename;
-  for (let end = 0; end >= 0; end = pathname.indexOf('/', end + 1)) {
-    const branch = matchBranch(routes, pathname.slice(end));
-    if (branch.levels.length && JSON.stringify(branch.params) === JSON.stringify(params)) {
-      return pathname.slice(0, end) || '/';
-    }
-  }
-  const isIndex = !Object.values(params).some(Boolean) && matchBranch(routes, '/').levels.length;
-  return isIndex ? pathname : '/';
-}
-
 async function loadOnStaticHandler(
-  bridge: Bridge,
+  { routes, options }: Bridge,
   { request, params }: LoaderFunctionArgs,
 ): Promise<unknown> {
-  const { routes, options } = bridge;
-  const url = new URL(request.url);
-  const destination = destinationOf(routes, url, inferBasename(bridge, url.pathname, params));
+  const location = parseLocation(request.url);
+  const refusal = refusalOf(options, location);
+  if (refusal) return data(null, refusal.status);
+  const { basename, branch } = options.basename
+    ? { basename: options.basename }
+    : inferBasename(routes, location.pathname, params);
   // With no basename here: the static handler adds it to a redirect.
   const { result } = await serve(
     { ...options, routes, basename: undefined, request, signal: request.signal },
-    destination,
+    destinationOf(routes, location, basename, branch),
     {},
   );
+  // The router copies the headers now.
+  if (process.env.NODE_ENV !== 'production') warnOfLateWrites(result.headers);
   const init = { status: result.status, headers: result.headers };
   if (result.redirect) throw redirect(result.redirect, init);
   return data(null, init);
 }
 
 function targetOf(bridge: Bridge, { request, params }: LoaderFunctionArgs): PageLocation {
-  const { router, navigator } = bridge;
+  const { routes, options, router, navigator } = bridge;
   const url = parseLocation(request.url);
   const basename = (navigator.owner.scope.basename =
-    router?.basename ?? navigator.owner.scope.basename ?? inferBasename(bridge, url.pathname, params));
+    router?.basename ??
+    navigator.owner.scope.basename ??
+    (options.basename || inferBasename(routes, url.pathname, params).basename));
   // The router's own location also has the hash, the state and the key.
   const known = router && (router.state.navigation.location ?? router.state.location);
   const location = known && isSameAddress(known, url) ? known : url;

@@ -1,10 +1,13 @@
+import type { PageLocation } from '../engine/loader';
 import { parseLocation, stripBasename } from '../engine/location';
 import type { LocationInput } from '../engine/location';
 import type { Destination } from '../engine/plan';
-import { extraOf, serve } from '../engine/serve';
+import { extraOf, refusalOf, serve } from '../engine/serve';
 import type { ServerOptions, ServerResult } from '../engine/serve';
+import type { Branch } from '../engine/types';
 import { matchBranch } from './matchBranch';
 import type { RouteObject } from './route';
+import { warnOfUnrunFieldsIn } from './unrunFields';
 
 export interface LoadOnServerOptions extends ServerOptions<readonly RouteObject[]> {
   location: LocationInput;
@@ -15,15 +18,14 @@ export interface LoadOnServerOptions extends ServerOptions<readonly RouteObject[
 /** A URL outside `basename` matches nothing. */
 export function destinationOf(
   routes: readonly RouteObject[],
-  input: LocationInput,
+  location: PageLocation,
   basename?: string,
+  matched?: Branch,
 ): Destination {
-  const location = parseLocation(input);
   const pathname = stripBasename(location.pathname, basename);
   if (pathname === undefined) return { levels: [], params: {}, location };
-  location.pathname = pathname;
-  const { levels, params } = matchBranch(routes, pathname);
-  return { levels, params, location };
+  const { levels, params } = matched ?? matchBranch(routes, pathname);
+  return { levels, params, location: { ...location, pathname } };
 }
 
 /**
@@ -31,6 +33,11 @@ export function destinationOf(
  * redirect is certain. It never rejects for a loader's failure, only for wrong wiring.
  */
 export async function loadOnServer(options: LoadOnServerOptions): Promise<ServerResult> {
-  const destination = destinationOf(options.routes, options.location, options.basename);
-  return (await serve(options, destination, { extra: extraOf(options) })).result;
+  const location = parseLocation(options.location);
+  const refusal = refusalOf(options, location);
+  if (refusal) return refusal;
+  const destination = destinationOf(options.routes, location, options.basename);
+  const { run, result } = await serve(options, destination, { extra: extraOf(options) });
+  warnOfUnrunFieldsIn(run, 'loadOnServer');
+  return result;
 }

@@ -53,12 +53,7 @@ function matchDirectly(
 }
 
 /** Asks React Router about a copy of the table that has only the candidates. */
-function matchByRouter(
-  table: readonly RouteObject[],
-  candidates: IndexedBranch[] | undefined,
-  pathname: string,
-): Match[] {
-  if (!candidates) return matchRoutes(table as RouterRoute[], { pathname }) ?? [];
+function matchByRouter(candidates: IndexedBranch[], pathname: string): Match[] {
   type Copy = RouterRoute & { children: Copy[]; original: RouteObject };
   const pruned: Copy[] = [];
   for (const { routes } of candidates.sort((a, b) => a.order - b.order)) {
@@ -81,13 +76,11 @@ function findMatches(table: readonly RouteObject[], pathname: string): Match[] {
   const decoded = decodePath(pathname);
   const actual = segmentsOf(decoded ?? pathname);
   const candidates = candidatesFor(table, actual);
-  // React Router joins runs of backslashes as it goes, after which its segments are not ours.
-  if ((decoded ?? pathname).includes('\\')) return matchByRouter(table, undefined, pathname);
   const isUsual =
     decoded &&
-    !/^[^/]|\/\/|.\/$|[\n\r\u2028\u2029]/.test(decoded) &&
+    !/^[^/]|\/\/|.\/$|[\\\n\r\u2028\u2029]/.test(decoded) &&
     candidates.every((branch) => isSpeltAlike(branch, actual));
-  if (!isUsual) return matchByRouter(table, candidates, pathname);
+  if (!isUsual) return matchByRouter(candidates, pathname);
   let best: IndexedBranch | undefined;
   for (const branch of candidates) {
     if (!best || branch.score > best.score || (branch.score === best.score && branch.order < best.order)) {

@@ -2,6 +2,7 @@ import type { IndexRouteObject, NonIndexRouteObject } from 'react-router';
 import { checkLoaders } from '../engine/checkLoaders';
 import { isDefined } from '../engine/loader';
 import type { Loader, MatchedRoute } from '../engine/loader';
+import { canSharePromises } from '../engine/runtime';
 import type { RouteInfo } from '../engine/types';
 import { loadersOf } from '../react/statics';
 import { hasTimedOut } from '../state/loadError';
@@ -104,9 +105,11 @@ export function infoOf(route: RouteObject): RouterRouteInfo {
     let fetching: Promise<void> | undefined;
     info.fetchCode = (context) => {
       if (info.lazyLoaders) return Promise.resolve();
-      const attempt = (fetching ??= importFields(route).then((fields) =>
-        addLazyFields(info, route, Object(fields) as LazyFields),
-      ));
+      if (!canSharePromises()) fetching = undefined;
+      const attempt = (fetching ??= importFields(route).then((fields) => {
+        // Pages may have been planned with what an earlier attempt brought.
+        if (!info.lazyLoaders) addLazyFields(info, route, Object(fields) as LazyFields);
+      }));
       // An import that failed, or that hangs, is tried again next time.
       const forget = (): void => void (fetching === attempt && (fetching = undefined));
       attempt.catch(forget);

@@ -122,11 +122,18 @@ export function candidatesFor(table: readonly RouteObject[], segments: string[])
     indexes.set(table, (root = build(table)));
   }
   const found: IndexedBranch[] = [];
+  const takeAll = (node: Node | undefined): void => {
+    if (!node) return;
+    found.push(...node.open, ...node.ending);
+    node.next.forEach(takeAll);
+  };
   const search = (node: Node | undefined, at: number): void => {
     if (!node) return;
     const segment = segments[at];
     found.push(...node.open);
     if (segment === undefined) found.push(...node.ending);
+    // React Router joins runs of backslashes as it goes, after which its segments are not ours.
+    else if (segment.includes('\\')) takeAll(node.next.get(ANY));
     else {
       search(node.next.get(segment.toUpperCase()), at + 1);
       search(node.next.get(ANY), at + 1);

@@ -2,12 +2,15 @@ import type { SharedCache } from '../engine/sharedCache';
 
 /** Visitors choose URLs and so `args`. Keyv's own memory store has no bound, which is why it is not the default. */
 const MAX_CHARACTERS = 32 * 2 ** 20;
+/** So that one value cannot push out all the others. */
+const MAX_VALUE = 8 * 2 ** 20;
 const ENTRY_OVERHEAD = 100;
 
 /** Keeps the most recently used values. Each carries its own expiry. */
 export function createMemoryCache(): SharedCache {
   const values = new Map<string, string>();
   let size = 0;
+  let hasWarned = false;
   const sizeOf = (key: string, value: string): number => key.length + value.length + ENTRY_OVERHEAD;
 
   const remove = (key: string): string | undefined => {
@@ -16,8 +19,16 @@ export function createMemoryCache(): SharedCache {
     values.delete(key);
     return value;
   };
+  const skip = (key: string): void => {
+    if (hasWarned) return;
+    hasWarned = true;
+    console.warn(
+      `redux-ahead: the value at ${key.slice(0, 100)} is over the limit of ${MAX_VALUE} characters, so it is not cached. Split it, or give createHandler a cache of your own.`,
+    );
+  };
   const set = (key: string, value: string): void => {
     remove(key);
+    if (key.length + value.length > MAX_VALUE) return skip(key);
     values.set(key, value);
     size += sizeOf(key, value);
     for (const oldest of values.keys()) {

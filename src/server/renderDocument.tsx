@@ -7,21 +7,19 @@ import { releaseRun } from '../engine/run';
 import type { Run } from '../engine/types';
 import { ServerContext } from '../react/contexts';
 import type { ServerRender } from '../react/contexts';
-import { STATE_ID } from '../react/readServerState';
-import { statusOf } from '../state/loadError';
 import { cacheOf, entryOf } from '../state/slice';
+import { startDeadline } from './deadline';
+import { createBody, rootTag } from './documentBody';
+import { LeftToBrowser } from './failures';
 import { renderStream } from './renderStream';
-import type { HtmlReader } from './renderStream';
-import { nonceAttribute, withNonce, withoutOverridden } from './template';
+import type { RenderOptions } from './renderStream';
 import type { Template } from './template';
 import { createValueStream } from './valueStream';
-import type { ValueStream } from './valueStream';
 
-interface DocumentOptions {
+interface DocumentOptions extends Omit<RenderOptions, 'onError'> {
   template: Template;
-  nonce: string | undefined;
-  isWhole: boolean;
-  signal: AbortSignal;
+  renderTimeout: number;
+  /** Gives JSON. `name` begins the paths in its errors. */
   encode: (value: unknown, name: string) => string;
   report: (error: unknown, key?: string) => void;
 }
@@ -33,62 +31,30 @@ export interface RenderedDocument {
   body: ReadableStream<Uint8Array>;
 }
 
-/** A failure that has been reported already, or a part that is meant for the browser. */
-export class LeftToBrowser extends Error {
-  constructor(
-    message: string,
-    readonly status: number,
-  ) {
-    super(message);
-  }
-}
-
-/** An element around the app, never sent. What React puts before it belongs in the head, and the shell ends with it. */
-const ROOT = 'redux-ahead-root';
-
-function splitShell(html: string): { hoisted: string; page: string; rest: string } {
-  const start = html.indexOf(`<${ROOT}>`);
-  const end = html.lastIndexOf(`</${ROOT}>`);
-  return {
-    hoisted: html.slice(0, start),
-    page: html.slice(start + `<${ROOT}>`.length, end),
-    rest: html.slice(end + `</${ROOT}>`.length),
-  };
-}
-
-/** React's pieces and our values, as they come. A value's script is never later than the HTML that shows it. */
-async function* afterShell(html: HtmlReader, values: ValueStream): AsyncGenerator<string> {
-  let reading: Promise<{ piece?: string }> | undefined;
-  let isRendered = false;
-  for (;;) {
-    if (!isRendered) reading ??= html.read().then((piece) => ({ piece }));
-    const waits = [reading, values.due()].filter((wait) => wait !== undefined);
-    if (!waits.length) return;
-    const read = await Promise.race(waits);
-    if (read) {
-      reading = undefined;
-      isRendered = read.piece === undefined;
-    }
-    const text = values.take() + (read?.piece ?? '');
-    if (text) yield text;
-  }
-}
-
-/** Renders a page whose blocking loaders have settled. The run is released when the body ends or is cancelled. */
+/**
+ * Renders a page whose blocking loaders have settled. The run is released when the body ends or is cancelled,
+ * or when `renderTimeout` is over.
+ */
 export async function renderDocument(
   run: Run,
-  { template, nonce, isWhole, signal, encode, report }: DocumentOptions,
+  { template, renderTimeout, nonce, stylesNeedNonce, isWhole, signal, encode, report }: DocumentOptions,
   createApp: () => ReactNode,
 ): Promise<RenderedDocument> {
   const { engine } = run;
   const owner = createOwner(engine, run.scope);
   const controller = new AbortController();
   const stop = (): void => {
+    clearDeadline();
     signal.removeEventListener('abort', stop);
     controller.abort();
     dropOwned(owner);
     releaseRun(run);
   };
+  const clearDeadline = startDeadline('the render', renderTimeout, (error) => {
+    report(error);
+    controller.abort(error);
+    stop();
+  });
   signal.addEventListener('abort', stop);
 
   // The browser hydrates from the state as it is now. Whatever settles from here on is streamed.
@@ -121,10 +87,7 @@ export async function renderDocument(
       const { browser } = ReactDOM as Partial<typeof ReactDOM>;
       // eslint-disable-next-line react-hooks/rules-of-hooks -- hooks call this while they render
       if (browser && !failure) React.use(browser());
-      throw new LeftToBrowser(
-        `"${task?.key ?? 'A loader'}" has no value on the server. Read it inside <Suspense>, or with useLoader.`,
-        statusOf(failure?.cause),
-      );
+      throw new LeftToBrowser(task?.key, failure);
     },
     setStatus(status, redirect) {
       if (!said.redirect) Object.assign(said, { status, redirect });
@@ -135,53 +98,23 @@ export async function renderDocument(
     signal.throwIfAborted();
     const element = (
       <ServerContext.Provider value={server}>
-        {React.createElement(ROOT, null, createApp())}
+        {React.createElement(rootTag(), null, createApp())}
       </ServerContext.Provider>
     );
     const html = await renderStream(element, {
       nonce,
+      stylesNeedNonce,
       isWhole,
       signal: controller.signal,
       onError(error) {
         if (!controller.signal.aborted) report(error);
       },
     });
-    const { hoisted, page, rest } = splitShell((await html.read()) ?? '');
-    const state = `<script type="application/json" id="${STATE_ID}"${nonceAttribute(nonce)}>${encode(isWhole ? engine.store.getState() : shellState, 'state')}</script>`;
-    const shell = [
-      withNonce(withoutOverridden(template.head, hoisted), nonce),
-      hoisted,
-      state,
-      values.take(),
-      withNonce(template.beforePage, nonce),
-      page,
-      withNonce(template.afterPage, nonce),
-      rest,
-    ];
-
-    const pieces = afterShell(html, values);
-    const encoder = new TextEncoder();
-    let isCancelled = false;
-    const body = new ReadableStream<Uint8Array>(
-      {
-        start: (stream) => stream.enqueue(encoder.encode(shell.join(''))),
-        async pull(stream) {
-          const next = await pieces.next();
-          if (isCancelled) return;
-          stream.enqueue(encoder.encode(next.done ? template.end : next.value));
-          if (!next.done) return;
-          stream.close();
-          stop();
-        },
-        cancel() {
-          isCancelled = true;
-          stop();
-        },
-      },
-      // Nothing is rendered to text before the reader asks for it.
-      { highWaterMark: 0 },
-    );
-    return { ...said, body };
+    // From then on only the reader takes time, and a body that nobody reads must leave no timer.
+    void html.rendered.then(values.settled).then(clearDeadline);
+    const shell = (await html.read()) ?? '';
+    const state = encode(isWhole ? engine.store.getState() : shellState, 'state');
+    return { ...said, body: createBody({ template, nonce, shell, state, html, values }, stop) };
   } catch (error) {
     stop();
     throw error;

@@ -1,16 +1,22 @@
 // React's two streaming renderers, as one reader whose chunks end where a script may be put between them.
+import React from 'react';
 import type { ReactNode } from 'react';
 import ReactDOMServer from 'react-dom/server';
 
 export interface HtmlReader {
   /** The next complete piece of HTML, or nothing at the end. React writes no more until it is called again. */
   read(): Promise<string | undefined>;
+  /** Resolves when nothing is suspended any more, whether or not it has been read. */
+  rendered: Promise<unknown>;
 }
 
 export interface RenderOptions {
   nonce?: string;
+  /** The page's policy lets a `<style>` through only with the nonce. */
+  stylesNeedNonce: boolean;
   /** Wait for everything that is suspended. */
   isWhole: boolean;
+  /** After the shell, aborting it leaves what is still suspended to the browser. */
   signal: AbortSignal;
   onError(error: unknown): void;
 }
@@ -18,24 +24,42 @@ export interface RenderOptions {
 /** A boundary that is ready goes inline whatever its size, so that it shows without JavaScript. */
 const INLINE_EVERYTHING = Number.MAX_SAFE_INTEGER;
 
+/**
+ * Given a style nonce, React drops the rules of every `<style precedence>` that lacks it as a prop, so it gets
+ * one only if the browser would refuse those anyway. Before 19.2, React reads the option as text.
+ */
+function nonceOption({ nonce, stylesNeedNonce }: RenderOptions): string | undefined {
+  if (!nonce || !stylesNeedNonce) return nonce;
+  return { script: nonce, style: nonce, toString: () => nonce } as unknown as string;
+}
+
+/** React 18 sends its whole buffer when the next character does not fit, with up to three bytes unused. */
+function withoutPadding(chunk: Uint8Array): Uint8Array {
+  let end = chunk.length;
+  while (end > chunk.length - 3 && chunk[end - 1] === 0) end--;
+  return chunk.subarray(0, end);
+}
+
 /** Node's renderer tells where a piece ends, and stops when asked to. */
-function renderToPipe(
-  element: ReactNode,
-  { nonce, isWhole, signal, onError }: RenderOptions,
-): Promise<HtmlReader> {
+function renderToPipe(element: ReactNode, options: RenderOptions): Promise<HtmlReader> {
+  const { isWhole, signal, onError } = options;
+  const isPadded = React.version.startsWith('18.');
   return new Promise((resolve, reject) => {
     const decoder = new TextDecoder();
     let text = '';
     let isOver = false;
     let drain: (() => void) | undefined;
     let wake: (() => void) | undefined;
+    let onRendered: (value?: unknown) => void;
+    const rendered = new Promise((proceed) => (onRendered = proceed));
     const finish = (): void => {
       isOver = true;
       wake?.();
     };
     const destination = {
       write(chunk: string | Uint8Array) {
-        text += typeof chunk === 'string' ? chunk : decoder.decode(chunk, { stream: true });
+        if (typeof chunk === 'string') text += chunk;
+        else text += decoder.decode(isPadded ? withoutPadding(chunk) : chunk, { stream: true });
         return false;
       },
       flush: () => text && wake?.(),
@@ -58,39 +82,38 @@ function renderToPipe(
     };
     const start = (): void => {
       stream.pipe(destination as unknown as NodeJS.WritableStream);
-      resolve({ read });
+      resolve({ read, rendered });
     };
     const stream = ReactDOMServer.renderToPipeableStream(element, {
-      nonce,
+      nonce: nonceOption(options),
       onError,
       progressiveChunkSize: INLINE_EVERYTHING,
       onShellError: reject,
-      [isWhole ? 'onAllReady' : 'onShellReady']: start,
+      onShellReady: isWhole ? undefined : start,
+      onAllReady() {
+        onRendered();
+        if (isWhole) start();
+      },
     });
-    signal.addEventListener('abort', () => {
-      stream.abort(signal.reason);
-      finish();
-    });
+    signal.addEventListener('abort', () => stream.abort(signal.reason));
   });
 }
 
 /** The web renderer writes each piece within one task, so a piece has ended when nothing more is there. */
-async function renderToWebStream(
-  element: ReactNode,
-  { nonce, isWhole, signal, onError }: RenderOptions,
-): Promise<HtmlReader> {
+async function renderToWebStream(element: ReactNode, options: RenderOptions): Promise<HtmlReader> {
+  const { isWhole, signal, onError } = options;
   const stream = await ReactDOMServer.renderToReadableStream(element, {
-    nonce,
+    nonce: nonceOption(options),
     signal,
     onError,
     progressiveChunkSize: INLINE_EVERYTHING,
   });
   if (isWhole) await stream.allReady;
-  else stream.allReady.catch(() => {});
   const reader = (stream as ReadableStream<Uint8Array>).getReader();
   const decoder = new TextDecoder();
   let next: ReturnType<typeof reader.read> | undefined;
   return {
+    rendered: stream.allReady.catch(() => {}),
     async read() {
       let text = '';
       let pause: Promise<undefined> | undefined;
@@ -106,6 +129,13 @@ async function renderToWebStream(
   };
 }
 
-/** Resolves once the shell has rendered, and rejects if it cannot. */
-export const renderStream = (element: ReactNode, options: RenderOptions): Promise<HtmlReader> =>
-  ('renderToPipeableStream' in ReactDOMServer ? renderToPipe : renderToWebStream)(element, options);
+/** Resolves once the shell has rendered. It rejects if that fails, or if `signal` aborts first. */
+export function renderStream(element: ReactNode, options: RenderOptions): Promise<HtmlReader> {
+  const { signal } = options;
+  const render = 'renderToPipeableStream' in ReactDOMServer ? renderToPipe : renderToWebStream;
+  return new Promise((resolve, reject) => {
+    // React 18 calls nothing back when it is aborted before the shell.
+    signal.addEventListener('abort', () => reject(signal.reason));
+    render(element, options).then(resolve, reject);
+  });
+}

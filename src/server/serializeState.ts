@@ -1,13 +1,6 @@
+import { checkDepth } from '../engine/limits';
 import { isImmutable } from '../state/immutableSlice';
-
-const ESCAPES: Record<string, string> = { '<': '\\u003c', '\u2028': '\\u2028', '\u2029': '\\u2029' };
-
-/** Makes JSON safe inside any `<script>`, as data or as code. */
-export function escapeJson(json: string): string {
-  // Three plain searches are several times faster than one by pattern, and most states have none of these.
-  const isSafe = !json.includes('<') && !json.includes('\u2028') && !json.includes('\u2029');
-  return isSafe ? json : json.replace(/[<\u2028\u2029]/g, (found) => ESCAPES[found] as string);
-}
+import { escapeJson } from './escapeJson';
 
 interface Finding {
   path: string;
@@ -49,8 +42,9 @@ function findingsIn(value: unknown, name: string): Finding[] {
   return findings;
 }
 
-/** `name` begins the paths in messages. */
-export function toSafeJson(value: unknown, name: string): string {
+/** JSON that is yet to be escaped. `name` begins the paths in messages. */
+export function toJson(value: unknown, name: string): string {
+  checkDepth(value, name);
   let json: string | undefined;
   try {
     json = JSON.stringify(value);
@@ -72,11 +66,15 @@ export function toSafeJson(value: unknown, name: string): string {
       );
     }
   }
-  return escapeJson(json ?? 'null');
+  return json ?? 'null';
 }
 
 /**
- * The state as JSON that is safe inside any `<script>`. A cycle or a BigInt throws, naming its path.
+ * The state as JSON that is safe inside any `<script>`. A cycle, a BigInt or too deep a value throws, naming its path.
  * In development, a warning names what JSON would change, such as a Date or a Map.
  */
-export const serializeState = (state: unknown): string => toSafeJson(state, 'state');
+export const serializeState = (state: unknown): string => {
+  let text = '';
+  for (const piece of escapeJson(toJson(state, 'state'))) text += piece;
+  return text;
+};

@@ -2,6 +2,7 @@ import { isLive, isPending, whenSettled } from '../engine/engine';
 import type { Result, Task } from '../engine/types';
 import { HEARTBEAT, MESSAGES } from '../react/readServerState';
 import type { Message } from '../react/readServerState';
+import { escapeJson } from './escapeJson';
 import { nonceAttribute } from './template';
 
 /** The results that follow the shell, as scripts for `readServerState`. */
@@ -9,9 +10,11 @@ export interface ValueStream {
   /** Announces a task's result, and sends it when there is one. */
   follow(task: Task): void;
   /** The scripts that are due. Values are serialized only now, so a slow reader costs no copies. */
-  take(): string;
+  take(): Iterable<string>;
   /** Resolves when there is something to take. Absent once every announced result has been taken. */
   due(): Promise<void> | undefined;
+  /** Resolves when every result announced so far is there, whether or not it has been taken. */
+  settled(): Promise<unknown>;
 }
 
 /** What was thrown stays on the server, as do a redirect's headers. */
@@ -21,12 +24,22 @@ function publicPart(result: Result | undefined): Result | null {
   return { status: 'redirected', redirect: result.redirect && { ...result.redirect, headers: undefined } };
 }
 
+function* scriptOf(texts: string[], nonce: string | undefined): Generator<string> {
+  yield `<script${nonceAttribute(nonce)}>`;
+  for (const text of texts) {
+    yield `(self.${MESSAGES}=self.${MESSAGES}||[]).push(JSON.parse(`;
+    yield* escapeJson(JSON.stringify(text));
+    yield '));';
+  }
+  yield 'self.document?.currentScript?.remove()</script>';
+}
+
 export function createValueStream(
   encode: (value: unknown, name: string) => string,
   nonce: string | undefined,
   onError: (error: unknown, key?: string) => void,
 ): ValueStream {
-  const followed = new Set<string>();
+  const followed = new Map<string, Promise<void>>();
   const queue: { key?: string; message: Message }[] = [];
   let outstanding = 0;
   let wake: (() => void) | undefined;
@@ -56,24 +69,20 @@ export function createValueStream(
     follow(task) {
       const { key, position } = task;
       if (followed.has(position)) return;
-      followed.add(position);
       outstanding++;
       send(key, { position });
-      void (isPending(task) && isLive(task) ? whenSettled(task) : Promise.resolve()).then(() => {
+      const sending = (isPending(task) && isLive(task) ? whenSettled(task) : Promise.resolve()).then(() => {
         outstanding--;
         send(key, { position, result: publicPart(task.result) });
       });
+      followed.set(position, sending);
     },
+    settled: () => Promise.all(followed.values()),
     take() {
       const texts = queue.splice(0).map(encodeMessage);
       if (isHeartbeatDue) texts.push('null');
       isHeartbeatDue = false;
-      const pushes = texts.map(
-        (text) => `(self.${MESSAGES}=self.${MESSAGES}||[]).push(JSON.parse(${JSON.stringify(text)}))`,
-      );
-      return pushes.length
-        ? `<script${nonceAttribute(nonce)}>${pushes.join(';')};self.document?.currentScript?.remove()</script>`
-        : '';
+      return texts.length ? scriptOf(texts, nonce) : [];
     },
     due() {
       if (queue.length || isHeartbeatDue) return Promise.resolve();

@@ -13,19 +13,32 @@ export const isResponse = (value: unknown): value is Response =>
   typeof (value as Partial<Response> | undefined)?.headers?.get === 'function' &&
   'bodyUsed' in (value as object);
 
-const isRouterData = (thrown: Thrown): boolean => thrown.type === 'DataWithResponseInit';
+const hasDataType = (thrown: Thrown): boolean => thrown.type === 'DataWithResponseInit';
+
+/** What React Router's `data()` makes. */
+export interface RouterData {
+  data: unknown;
+  init: ResponseInit | null;
+}
+
+/** It must be an instance of a class: JSON from an API can have the same fields, and must not set headers. */
+export const isRouterData = (value: unknown): value is RouterData =>
+  hasDataType(Object(value) as Thrown) &&
+  !!Object.getPrototypeOf(Object.getPrototypeOf(value) ?? Object.prototype);
+
+export const unwrapData = (value: unknown): unknown => (isRouterData(value) ? value.data : value);
 
 /** A failure's own status if that is 4xx or 5xx, else 500. */
 export function statusOf(cause: unknown): number {
   const thrown = Object(cause) as Thrown;
-  const status = isRouterData(thrown) ? thrown.init?.status : thrown.status;
+  const status = hasDataType(thrown) ? thrown.init?.status : thrown.status;
   return status && Number.isInteger(status) && status >= 400 && status < 600 ? status : 500;
 }
 
 /** A failure as JSON, with no stack. On a production server, only a 4xx keeps its message. */
 export function describeError(cause: unknown, isServer?: boolean): unknown {
   const thrown = Object(cause) as Thrown;
-  const isData = isRouterData(thrown);
+  const isData = hasDataType(thrown);
   const isError = cause instanceof Error || (typeof thrown.stack === 'string' && 'message' in thrown);
   if (!isError && !isData && !isResponse(cause)) return cause;
 

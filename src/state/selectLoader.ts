@@ -1,5 +1,5 @@
 import { entryId } from './entryId';
-import { boundTo, cacheOf, entryOf, own, sliceOf, valueOf } from './slice';
+import { boundTo, cacheOf, EMPTY_SLICE, entryOf, own, sliceOf, valueOf } from './slice';
 import type { Entry, EntryInfo, LoaderRef, LoadersState, LoaderState } from './types';
 
 export function readEntry(slice: LoadersState, info: EntryInfo): LoaderState {
@@ -71,7 +71,9 @@ export function selectLoader<Result>(
 export function selectLoader<Data = unknown>(state: unknown, key: string, args?: unknown): LoaderState<Data>;
 export function selectLoader(state: unknown, target: Target, args?: unknown): LoaderState {
   const slice = sliceOf(state);
-  const question = typeof target + entryId(keyOf(target), args);
+  const key = keyOf(target);
+  // Every store begins with the same empty slice, which has one answer and would keep all requests' questions.
+  const question = slice === EMPTY_SLICE ? '' : typeof target + entryId(key, args);
   const known = answers.get(slice) ?? new Map<string, LoaderState>();
   const answer = known.get(question) ?? readTarget(slice, target, args);
   answers.set(slice, known.set(question, answer));

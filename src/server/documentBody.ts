@@ -1,0 +1,118 @@
+// Puts the template, React's HTML, the state and the streamed values in order, as a response's body.
+import { STATE_ID } from '../react/readServerState';
+import { escapeJson } from './escapeJson';
+import type { HtmlReader } from './renderStream';
+import { headWith, nonceAttribute, withNonce } from './template';
+import type { Template } from './template';
+import type { ValueStream } from './valueStream';
+
+let rootName: string | undefined;
+
+/**
+ * The name of an element around the app. What React puts before it belongs in the head, and the shell ends
+ * with it. It is random and never sent, so no text in a page can pass for it.
+ */
+export const rootTag = (): string => (rootName ??= `redux-ahead-${crypto.randomUUID()}`);
+
+function splitShell(html: string): { hoisted: string; page: string; rest: string } {
+  const [open, close] = [`<${rootTag()}>`, `</${rootTag()}>`];
+  const start = html.indexOf(open);
+  const end = html.lastIndexOf(close);
+  return {
+    hoisted: html.slice(0, start),
+    page: html.slice(start + open.length, end),
+    rest: html.slice(end + close.length),
+  };
+}
+
+/** Characters. Less than this is sent in one chunk. */
+const CHUNK = 2 ** 18;
+
+function* inChunks(...parts: Iterable<string>[]): Generator<string> {
+  let chunk = '';
+  for (const part of parts) {
+    for (const text of part) {
+      chunk += text;
+      if (chunk.length < CHUNK) continue;
+      yield chunk;
+      chunk = '';
+    }
+  }
+  if (chunk) yield chunk;
+}
+
+export interface DocumentParts {
+  template: Template;
+  nonce: string | undefined;
+  /** React's first piece. */
+  shell: string;
+  /** JSON that is yet to be escaped. */
+  state: string;
+  html: HtmlReader;
+  values: ValueStream;
+}
+
+function shellChunks({ template, nonce, shell, state, values }: DocumentParts): Iterable<string> {
+  const { hoisted, page, rest } = splitShell(shell);
+  return inChunks(
+    [
+      headWith(template, hoisted, nonce),
+      `<script type="application/json" id="${STATE_ID}"${nonceAttribute(nonce)}>`,
+    ],
+    escapeJson(state),
+    ['</script>'],
+    values.take(),
+    [withNonce(template.beforePage, nonce), page, withNonce(template.afterPage, nonce), rest],
+  );
+}
+
+/** After the shell come React's pieces and our values. A value's script is never later than the HTML that shows it. */
+async function* chunksOf(
+  shell: Iterable<string>,
+  html: HtmlReader,
+  values: ValueStream,
+): AsyncGenerator<string> {
+  yield* shell;
+  let reading: Promise<{ piece?: string }> | undefined;
+  let isRendered = false;
+  for (;;) {
+    if (!isRendered) reading ??= html.read().then((piece) => ({ piece }));
+    const waits = [reading, values.due()].filter((wait) => wait !== undefined);
+    if (!waits.length) return;
+    const read = await Promise.race(waits);
+    if (read) {
+      reading = undefined;
+      isRendered = read.piece === undefined;
+    }
+    yield* inChunks(values.take(), [read?.piece ?? '']);
+  }
+}
+
+/** `onEnd` is called when the body has been read, has failed or is cancelled. */
+export function createBody(parts: DocumentParts, onEnd: () => void): ReadableStream<Uint8Array> {
+  const chunks = chunksOf(shellChunks(parts), parts.html, parts.values);
+  const end = withNonce(parts.template.end, parts.nonce);
+  const encoder = new TextEncoder();
+  let isCancelled = false;
+  return new ReadableStream<Uint8Array>(
+    {
+      async pull(stream) {
+        const next = await chunks.next().catch((error: unknown) => {
+          onEnd();
+          throw error;
+        });
+        if (isCancelled) return;
+        stream.enqueue(encoder.encode(next.done ? end : next.value));
+        if (!next.done) return;
+        stream.close();
+        onEnd();
+      },
+      cancel() {
+        isCancelled = true;
+        onEnd();
+      },
+    },
+    // Nothing is rendered to text before the reader asks for it.
+    { highWaterMark: 0 },
+  );
+}

@@ -1,0 +1,91 @@
+// How a request's failures are logged and answered.
+import type { PageLocation } from '../engine/loader';
+import { reportError } from '../engine/task';
+import type { CommonOptions } from '../engine/types';
+import { statusOf } from '../state/loadError';
+
+/** A limit has ended a request. The message names that limit and nothing private, so the visitor may read it. */
+export class LimitError extends Error {
+  constructor(
+    message: string,
+    readonly status: number,
+  ) {
+    super(message);
+  }
+}
+
+/** A part of the page has no value on the server. `failure` is its loader's, which has been reported already. */
+export class LeftToBrowser extends Error {
+  readonly status: number;
+
+  constructor(
+    key: string | undefined,
+    readonly failure: { cause?: unknown } | undefined,
+  ) {
+    super(`"${key ?? 'A loader'}" has no value on the server. Read it inside <Suspense>, or with useLoader.`);
+    this.status = statusOf(failure?.cause);
+  }
+}
+
+/** Only our own errors choose the status. One that an app's code threw is a 500, whatever it says of itself. */
+const responseStatusOf = (error: unknown): number =>
+  error instanceof LeftToBrowser || error instanceof LimitError ? error.status : 500;
+
+export interface FailureLog {
+  /** For the engine, which reports each loader's failure once. */
+  onError: NonNullable<CommonOptions['onError']>;
+  /** For an error that the page outlives. */
+  report(error: unknown, key?: string): void;
+  /** For the error that the response is about. */
+  reportFatal(error: unknown): void;
+  /** Sees to it that a 5xx which nothing has explained is logged. */
+  explain(status: number): void;
+}
+
+/** With no `onError` of the app's, every 5xx goes to the console: in production the page hides its cause. */
+export function createFailureLog(appOnError: CommonOptions['onError'], location: PageLocation): FailureLog {
+  const told = new Set<unknown>();
+  const tell = (error: unknown, key: string | undefined, status: number, at = location): void => {
+    if (!appOnError && status < 500) return;
+    told.add(error);
+    if (appOnError) reportError({ scope: { onError: appOnError }, location: at }, error, key);
+    else console.error(error);
+  };
+  return {
+    onError: (error, about) => tell(error, about.key, statusOf(error), about.location),
+    report(error, key) {
+      if (!told.has(error) && !(error instanceof LeftToBrowser)) tell(error, key, statusOf(error));
+    },
+    reportFatal(error) {
+      const cause = error instanceof LeftToBrowser && error.failure ? error.failure.cause : error;
+      if (!told.has(cause)) tell(cause, undefined, responseStatusOf(error));
+    },
+    explain(status) {
+      if (status < 500 || appOnError || told.size) return;
+      console.error(
+        `redux-ahead: ${location.pathname} was answered with ${status}, as its <Status> or data() asked.`,
+      );
+    },
+  };
+}
+
+function textOf(error: unknown, status: number): string {
+  if (error instanceof LimitError) return error.message;
+  if (process.env.NODE_ENV === 'production') {
+    return status < 500 ? `Error ${status}` : 'Internal Server Error';
+  }
+  try {
+    return String((error as Error | undefined)?.stack ?? error);
+  } catch {
+    return 'Something was thrown that cannot be printed.';
+  }
+}
+
+/** Plain text, so that nothing in an error is markup. In production it says nothing of the cause. */
+export function errorResponse(error: unknown, request: Request, headers: Headers): Response {
+  const status = responseStatusOf(error);
+  headers.set('Content-Type', 'text/plain; charset=utf-8');
+  headers.set('X-Content-Type-Options', 'nosniff');
+  headers.set('Cache-Control', 'no-store');
+  return new Response(request.method === 'HEAD' ? null : textOf(error, status), { status, headers });
+}

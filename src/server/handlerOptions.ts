@@ -1,0 +1,65 @@
+import type { Store } from '@reduxjs/toolkit';
+import { isbot } from 'isbot';
+import type { ReactNode } from 'react';
+import type { SharedCache } from '../engine/sharedCache';
+import type { CommonOptions } from '../engine/types';
+import { matchBranch } from '../router/matchBranch';
+import type { RouteObject } from '../router/route';
+import { warnOfUnrunFields } from '../router/unrunFields';
+import type { Helpers } from '../state/types';
+
+export interface HandlerOptions extends CommonOptions {
+  routes: readonly RouteObject[];
+  /** Makes the store of one request. */
+  createStore: (request: Request) => Store | Promise<Store>;
+  /** HTML with `<!--app-->` where the page goes. Vite's `<!--ssr-outlet-->` and `<!--app-html-->` work too. */
+  template: string;
+  // eslint-disable-next-line @typescript-eslint/no-redundant-type-constituents -- unknown until the app registers it
+  helpers?: (request: Request) => Helpers | Promise<Helpers>;
+  basename?: string;
+  /** Puts the app's own providers around the page, inside the store's and the router's. */
+  wrap?: (page: ReactNode, about: { request: Request; store: Store; nonce: string | undefined }) => ReactNode;
+  /** This response's CSP nonce. Every script and style gets it, the template's too. */
+  nonce?: (request: Request) => string | undefined;
+  /** Headers for every response, such as a `Content-Security-Policy` with the nonce. Those of loaders win. */
+  headers?: (about: { request: Request; nonce: string | undefined }) => HeadersInit;
+  /** Where `shared` loaders are kept: a Keyv store. The default is this process's memory. */
+  cache?: SharedCache;
+  /** Replaces JSON, with devalue or the like. Pass the same one to `readServerState`. With `parse`, the cache uses it too. */
+  serializer?: { stringify: (value: unknown) => string; parse?: (text: string) => unknown };
+  /**
+   * Milliseconds for the render, and again for `createStore` and `helpers`. The default is 2 minutes.
+   * Then the answer is a 504, or if the shell has been sent, the browser renders what is missing.
+   */
+  renderTimeout?: number;
+  /** Whether to send `Server-Timing`. The default is yes, except in production. */
+  serverTiming?: boolean;
+  /** Who gets the whole page at once, with nothing streamed. The default goes by the user agent. */
+  isCrawler?: (request: Request) => boolean;
+}
+
+export const DEFAULT_RENDER_TIMEOUT = 120_000;
+
+/** No real user agent comes near this, and a pattern's time need not grow in step with its input. */
+const MAX_AGENT = 1000;
+
+/** isbot also lists the tools that developers test with, which should see what visitors see. */
+export function isKnownCrawler({ headers }: Request): boolean {
+  const agent = headers.get('User-Agent')?.slice(0, MAX_AGENT) ?? '';
+  return isbot(agent) && !/^(node|undici|curl)\b|HeadlessChrome|Lighthouse/i.test(agent);
+}
+
+export function checkOptions({ routes, createStore, helpers, renderTimeout }: HandlerOptions): void {
+  matchBranch(routes, '/');
+  if (typeof createStore !== 'function' || (helpers !== undefined && typeof helpers !== 'function')) {
+    throw new TypeError(
+      'redux-ahead: createStore and helpers must be functions of the request, so that visitors share nothing. Write createStore: () => configureStore(...).',
+    );
+  }
+  if (renderTimeout !== undefined && !(typeof renderTimeout === 'number' && renderTimeout > 0)) {
+    throw new TypeError(
+      `redux-ahead: renderTimeout is ${String(renderTimeout)}. Pass a positive number of milliseconds, or Infinity.`,
+    );
+  }
+  warnOfUnrunFields(routes, 'createHandler');
+}
