@@ -1,4 +1,5 @@
 import { defineConfig } from 'tsdown';
+import { shortenPrivateFields } from './scripts/shortenPrivateFields.mjs';
 
 const shared = {
   entry: ['src/index.ts', 'src/server.ts', 'src/react-router-5.ts', 'src/devtools.ts'],
@@ -11,7 +12,7 @@ const shared = {
 } as const;
 
 export default defineConfig([
-  { ...shared, entry: [...shared.entry], format: 'esm', target: 'es2022' },
+  { ...shared, entry: [...shared.entry], plugins: [shortenPrivateFields], format: 'esm', target: 'es2022' },
   // webpack 4 takes this build, and cannot parse anything later.
-  { ...shared, entry: [...shared.entry], format: 'cjs', target: 'es2018' },
+  { ...shared, entry: [...shared.entry], plugins: [shortenPrivateFields], format: 'cjs', target: 'es2018' },
 ]);

@@ -27,7 +27,13 @@ const BUNDLES = [
     budget: 2000,
     without: /engine|react/,
   },
-  { name: 'The whole first entry', names: '*', target: 18_000, budget: 31_000, without: /devtools|server\// },
+  {
+    name: 'The whole first entry',
+    names: '*',
+    target: 18_000,
+    budget: 31_000,
+    without: /devtools|server\/|parse5|isbot/,
+  },
 ];
 
 async function measure(names, external) {

@@ -1,0 +1,23 @@
+// An app's minifier cannot shorten property names, so the build shortens those that never leave the library.
+// __tests__/privateFields.test.ts checks that they do not. `KEEP_NAMES=1 npm run build` leaves them readable.
+import { readFileSync } from 'node:fs';
+import { transform } from 'esbuild';
+
+const fields = JSON.parse(readFileSync(new URL('privateFields.json', import.meta.url), 'utf8'));
+
+/** There is no `v`, which the state uses. */
+const LETTERS = 'etnoraisculdfhpmygwbxkjqzETNORAISCULDFHPMYGWBXKJQZ';
+const shortNameOf = (index) => LETTERS[index % LETTERS.length] + 'e'.repeat(index / LETTERS.length);
+
+const options = {
+  mangleProps: new RegExp(`^(${fields.join('|')})$`),
+  mangleCache: Object.fromEntries(fields.map((name, index) => [name, shortNameOf(index)])),
+};
+
+export const shortenPrivateFields = {
+  name: 'shorten-private-fields',
+  async renderChunk(code, { fileName }) {
+    const isCode = /\.m?js$/.test(fileName);
+    return isCode && !process.env.KEEP_NAMES ? (await transform(code, options)).code : null;
+  },
+};
