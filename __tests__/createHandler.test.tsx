@@ -1,6 +1,5 @@
 /** @jest-environment node */
 import { execFileSync } from 'node:child_process';
-import { buildSync } from 'esbuild';
 import React from 'react';
 import ReactDOMServer from 'react-dom/server';
 import { Provider } from 'react-redux';
@@ -16,6 +15,7 @@ import {
   useLoaderValue,
 } from 'redux-ahead';
 import { inProduction, makeStore, source, takeLogs } from './support/basics';
+import { importDevalue } from './support/devalue';
 import { handlerFor, messagesIn, readerOf, stateIn, turnUntil } from './support/handler';
 
 const Reader = ({ of, args = undefined }) => <p>{useLoaderValue(of, args)}</p>;
@@ -326,14 +326,7 @@ describe('createHandler', () => {
   });
 
   test('with devalue as the serializer, dates and maps arrive whole', async () => {
-    // devalue is ESM only.
-    const [{ text }] = buildSync({
-      entryPoints: ['devalue'],
-      bundle: true,
-      globalName: 'devalue',
-      write: false,
-    }).outputFiles;
-    const devalue = new Function(`${text}; return devalue`)();
+    const devalue = importDevalue();
     const value = { at: new Date(0), byId: new Map([[1, '</script>']]) };
     const promises = [
       { key: 'now', promise: () => value },

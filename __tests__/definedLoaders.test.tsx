@@ -608,3 +608,10 @@ describe('the recipes for Redux Toolkit', () => {
     );
   });
 });
+
+test.each(HOSTS)('on %s, a returned data() is stored as its value', async (host) => {
+  const user = defineLoader({ key: 'user', promise: () => data('Ada', { status: 202 }) });
+  const promises = [user, { key: 'item', promise: () => data('plain') }];
+  const app = await mount(host, [{ path: '/', promises, element: page('home', user, 'item') }]);
+  expect(app.text()).toBe('home(Ada,plain)');
+});

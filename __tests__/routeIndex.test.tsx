@@ -128,3 +128,28 @@ test('a table is read once, however many URLs are matched', async () => {
   for (const location of ['/a/2', '/A/3/', '/missing']) await load(location);
   expect(reads).toBe(0);
 });
+
+test('it agrees with matchRoutes on URLs that are full of backslashes', async () => {
+  const segments = fc.array(
+    fc.constantFrom('a', 'b', 'v', '', '%5C', '%5C%5C', 'a%5C', '%5Ca', 'v%5C%5C%5Cb'),
+    { maxLength: 4 },
+  );
+  await fc.assert(
+    fc.asyncProperty(table, segments, async (shape, parts) => {
+      const [seen, pathname] = [[], `/${parts.join('/')}`];
+      const routes = finish(shape, seen);
+      // React Router refuses this absolute path below another route.
+      fc.pre(!JSON.stringify(shape).includes('"/*"'));
+      await loadOnServer({
+        store: legacy_createStore(combineReducers({ reduxAsyncConnect: reducer })),
+        routes,
+        location: pathname,
+      });
+      expect(seen.map(([id, , params]) => [id, params])).toEqual(
+        (matchRoutes(routes, { pathname }) ?? []).map(({ route, params }) => [route.id, params]),
+      );
+      takeLogs();
+    }),
+    { seed: 2026, numRuns: Number(process.env.ROUTE_RUNS ?? 2000) },
+  );
+}, 600_000);

@@ -1,10 +1,12 @@
 /** @jest-environment node */
 import Keyv from 'keyv';
-import { redirect } from 'react-router';
-import { defineLoader, loadOnServer } from 'redux-ahead';
+import { LRUCache } from 'lru-cache';
+import { data, redirect } from 'react-router';
+import { defineLoader, loadOnServer, updateData } from 'redux-ahead';
 import { evictShared } from 'redux-ahead/server';
-import { flushPromises, makeStore, source } from './support/basics';
-import { handlerFor } from './support/handler';
+import { flushPromises, makeStore, source, takeLogs } from './support/basics';
+import { importDevalue } from './support/devalue';
+import { handlerFor, stateIn } from './support/handler';
 
 const sharedLoader = (promise, options?) =>
   defineLoader({ key: 'item', args: ({ params }) => params.id, shared: { ttl: 1000 }, promise, ...options });
@@ -31,6 +33,10 @@ afterEach(() => jest.useRealTimers());
 test.each([
   ['Keyv', () => new Keyv()],
   ['a Map', () => new Map()],
+  [
+    'the manual’s bounded store',
+    () => new Keyv(new LRUCache({ maxSize: 1000, sizeCalculation: (text) => text.length })),
+  ],
 ])('a value is kept in %s by args, until its ttl or its eviction', async (_, create) => {
   jest.useFakeTimers();
   const [cache, loader] = [create(), sharedLoader(counting())];
@@ -149,4 +155,147 @@ test('a slow cache costs one request 100 ms, and is used again once it answers',
   const third = visit(cache, loader);
   get.last.resolve(undefined);
   expect([await third, get.calls.length]).toEqual([3, 2]);
+});
+
+describe('only a public value crosses between requests', () => {
+  const overlap = async (promise, options?) => {
+    const handle = handlerFor([{ path: '/:id', promises: [sharedLoader(promise, options)] }], {
+      helpers: ({ headers }) => headers.get('Cookie'),
+      onError() {},
+    });
+    const responses = ['ada', 'bob'].map((name) => handle('/1', { headers: { Cookie: name } }));
+    await flushPromises();
+    return responses;
+  };
+
+  test.each([
+    ['a redirect', (call, init) => call.resolve(redirect('/x', init))],
+    ['a returned data()', (call, init) => call.resolve(data('value', init))],
+    ['a failure', (call, init) => call.reject(data(null, { ...init, status: 429 }))],
+  ])('after %s, the others load for themselves', async (_, end) => {
+    const promise = source();
+    const responses = await overlap(promise);
+    for (const count of [1, 2]) {
+      expect(promise.calls).toHaveLength(count);
+      end(promise.last, { headers: { 'Set-Cookie': promise.last.context.helpers } });
+      await flushPromises();
+    }
+    expect((await Promise.all(responses)).map(({ headers }) => headers.getSetCookie())).toEqual([
+      ['ada'],
+      ['bob'],
+    ]);
+  });
+
+  test('a load that hangs for the first visitor is made again for one who still has time', async () => {
+    jest.useFakeTimers();
+    const [cache, promise] = [new Map(), source()];
+    const loader = sharedLoader(promise, { timeout: 1000 });
+    const first = visit(cache, loader);
+    await jest.advanceTimersByTimeAsync(600);
+    const second = visit(cache, loader);
+    await jest.advanceTimersByTimeAsync(400);
+    promise.calls[1].resolve('value');
+    expect([await first, await second, promise.calls[0].signal.aborted]).toEqual([504, 'value', true]);
+  });
+
+  test('a shared loader sees no edit to its need, and a private one does', async () => {
+    const need = defineLoader({ key: 'need', shared: { ttl: 1000 }, promise: () => ['public'] });
+    const editor = ({ dispatch }) => dispatch(updateData(need, undefined, (list) => void list.push('edit')));
+    const dependent = (key, shared) =>
+      defineLoader({ key, shared, needs: { need }, promise: ({ needs }) => needs.need });
+    const guard = defineLoader({
+      key: 'guard',
+      guard: true,
+      needs: { need },
+      promise: (context) => !!editor(context),
+    });
+    const store = makeStore();
+    const promises = [guard, dependent('shared', { ttl: 1000 }), dependent('own', undefined)];
+    await loadOnServer({ store, routes: [{ path: '/', promises }], location: '/', cache: new Map() });
+    expect([store.slice().shared, store.slice().own]).toEqual([['public'], ['public', 'edit']]);
+  });
+});
+
+describe('a value that JSON changes', () => {
+  const date = new Date(0);
+  async function valuesOnMissAndHit(options) {
+    const seen = [];
+    const item = sharedLoader(jest.fn(() => date));
+    const reader = defineLoader({
+      key: 'reader',
+      needs: { item },
+      promise: ({ needs }) => seen.push(needs.item),
+    });
+    const createStore = () => makeStore(undefined, { checks: false });
+    const handle = handlerFor([{ path: '/:id', promises: [reader] }], { createStore, ...options });
+    for (const url of ['/1', '/1']) await (await handle(url)).text();
+    expect(item.promise).toHaveBeenCalledTimes(1);
+    return seen;
+  }
+
+  test('is its JSON on a miss as on a hit, with a warning', async () => {
+    expect(await valuesOnMissAndHit({})).toEqual([date.toJSON(), date.toJSON()]);
+    expect(takeLogs()).toMatch(/"item" gave something that JSON changes \(value is a Date\)/);
+  });
+
+  test('is whole on both with a serializer that can parse', async () => {
+    expect(await valuesOnMissAndHit({ serializer: importDevalue() })).toEqual([date, date]);
+  });
+});
+
+describe('records', () => {
+  // As format 1 has it. Never edit it.
+  const record = ['redux-ahead:1:item("1")', '{"data":{"name":"kept"},"expires":9007199254740991}'];
+  const routes = [{ path: '/:id', promises: [sharedLoader(() => 'loaded')] }];
+
+  test('one in format 1 opens, with or without a serializer', async () => {
+    const serializer = importDevalue();
+    const stateWith = async (options) =>
+      stateIn(await (await handlerFor(routes, { cache: new Map([record]), ...options })('/1')).text());
+    expect([
+      (await stateWith({})).reduxAsyncConnect.item,
+      serializer.parse(await stateWith({ serializer })).reduxAsyncConnect.item,
+    ]).toEqual([{ name: 'kept' }, { name: 'kept' }]);
+  });
+
+  test('without a serializer, this release writes format 1', async () => {
+    const cache = new Map();
+    await visit(
+      cache,
+      sharedLoader(() => ({ name: 'kept' }), { shared: { ttl: Infinity } }),
+    );
+    expect([...cache]).toEqual([record]);
+  });
+
+  test("a serializer's is a miss for a server without it", async () => {
+    const cache = new Map();
+    await (await handlerFor(routes, { cache, serializer: importDevalue() })('/1')).text();
+    expect([
+      cache.size,
+      await visit(
+        cache,
+        sharedLoader(() => 'again'),
+      ),
+    ]).toEqual([1, 'again']);
+  });
+});
+
+describe('evictShared rejects', () => {
+  const loader = sharedLoader(counting());
+
+  test('with the failure that Keyv only emits', async () => {
+    const refuse = () => Promise.reject(new Error('read only'));
+    const cache = new Keyv(Object.assign(new Map(), { delete: refuse }));
+    await expect(evictShared(cache, loader, '1')).rejects.toThrow('read only');
+  });
+
+  test('after 3 seconds without an answer', async () => {
+    jest.useFakeTimers();
+    const evicting = evictShared({ get() {}, set() {}, delete: source() }, loader, '1').catch(String);
+    await jest.advanceTimersByTimeAsync(3000);
+    expect([await evicting, jest.getTimerCount()]).toEqual([
+      expect.stringContaining('timed out after 3000 ms'),
+      0,
+    ]);
+  });
 });

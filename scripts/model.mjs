@@ -1,11 +1,12 @@
 // Runs the model test in __tests__/model on every host. It is bundled, so that React Router 5 gets
 // its own React, and so that --mutants can break the engine without touching the source.
-import { mkdirSync, readFileSync, rmSync } from 'node:fs';
+import { mkdirSync, rmSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { join } from 'node:path';
 import { parseArgs } from 'node:util';
 import { build } from 'esbuild';
 import { JSDOM } from 'jsdom';
+import { mutate } from './mutate.mjs';
 
 const root = join(import.meta.dirname, '..');
 const { values: options } = parseArgs({
@@ -29,18 +30,6 @@ const MUTANTS = {
   'guards gate nothing': ['engine/plan.ts', 'task.gate = gate;', 'task.gate = 0;'],
   'an ended load keeps its timer': ['engine/call.ts', 'clearTimeout(load.deadline);', ''],
 };
-
-const mutate = ([file, piece, broken]) => ({
-  name: 'mutant',
-  setup(bundler) {
-    bundler.onLoad({ filter: new RegExp(`src.${file.replace('/', '.')}$`) }, ({ path }) => {
-      const source = readFileSync(path, 'utf8');
-      const contents = source.replace(piece, broken);
-      if (contents === source) throw new Error(`${file} does not contain ${piece}. Update the mutant.`);
-      return { contents, loader: 'ts' };
-    });
-  },
-});
 
 async function load(router, mutant) {
   const folder = join(root, 'node_modules/.cache/model');

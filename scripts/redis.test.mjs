@@ -4,6 +4,11 @@ import { execFileSync, spawnSync } from 'node:child_process';
 import { once } from 'node:events';
 import { createServer } from 'node:net';
 import { test } from 'node:test';
+import KeyvRedis from '@keyv/redis';
+import { configureStore } from '@reduxjs/toolkit';
+import Keyv from 'keyv';
+import { defineLoader, reducer } from 'redux-ahead';
+import { evictShared, loadOnServer } from 'redux-ahead/server';
 import { BROWSER_AGENT, startAtlas, startProcess, until } from './atlas/processes.mjs';
 
 if (spawnSync('redis-server', ['--version']).error) {
@@ -21,16 +26,14 @@ async function findPort() {
   return String(port);
 }
 
+const startRedisAt = (port) =>
+  startProcess('redis-server', ['--bind', '127.0.0.1', '--port', port, '--save', ''], /Ready to accept/);
+
 /** Redis, and two servers that are connected to it. All of them stop when the test ends. */
 async function startCluster(context) {
   const port = await findPort();
   const owned = (running) => (context.after(running.stop), running);
-  const startRedis = () =>
-    startProcess(
-      'redis-server',
-      ['--bind', '127.0.0.1', '--port', port, '--save', ''],
-      /Ready to accept/,
-    ).then(owned);
+  const startRedis = () => startRedisAt(port).then(owned);
   const redis = await startRedis();
   const servers = await Promise.all(
     [1, 2].map(() => startAtlas({ REDIS_URL: `redis://127.0.0.1:${port}` }).then(owned)),
@@ -115,3 +118,52 @@ test('killing Redis midway fails no request, and sharing resumes when it is back
   await cluster.connected(2);
   await assertSharesFrance(cluster);
 });
+
+/** A Keyv store on a Redis of its own, which has the value of `loader`. */
+async function startCache(context, ttl, clientOptions) {
+  const port = await findPort();
+  const redis = await startRedisAt(port);
+  const store = new KeyvRedis({ url: `redis://127.0.0.1:${port}`, ...clientOptions });
+  const cache = new Keyv(store);
+  cache.on('error', () => {});
+  context.after(() => (store.client.destroy(), redis.stop()));
+  await store.getClient();
+
+  const command = (...words) =>
+    execFileSync('redis-cli', ['-p', port, ...words], { encoding: 'utf8' }).trim();
+  const loader = defineLoader({ key: 'value', shared: { ttl }, promise: () => 'value' });
+  await loadOnServer({
+    store: configureStore({ reducer: { reduxAsyncConnect: reducer } }),
+    routes: [{ path: '/', promises: [loader] }],
+    location: '/',
+    cache,
+  });
+  await until('the value to be in Redis', () => command('dbsize') === '1');
+  return { redis, cache, loader, command };
+}
+
+for (const ttl of [100_000 / 3, Number.MAX_VALUE, Infinity]) {
+  test(`a value with a ttl of ${ttl} is cached, and can be evicted twice`, async (context) => {
+    const { cache, loader, command } = await startCache(context, ttl);
+    await evictShared(cache, loader);
+    assert.equal(command('dbsize'), '0');
+    await evictShared(cache, loader);
+  });
+}
+
+const OUTAGES = {
+  refuses: ({ command }) => command('acl', 'setuser', 'default', '-del', '-unlink'),
+  hangs: ({ command }) => command('client', 'pause', '60000'),
+  'is down': ({ redis }) => redis.stop(),
+};
+
+for (const [outage, cause] of Object.entries(OUTAGES)) {
+  for (const disableOfflineQueue of [false, true]) {
+    const name = `evictShared rejects while Redis ${outage}, ${disableOfflineQueue ? 'without' : 'with'} a queue`;
+    test(name, { timeout: 30_000 }, async (context) => {
+      const running = await startCache(context, 60_000, { disableOfflineQueue });
+      await cause(running);
+      await assert.rejects(evictShared(running.cache, running.loader));
+    });
+  }
+}

@@ -102,7 +102,7 @@ const misses = {
   'Every fault happened, and pages were served': [
     ...faults,
     ['hung up', endings['hung up']],
-    ['200', endings[200]],
+    ...[200, 301, 429].map((status) => [status, endings[status]]),
   ]
     .filter(([, count]) => !count)
     .map(([name]) => `no ${name}`),

@@ -19,6 +19,14 @@ const FAULTS = {
   delay: (_, pass) => setTimeout(pass, Math.random() * 50),
 };
 
+/** Countries whose shared load never gives a value. Each answer names the visitor whose cookie came with the call. */
+const PERSONAL = {
+  '/api/countries/busy': (response, name) => response.writeHead(429).end(`Slow down, ${name}`),
+  '/api/countries/moved': (response, name) => response.end(JSON.stringify({ code: `FRA?for=${name}` })),
+};
+/** Long enough for other requests to wait for the same load. */
+const PERSONAL_DELAY = 100;
+
 const ORDERS = {
   calls: () => calls,
   hold: (start) => void held.set(start, []),
@@ -50,7 +58,9 @@ function pickFault() {
   return Object.keys(faultRates).find((name) => (roll -= faultRates[name]) < 0);
 }
 
-function onApiCall({ url }, response, pass) {
+function onApiCall({ url, headers }, response, toApi) {
+  const [name] = /user-\d+/.exec(headers.cookie ?? '') ?? ['stranger'];
+  const pass = url in PERSONAL ? () => setTimeout(PERSONAL[url], PERSONAL_DELAY, response, name) : toApi;
   openCalls++;
   response.once('close', () => openCalls--);
   if (faultRates) {

@@ -39,6 +39,8 @@ export function planVisit(user, codes) {
   const [path, status] = pick([
     ...Array(5).fill(country),
     ...Array(3).fill(favourites),
+    ['/countries/busy', 429],
+    ['/countries/moved', 301],
     ['/', 200],
     ['/languages', 200],
     [`/regions/${pick(REGIONS)}`, 200],
@@ -102,11 +104,15 @@ export function findLeak(user, { isSignedIn }, { head, body }) {
 }
 
 /** Why a response is neither the page that was asked for nor an error page. */
-export function findFlaw(user, plan, { ending, status, body, isNewConnection }) {
+export function findFlaw(user, plan, { ending, status, head, body, isNewConnection }) {
   if (ending === 'hung up') return undefined;
   if (ending !== 'complete')
     return `${ending}, ${status ? 'after' : 'before'} the headers, on ${isNewConnection ? 'a new' : 'a reused'} connection`;
   if (![plan.status, 500, 503, 504].includes(status)) return `status ${status}`;
+  const name = plan.isSignedIn ? user.name : 'stranger';
+  if (status === 429 && !body.includes(`Slow down, ${name}`)) return "not the visitor's own refusal";
+  if (status === 301 && plan.path.endsWith('moved') && !head.includes(`?for=${name}`))
+    return "not the visitor's own redirect";
   if (status >= 300 && status < 400) return undefined;
   if (!body.trimEnd().endsWith('</html>')) return 'not a whole page';
   if (status === 200 && plan.isSignedIn && loadedIn(body).session?.name !== user.name)

@@ -1,0 +1,88 @@
+import { spawn } from 'node:child_process';
+import { once } from 'node:events';
+import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
+import { createServer } from 'node:http';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { build } from 'esbuild';
+import workerd, { compatibilityDate } from 'workerd';
+import { freePort } from '../browser/chromium';
+import { createDesk, eventually } from '../support/desk';
+
+const root = join(__dirname, '../..');
+
+/** It may call loopback only. */
+const workerdConfig = (port) => `
+  using Workerd = import "/workerd/workerd.capnp";
+  const config :Workerd.Config = (
+    services = [
+      (name = "app", worker = (
+        modules = [(name = "app.js", esModule = embed "app.js")],
+        compatibilityDate = "${compatibilityDate}",
+        globalOutbound = "loopback",
+      )),
+      (name = "loopback", network = (allow = ["127.0.0.1/32"])),
+    ],
+    sockets = [(name = "http", address = "127.0.0.1:${port}", http = (), service = "app")],
+  );`;
+
+const RUNTIMES = {
+  Node: {
+    settings: { entryPoints: [`${__dirname}/onExpress.ts`], platform: 'node' },
+    command: () => [process.execPath, 'app.js'],
+  },
+  workerd: {
+    settings: {
+      entryPoints: [`${__dirname}/onWorkerd.ts`],
+      format: 'esm',
+      conditions: ['workerd', 'worker', 'browser'],
+    },
+    command(folder, port) {
+      writeFileSync(join(folder, 'config.capnp'), workerdConfig(port));
+      return [workerd, 'serve', 'config.capnp'];
+    },
+  },
+};
+
+/** Runs the built package and the app in a process of their own. `desk` gets the app's questions. */
+export async function start(runtime, react) {
+  const desk = createDesk();
+  const deskServer = createServer(async ({ url }, response) =>
+    response.end(await desk.ask(decodeURIComponent(url.slice(1)))),
+  );
+  await once(deskServer.listen(0, '127.0.0.1'), 'listening');
+
+  const folder = mkdtempSync(join(tmpdir(), 'redux-ahead-runtime-'));
+  const { settings, command } = RUNTIMES[runtime];
+  await build({
+    ...settings,
+    // Whoever imports React gets the copy that this folder finds.
+    absWorkingDir: react === 18 ? join(root, '__tests__/react-18') : root,
+    alias: { react: 'react', 'react-dom': 'react-dom' },
+    bundle: true,
+    outfile: join(folder, 'app.js'),
+    tsconfigRaw: {},
+    define: {
+      'process.env.NODE_ENV': '"production"',
+      DESK: JSON.stringify(`http://127.0.0.1:${deskServer.address().port}`),
+    },
+    logLevel: 'error',
+  });
+
+  const port = await freePort();
+  const [program, ...args] = command(folder, port);
+  const child = spawn(program, args, { cwd: folder, env: { ...process.env, PORT: String(port) } });
+  let output = '';
+  for (const stream of [child.stdout, child.stderr]) stream.on('data', (chunk) => (output += chunk));
+  const get = (path, init?) => fetch(`http://127.0.0.1:${port}${path}`, { redirect: 'manual', ...init });
+  const stop = () => {
+    child.kill('SIGKILL');
+    deskServer.close().closeAllConnections();
+    rmSync(folder, { recursive: true });
+  };
+  await eventually(() => get('/')).catch((cause) => {
+    stop();
+    throw new Error(`${runtime} did not start:\n${output}`, { cause });
+  });
+  return { desk, get, stop, output: () => output.replace(/^Listening on .*\n/, '') };
+}

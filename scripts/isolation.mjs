@@ -1,0 +1,104 @@
+// Runs the isolation test in __tests__/isolation. It is bundled, so that --mutants can undo each safeguard.
+import { mkdirSync, rmSync } from 'node:fs';
+import { createRequire } from 'node:module';
+import { join } from 'node:path';
+import { parseArgs } from 'node:util';
+import { build } from 'esbuild';
+import { mutate } from './mutate.mjs';
+
+const root = join(import.meta.dirname, '..');
+const { values: options } = parseArgs({
+  options: {
+    runs: { type: 'string', default: '1000' },
+    seed: { type: 'string', default: '1' },
+    // A scenario as a failure prints it.
+    replay: { type: 'string' },
+    mutants: { type: 'boolean' },
+  },
+});
+
+const SHARED = 'engine/sharedLoad.ts';
+const KEEP_ENDING = ['return fly().finally(', 'return (flight.ending = fly()).finally('];
+const OWN_COPY = '(text && open(text, load.codec)) ||';
+
+const MUTANTS = {
+  'a failure is shared': [
+    SHARED,
+    ...KEEP_ENDING,
+    OWN_COPY,
+    `${OWN_COPY} (await other?.ending.then(() => null)) ||`,
+  ],
+  'a redirect or its cookie is shared': [
+    SHARED,
+    ...KEEP_ENDING,
+    OWN_COPY,
+    `${OWN_COPY} (await other?.ending.catch(() => null)) ||`,
+  ],
+  'those who wait get one object': [SHARED, ...KEEP_ENDING, OWN_COPY, '(text && (await other.ending)) ||'],
+  'a miss gives the value as it was made': [SHARED, 'open(text, codec) ?? own', '{ text, data }'],
+  "a shared load reads its needs from the visitor's store": [
+    SHARED,
+    'loader.promise(context as ItemContext)',
+    'callAlone(() => signal)',
+  ],
+  'a load with a private need is shared': [
+    SHARED,
+    ' && textsOfNeeds.every(Boolean)',
+    '',
+    'loader.promise(context as ItemContext)',
+    'textsOfNeeds.every(Boolean) ? $& : callAlone(() => signal)',
+  ],
+  'args that are not JSON reach a shared load': [
+    SHARED,
+    "!findNonJson(args, 'args') && ",
+    '',
+    /args: args &&.*/,
+    'args,',
+  ],
+  'the headers of a shared data() are dropped': [SHARED, / \|\| \(isRouterData.*/, ';'],
+  'data() is stored with its headers': ['engine/task.ts', 'unwrapData(cause)', 'cause'],
+  'headers written during the render are dropped': [
+    'server/createHandler.tsx',
+    'const startedAt =',
+    'exchange.responseHeaders = new Headers(responseHeaders); $&',
+  ],
+};
+
+async function load(mutant) {
+  const folder = join(root, 'node_modules/.cache/isolation');
+  const outfile = join(folder, `${process.pid}-${Math.random()}.cjs`);
+  mkdirSync(folder, { recursive: true });
+  await build({
+    entryPoints: [join(root, '__tests__/isolation/main.ts')],
+    plugins: mutant ? [mutate(mutant)] : [],
+    tsconfig: join(root, '__tests__/tsconfig.json'),
+    bundle: true,
+    platform: 'node',
+    // In development a page has stack traces, which tell who began a load.
+    define: { 'process.env.NODE_ENV': '"production"' },
+    outfile,
+    logLevel: 'error',
+  });
+  const loaded = createRequire(import.meta.url)(outfile);
+  rmSync(outfile);
+  return loaded;
+}
+
+const [seed, runs] = [Number(options.seed), Number(options.runs)];
+
+if (options.mutants) {
+  for (const [name, mutant] of Object.entries(MUTANTS)) {
+    const failure = await (await load(mutant)).check({ seed, runs });
+    console.log(failure ? `Caught in ${failure.runs} scenarios: ${name}` : `MISSED: ${name}`);
+    if (!failure) process.exitCode = 1;
+  }
+} else {
+  const { replay } = options;
+  const failure = await (await load()).check({ seed, runs: replay ? 1 : runs, shrinks: true, replay });
+  console.log(
+    failure
+      ? `Scenario ${failure.runs} of seed ${seed}: ${failure.breach}\n${failure.scenario}`
+      : `${runs} scenarios hold`,
+  );
+  if (failure) process.exitCode = 1;
+}
