@@ -2,7 +2,7 @@ import { parseArgs } from 'node:util';
 import { DEFAULTS } from './app/workload.js';
 import { CONTENDERS } from './contenders/list.js';
 
-const PARTS = ['server', 'wall', 'scaling', 'browser', 'owned', 'sizes'];
+const PARTS = ['server', 'wall', 'scaling', 'urls', 'browser', 'owned', 'sizes'];
 const PROFILED = ['server', 'browser', 'owned'];
 
 export const USAGE = `Usage: npm run bench -- [part ...] [option ...]
