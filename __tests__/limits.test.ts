@@ -56,6 +56,10 @@ test('state may be nested 1,000 deep', () => {
   expect(run(['depth', 1001]).result).toContain('state.a.a.a.a.a.a… is nested over the limit of 1000 levels');
 });
 
+test.each(['instances', 'listed objects'])('a chain of 10,000 %s is refused by its path', (kind) => {
+  expect(run(['linked', kind]).result).toMatch(/state.*\.next… is nested over the limit/);
+});
+
 describe.each(MODES)('in %s', (mode) => {
   test.each([
     ['always', 500],

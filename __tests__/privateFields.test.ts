@@ -11,8 +11,8 @@ const sources = readdirSync(join(root, 'src'), { recursive: true })
   .filter((name) => /\.tsx?$/.test(name))
   .map((name) => join(root, 'src', name));
 
-/** The types of what is written to a page or a cache, besides all of `state/`. */
-const SERIALIZED = /^(Result|Redirect|Message|CacheRecord)$/;
+/** The types of what is written to a page or a cache, or passed between two copies of the package, besides all of `state/`. */
+const SERIALIZED = /^(Result|Redirect|Message|CacheRecord|Probe|Watcher)$/;
 
 function isShared(declaration) {
   const { fileName } = declaration.getSourceFile();

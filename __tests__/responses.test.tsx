@@ -2,7 +2,7 @@
 // What loaders and failures make of a response's status and headers, and what is logged.
 import React from 'react';
 import { Provider } from 'react-redux';
-import { data, StaticRouter } from 'react-router';
+import { data, redirect, StaticRouter } from 'react-router';
 import {
   defineLoader,
   loadOnServer,
@@ -38,6 +38,21 @@ describe('headers', () => {
   test("those that a component's load writes before the shell leaves are sent, and Vary adds up", async () => {
     const { headers } = await handlerFor([{ path: '/', element: <Reader of={personal} /> }], PUBLIC)();
     expect([headers.get('Cache-Control'), headers.get('Vary')]).toEqual(['private', 'Origin, Cookie']);
+  });
+
+  test.each([
+    ['a visitor', false, 200],
+    ['a crawler', true, 302],
+  ])('those of a redirect that the page does not wait for reach %s once', async (_, isCrawler, status) => {
+    const [blocking, late] = [source(), source()];
+    const promises = [{ promise: blocking }, { key: 'late', wait: 'never', promise: late }];
+    const responding = handlerFor([{ path: '/', promises }], { isCrawler: () => isCrawler })();
+    await turnUntil(() => late.last);
+    late.last.resolve(redirect('/elsewhere', COOKIE));
+    await flushPromises();
+    blocking.last.resolve();
+    const response = await responding;
+    expect([response.status, response.headers.getSetCookie()]).toEqual([status, ['id=secret; HttpOnly']]);
   });
 
   test("under loadTree, a component's load has the request and the headers of loadOnServer", async () => {
@@ -151,6 +166,22 @@ describe('a returned data()', () => {
     ];
     const { status, headers } = await handlerFor([{ path: '/', promises }])();
     expect([status, headers.getSetCookie()]).toEqual([401, ['id=secret; HttpOnly']]);
+  });
+
+  test.each([
+    ['is private by default', [], { headers: () => ({ 'Cache-Control': 'no-store' }) }, 'no-store'],
+    ['has failed', [{ promise: throwing(data(null, 404)) }], {}, null],
+    ['is neither', [], {}, 'public'],
+  ])('that says public, on a page that %s', async (_, others, options, expected) => {
+    const promises = [{ promise: () => data(1, { headers: { 'Cache-Control': 'public' } }) }, ...others];
+    expect((await handlerFor([{ path: '/', promises }], options)()).headers.get('Cache-Control')).toBe(
+      expected,
+    );
+  });
+
+  test('may have a statusText in any alphabet', async () => {
+    const promise = throwing(data(null, { status: 404, statusText: 'Не найдено' }));
+    expect((await handlerFor([{ path: '/', promises: [{ promise }] }])()).status).toBe(404);
   });
 
   test('is not imitated by JSON from an API', async () => {
@@ -276,4 +307,20 @@ describe('a route field that only a data router runs', () => {
       },
     );
   });
+});
+
+test.each([
+  ["script-src 'nonce-abc'"],
+  ["default-src 'nonce-abc'; style-src 'unsafe-inline'"],
+  ["default-src 'nonce-abc' 'sha256-xyz'"],
+])('under %s, a <style precedence> with no nonce of its own is sent', async (policy) => {
+  const element = (
+    <style href="a" precedence="low">
+      {'p{}'}
+    </style>
+  );
+  const options = { nonce: () => 'abc', headers: () => ({ 'Content-Security-Policy': policy }) };
+  expect(await (await handlerFor([{ path: '/', element }], options)()).text()).toMatch(
+    /<style nonce="abc"[^>]*>p{}/,
+  );
 });

@@ -198,6 +198,24 @@ describe('only a public value crosses between requests', () => {
     expect([await first, await second, promise.calls[0].signal.aborted]).toEqual([504, 'value', true]);
   });
 
+  test('a visitor who waited in vain has the whole timeout for their own load', async () => {
+    jest.useFakeTimers();
+    const [cache, promise] = [new Map(), source()];
+    const loader = sharedLoader(promise, { timeout: 300 });
+    const visits = [visit(cache, loader), visit(cache, loader)];
+    for (const call of [0, 1]) {
+      await jest.advanceTimersByTimeAsync(200);
+      promise.calls[call].reject(data(null, 404));
+      await flushPromises();
+    }
+    expect([await Promise.all(visits), jest.getTimerCount()]).toEqual([[404, 404], 0]);
+  });
+
+  test('a shared loader gets its args in their own order', async () => {
+    const loader = sharedLoader(({ args }) => Object.keys(args), { args: () => ({ name: 1, age: -1 }) });
+    expect(await visit(new Map(), loader)).toEqual(['name', 'age']);
+  });
+
   test('a shared loader sees no edit to its need, and a private one does', async () => {
     const need = defineLoader({ key: 'need', shared: { ttl: 1000 }, promise: () => ['public'] });
     const editor = ({ dispatch }) => dispatch(updateData(need, undefined, (list) => void list.push('edit')));
@@ -265,6 +283,19 @@ describe('records', () => {
       sharedLoader(() => ({ name: 'kept' }), { shared: { ttl: Infinity } }),
     );
     expect([...cache]).toEqual([record]);
+  });
+
+  test('one that holds a whole data(), as format 1 could, is a miss', async () => {
+    const text = JSON.stringify({
+      data: data('value', { headers: { 'Set-Cookie': 'ada' } }),
+      expires: Date.now() + 60_000,
+    });
+    expect(
+      await visit(
+        new Map([[record[0], text]]),
+        sharedLoader(() => 'again'),
+      ),
+    ).toBe('again');
   });
 
   test("a serializer's is a miss for a server without it", async () => {

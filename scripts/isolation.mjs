@@ -39,22 +39,16 @@ const MUTANTS = {
   "a shared load reads its needs from the visitor's store": [
     SHARED,
     'loader.promise(context as ItemContext)',
-    'callAlone(() => signal)',
+    'callAlone()',
   ],
   'a load with a private need is shared': [
     SHARED,
     ' && textsOfNeeds.every(Boolean)',
     '',
     'loader.promise(context as ItemContext)',
-    'textsOfNeeds.every(Boolean) ? $& : callAlone(() => signal)',
+    'textsOfNeeds.every(Boolean) ? $& : callAlone()',
   ],
-  'args that are not JSON reach a shared load': [
-    SHARED,
-    "!findNonJson(args, 'args') && ",
-    '',
-    /args: args &&.*/,
-    'args,',
-  ],
+  'args that are not JSON reach a shared load': [SHARED, "!findNonJson(args, 'args') && ", ''],
   'the headers of a shared data() are dropped': [SHARED, / \|\| \(isRouterData.*/, ';'],
   'data() is stored with its headers': ['engine/task.ts', 'unwrapData(cause)', 'cause'],
   'headers written during the render are dropped': [

@@ -63,10 +63,17 @@ test('in a template that is only the marker, the head tags and the state come fi
   });
 });
 
-test('an element that ends the head early does not take the state with it', async () => {
-  const template = '<head><meta charset="utf-8"><my-widget></my-widget></head><body><!--app--></body>';
+test('after an element that ends the head early, the state is still in the head and defaults still give way', async () => {
+  const template = '<head><img><title>Default</title><meta name="author"></head><body><!--app--></body>';
   const promises = [{ key: 'value', promise: () => ({ text: 'kept' }) }];
-  expect((await served(template, { promises })).value).toBe('kept');
+  expect(await served(template, { promises, element: <title>Own</title> })).toMatchObject({
+    head: [['title', {}, 'Own']],
+    body: [
+      ['img', {}, ''],
+      ['meta', { name: 'author' }, ''],
+    ],
+    value: 'kept',
+  });
 });
 
 test("beside <!--app-->, another spelling is a comment, and an SVG's title is no default", async () => {

@@ -62,12 +62,22 @@ export function callLoader(load: Load, onAnswer: (answer: Answer) => void): Answ
   };
   const follow = (value: unknown): void =>
     void Promise.resolve(value).then((data) => answer({ value: data }), fail);
-  const call = (signal: () => AbortSignal): unknown => loader.promise(contextOf(task, signal) as ItemContext);
+  const timeout = loader.timeout ?? scope.timeout ?? BROWSER_TIMEOUT;
+  const startClock = (): void => {
+    clearTimeout(load.deadline);
+    if (load.isOver || !(timeout <= LONGEST_TIMER)) return;
+    load.deadline = setTimeout(() => {
+      const cause = timeoutError(task.key ? `"${task.key}"` : 'A loader', timeout);
+      abortLoad(load, cause);
+      onAnswer({ cause });
+    }, timeout);
+  };
+  const signal = (): AbortSignal => signalOf(load);
+  const call = (): unknown => loader.promise(contextOf(task, signal) as ItemContext);
   const attempt = (): unknown => {
     try {
       if (argsFailure) throw argsFailure.cause;
-      const signal = (): AbortSignal => signalOf(load);
-      return scope.server?.call ? scope.server.call(task, signal, call) : call(signal);
+      return scope.server?.call ? scope.server.call(task, signal, call, startClock) : call();
     } catch (cause) {
       return Promise.reject(cause);
     }
@@ -87,13 +97,6 @@ export function callLoader(load: Load, onAnswer: (answer: Answer) => void): Answ
     follow(value);
   }
 
-  const timeout = loader.timeout ?? scope.timeout ?? BROWSER_TIMEOUT;
-  if (!load.isOver && timeout <= LONGEST_TIMER) {
-    load.deadline = setTimeout(() => {
-      const cause = timeoutError(task.key ? `"${task.key}"` : 'A loader', timeout);
-      abortLoad(load, cause);
-      onAnswer({ cause });
-    }, timeout);
-  }
+  startClock();
   return undefined;
 }

@@ -40,18 +40,15 @@ export function checkNeeds(loader: Loader): void {
   visit(loader);
 }
 
-/** Instances of classes are left alone: their `toJSON`, or a serializer, decides what becomes of them. */
-function isContainer(value: unknown): value is Record<string, unknown> {
-  if (typeof value !== 'object' || !value) return false;
-  const prototype = Object.getPrototypeOf(value) as object | null;
-  return Array.isArray(value) || !prototype || !Object.getPrototypeOf(prototype);
-}
+/** What has a `toJSON` is written as something else, and bytes hold nothing. */
+const isContainer = (value: unknown): value is Record<string, unknown> =>
+  typeof value === 'object' && !!value && !('toJSON' in value) && !ArrayBuffer.isView(value);
 
 /** The path to the first container that lies too deep, innermost name first. */
-function findTooDeep(value: unknown, depth: number, seen: Set<object>): string[] | undefined {
-  if (!isContainer(value) || seen.has(value)) return undefined;
+function findTooDeep(value: unknown, depth: number, seen: Set<object> | undefined): string[] | undefined {
+  if (!isContainer(value) || seen?.has(value)) return undefined;
   if (depth > MAX_VALUE_DEPTH) return [];
-  seen.add(value);
+  seen?.add(value);
   const isList = Array.isArray(value);
   for (const name of isList ? value.keys() : Object.keys(value)) {
     const path = findTooDeep(value[name], depth + 1, seen);
@@ -63,9 +60,12 @@ function findTooDeep(value: unknown, depth: number, seen: Set<object>): string[]
 
 const NAMES_SHOWN = 6;
 
-/** Throws for a value that is nested too deeply to be serialized. `name` begins the path in the message. */
-export function checkDepth(value: unknown, name: string): void {
-  const path = findTooDeep(value, 1, new Set());
+/**
+ * Throws for a value that is nested too deeply to be serialized. `name` begins the path in the message.
+ * An object is followed once, since a serializer may allow cycles, or with `isTree` as often as JSON would write it.
+ */
+export function checkDepth(value: unknown, name: string, isTree = false): void {
+  const path = findTooDeep(value, 1, isTree ? undefined : new Set());
   if (!path) return;
   throw new TypeError(
     `redux-ahead: ${name}${path.slice(-NAMES_SHOWN).reverse().join('')}… is nested over the limit of ${MAX_VALUE_DEPTH} levels. Flatten it into a list, with ids for the links.`,

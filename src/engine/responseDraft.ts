@@ -1,7 +1,8 @@
 // What the loaders of one request say about its response: through `responseHeaders`, `data()` and redirects.
 import { isRouterData, unwrapData } from '../state/loadError';
 import { checkDepth } from './limits';
-import type { Run, ServerScope, Task } from './types';
+import { isRedirect } from './redirect';
+import type { Redirect, Run, ServerScope, Task } from './types';
 
 /** The jsdom in which redux-connect's apps are tested has no Headers, and those apps need none. */
 export const createHeaders = (): Headers =>
@@ -13,31 +14,17 @@ export function mergeHeader(to: Headers, name: string, value: string): void {
   to[isList ? 'append' : 'set'](name, value);
 }
 
-export function addRedirectHeaders(to: Headers, from: Headers): void {
-  from.forEach((value, name) => {
-    if (!/^(location$|content-|transfer-|x-remix-)/i.test(name)) to.append(name, value);
-  });
-}
-
 /** An app may pass on all that its API sent. These describe that body, not the page. */
-const ABOUT_THE_BODY = /^(content-(type|length|encoding|range)|transfer-encoding)$/;
-const PRIVATE = /\b(private|no-store)\b/i;
-
-function addDataHeaders(to: Headers, from: Headers): void {
-  from.forEach((value, name) => {
-    // A page is private if any of its values is.
-    const wouldExpose =
-      name === 'cache-control' && PRIVATE.test(to.get(name) ?? '') && !/no-store/i.test(value);
-    if (!wouldExpose && !ABOUT_THE_BODY.test(name)) mergeHeader(to, name, value);
-  });
-}
+const ABOUT_THE_BODY = /^(content-(type|length|encoding|range)|transfer-encoding|connection|etag)$/;
+const NOT_OF_A_REDIRECT = /^(location$|content-|transfer-|x-remix-)/i;
+const PRIVATE = /private|no-store/i;
 
 /** For development, once `headers` have been copied into a response. */
 export function warnOfLateWrites(headers: Headers): void {
   for (const method of ['set', 'append', 'delete'] as const) {
     headers[method] = (name: string) =>
       console.warn(
-        `redux-ahead: a loader wrote the header "${name}" too late for the response. Write it in a loader that the page waits for, or before the loader's first await.`,
+        `redux-ahead: a loader wrote the header "${name}" too late for the response. Write it in a loader that the page waits for.`,
       );
   }
 }
@@ -46,18 +33,40 @@ interface ResponseDraft {
   headers: Headers;
   accept: ServerScope['accept'];
   /**
-   * Writes the headers of the page's `data()` answers, outermost route first, and gives the innermost status.
-   * So timing decides nothing. Answers that come after this call are written as they come.
+   * Call it once the page is decided. It writes the headers of the `data()` answers, outermost route first, so
+   * that timing decides nothing, and gives the final status. Later answers are written as they come.
    */
-  applyData(run: Run): number | undefined;
+  decide(run: Run, status: number, redirect?: Redirect): number;
 }
 
-export function createResponseDraft(headers = createHeaders()): ResponseDraft {
-  const kept = new Map<Task, { status?: number; headers: Headers }>();
-  let isApplied = false;
+/** `defaults` are the app's headers for every response, which the caller adds itself. */
+export function createResponseDraft(headers = createHeaders(), defaults?: Headers): ResponseDraft {
+  const kept = new Map<Task, Response>();
+  const redirects = new Set<Headers>();
+  let isDecided = false;
+
+  function addRedirect(from: Headers | undefined): void {
+    if (!from || redirects.has(from)) return;
+    redirects.add(from);
+    from.forEach((value, name) => NOT_OF_A_REDIRECT.test(name) || headers?.append(name, value));
+  }
+
+  /** One value cannot make a page public if another is private, nor speak for a page that failed. */
+  function addData(from: Headers, mayBePublic = true): void {
+    from.forEach((value, name) => {
+      const isPrivate = PRIVATE.test(headers.get(name) ?? defaults?.get(name) ?? '');
+      const isAllowed = isPrivate ? /no-store/i.test(value) : mayBePublic || PRIVATE.test(value);
+      if (name === 'cache-control' ? isAllowed : !ABOUT_THE_BODY.test(name)) {
+        mergeHeader(headers, name, value);
+      }
+    });
+  }
+
   return {
     headers,
     accept(task, answer) {
+      // The browser will follow this one, and the page is all that can bring its cookie.
+      if (isRedirect(answer) && !task.holds) addRedirect(answer.headers);
       // Serializing checks this too, but Redux Toolkit's development checks would overflow the stack before then.
       if (process.env.NODE_ENV !== 'production' && task.key) {
         checkDepth(task.args, `the args of "${task.key}"`);
@@ -65,21 +74,20 @@ export function createResponseDraft(headers = createHeaders()): ResponseDraft {
       }
       if (!isRouterData(answer) || !answer.init) return;
       // `Response` refuses a status or a header that cannot be sent, which is then this loader's failure.
-      const { status, headers: own } = new Response(null, answer.init);
-      const isForPage = task.run.kind === 'page' && !isApplied;
-      if (isForPage) kept.set(task, { status, headers: own });
-      else addDataHeaders(headers, own);
+      const response = new Response(null, { ...answer.init, statusText: '' });
+      if (task.run.kind === 'page' && !isDecided) kept.set(task, response);
+      else addData(response.headers);
     },
-    applyData({ tasks }) {
-      isApplied = true;
-      let status: number | undefined;
-      if (!kept.size) return status;
-      for (const task of [...tasks].sort((a, b) => a.level - b.level)) {
-        const init = kept.get(task);
-        if (!init) continue;
-        addDataHeaders(headers, init.headers);
-        if (task.holds && task.status === 'done' && init.status !== 200) status = init.status;
+    decide({ tasks }, status, redirect) {
+      isDecided = true;
+      const isOk = status === 200;
+      for (const task of tasks.filter((each) => kept.has(each)).sort((a, b) => a.level - b.level)) {
+        const response = kept.get(task) as Response;
+        const isDone = task.status === 'done';
+        addData(response.headers, isOk || !isDone);
+        if (isOk && isDone && task.holds && response.status !== 200) status = response.status;
       }
+      addRedirect(redirect?.headers);
       return status;
     },
   };

@@ -10,7 +10,7 @@ import { planPage } from './plan';
 import type { Destination } from './plan';
 import { dispatch } from './publish';
 import { withBasename } from './redirect';
-import { addRedirectHeaders, createHeaders, createResponseDraft } from './responseDraft';
+import { createHeaders, createResponseDraft } from './responseDraft';
 import { advance, openRun, releaseRun } from './run';
 import type { Codec, SharedCache } from './sharedCache';
 import { callThrough } from './sharedLoad';
@@ -49,6 +49,8 @@ interface Serving {
   extra?: object;
   /** Where loaders write, for a caller that needs it even if loading fails. */
   responseHeaders?: Headers;
+  /** The headers that the caller will send unless loaders write others. */
+  defaults?: Headers;
   codec?: Codec;
 }
 
@@ -69,7 +71,6 @@ function serverResultOf(
       timings.push({ key, start: startedAt - run.startedAt, duration: endedAt - startedAt });
     }
   }
-  if (redirect?.headers && headers) addRedirectHeaders(headers, redirect.headers);
   return {
     status,
     redirect: redirect && withBasename(redirect.to, run.scope.basename),
@@ -100,7 +101,7 @@ function firstLateRedirect({ declared }: Run): Redirect | undefined {
 export function serve(
   options: ServerOptions<readonly unknown[]>,
   destination: Destination,
-  { streams, address, extra, responseHeaders, codec }: Serving,
+  { streams, address, extra, responseHeaders, defaults, codec }: Serving,
 ): Promise<{ run: Run; result: ServerResult }> {
   return new Promise((resolve, reject) => {
     const { store, routes, helpers, basename, request, signal, cache } = options;
@@ -113,7 +114,7 @@ export function serve(
     }
 
     const { filter, onError, serializeError } = options;
-    const draft = createResponseDraft(responseHeaders);
+    const draft = createResponseDraft(responseHeaders, defaults);
     const server = (engine.served = {
       request,
       responseHeaders: draft.headers,
@@ -154,8 +155,7 @@ export function serve(
         const record = isPage ? recordOf(run, address ?? destination.location) : undefined;
         engine.matched = record && { levels: run.levels, params: run.params, routes, record };
         dispatch(engine, { type: END }, record && { server: record });
-        const returnedStatus = draft.applyData(run);
-        const finalStatus = status === 200 ? (returnedStatus ?? status) : status;
+        const finalStatus = draft.decide(run, status, redirect);
         resolve({ run, result: serverResultOf(run, finalStatus, redirect, draft.headers) });
       } catch (error) {
         fail(error);

@@ -1,13 +1,13 @@
 // What crosses between requests, and nothing else does.
 //
-// A shared load SEES a copy of its `args`, a copy of each need's public value, its own signal, and the helpers
+// A shared load SEES its `args`, which are JSON, a copy of each need's public value, its own signal, and the helpers
 // of the request that began it. It never sees the store, so no visitor's edit reaches it.
 //
 // What LEAVES it is the text of its value. Every request, the one that began it too, parses its own copy from
 // that text. Any other ending (a failure, a redirect, `data()` with a status or headers) belongs to the request
 // that began it, and the others load for themselves.
-import { entryId, printArgs } from '../state/entryId';
-import { hasTimedOut, isResponse, isRouterData, unwrapData } from '../state/loadError';
+import { entryId } from '../state/entryId';
+import { hasDataType, hasTimedOut, isResponse, isRouterData, unwrapData } from '../state/loadError';
 import { findNonJson } from './findNonJson';
 import { checkNeeds } from './limits';
 import { isDefined, needsOf } from './loader';
@@ -125,7 +125,8 @@ function beginFlight({ client, flights }: Sharing, load: PublicLoad, starter: Ab
     let ending: Ending | undefined;
     try {
       const cached = open(await client.read(id), codec);
-      if (cached && cached.expires > Date.now()) return (ending = cached);
+      // A server of format 1 may have cached a whole `data()`, with a visitor's cookie in it.
+      if (cached && cached.expires > Date.now() && !hasDataType(cached.data)) return (ending = cached);
       if (signal.aborted) throw signal.reason;
       ending = endingOf(await call(signal), load);
       if (ending.text && flights.get(id)?.has(flight)) {
@@ -140,10 +141,17 @@ function beginFlight({ client, flights }: Sharing, load: PublicLoad, starter: Ab
   return fly().finally(flight.board(starter));
 }
 
-async function joinOrLoad(sharing: Sharing, load: PublicLoad, signal: AbortSignal): Promise<Ending> {
+async function joinOrLoad(
+  sharing: Sharing,
+  load: PublicLoad,
+  signal: AbortSignal,
+  restartClock: () => void,
+): Promise<Ending> {
   const [other] = (canSharePromises() && sharing.flights.get(load.id)) || [];
   const text = other && (await other.text.finally(other.board(signal)));
   if (signal.aborted) throw signal.reason;
+  // Its own load gets as much time as it would have had alone.
+  if (other && !text) restartClock();
   return (text && open(text, load.codec)) || beginFlight(sharing, load, signal);
 }
 
@@ -153,30 +161,33 @@ export function callThrough(cache: SharedCache, codec = JSON_CODEC): ServerScope
   /** The public values that this request has been given, as they were before it could touch them. */
   const texts = new Map<string, string | undefined>();
 
-  return ({ loader, position: id, args, needs, run }, signalOf, callAlone) => {
-    if (!isDefined(loader) || !loader.shared) return callAlone(signalOf);
+  return ({ loader, position: id, args, needs, run }, signalOf, callAlone, restartClock) => {
+    if (!isDefined(loader) || !loader.shared) return callAlone();
     const textsOfNeeds = needs.map(({ position }) => texts.get(position));
     // The id leaves out what JSON cannot tell apart, and the value may depend on just that.
     const isPublic = !findNonJson(args, 'args') && textsOfNeeds.every(Boolean);
-    if (!isPublic) return callAlone(signalOf);
+    if (!isPublic) return callAlone();
 
     const { helpers = {} } = run.scope;
     const call = (signal: AbortSignal): unknown => {
       const names = Object.keys(loader.needs ?? {});
       const context: object = {
-        args: args && (JSON.parse(printArgs(args)) as unknown),
+        args,
         needs: Object.fromEntries(names.map((name, index) => [name, open(textsOfNeeds[index], codec)?.data])),
         helpers,
         signal,
       };
       return loader.promise(context as ItemContext);
     };
-    return joinOrLoad(sharing, { id, loader, ttl: loader.shared.ttl, codec, call }, signalOf()).then(
-      ({ text, data }) => {
-        texts.set(id, text);
-        return data;
-      },
-    );
+    return joinOrLoad(
+      sharing,
+      { id, loader, ttl: loader.shared.ttl, codec, call },
+      signalOf(),
+      restartClock,
+    ).then(({ text, data }) => {
+      texts.set(id, text);
+      return data;
+    });
   };
 }
 

@@ -73,8 +73,8 @@ function resultOf(task: Task, answer: Answer): Result {
   let cause = 'value' in answer ? answer.value : answer.cause;
   const { scope, kind } = task.run;
   try {
-    if (isRedirect(cause)) return { status: 'redirected', redirect: redirectOf(cause, task) };
     scope.server?.accept(task, cause);
+    if (isRedirect(cause)) return { status: 'redirected', redirect: redirectOf(cause, task) };
     if ('value' in answer) return { status: 'done', data: unwrapData(cause) };
   } catch (refusal) {
     cause = refusal;

@@ -81,9 +81,9 @@ export interface ServerScope {
   responseHeaders: Headers;
   /** Whether `wait: 'never'` values can follow the page. */
   streams?: boolean;
-  /** Stands between a load and its `promise`: the shared cache. */
-  call?: (task: Task, signal: () => AbortSignal, call: (signal: () => AbortSignal) => unknown) => unknown;
-  /** Gets what a `promise` returned or threw, unless that is a redirect. What it throws is the loader's failure. */
+  /** Stands between a load and its `promise`: the shared cache. `restartClock` gives the load its whole timeout again. */
+  call?: (task: Task, signal: () => AbortSignal, call: () => unknown, restartClock: () => void) => unknown;
+  /** Gets what a `promise` returned or threw. What it throws is the loader's failure. */
   accept: (task: Task, answer: unknown) => void;
 }
 

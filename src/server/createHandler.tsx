@@ -84,7 +84,7 @@ export function createHandler(options: HandlerOptions): (request: Request) => Pr
     const { run, result } = await serve(
       { ...options, store, helpers, cache, onError: log.onError, request, signal },
       destinationOf(routes, location, basename),
-      { streams: isWhole ? 'whole' : 'shell', responseHeaders, codec },
+      { streams: isWhole ? 'whole' : 'shell', responseHeaders, defaults: exchange.defaults, codec },
     );
     warnOfUnrunFieldsIn(run, 'createHandler');
     if (run.phase !== 'live') return result;

@@ -2,7 +2,7 @@
 import { STATE_ID } from '../react/readServerState';
 import { escapeJson } from './escapeJson';
 import type { HtmlReader } from './renderStream';
-import { headWith, nonceAttribute, withNonce } from './template';
+import { nonceAttribute, openingOf, withNonce } from './template';
 import type { Template } from './template';
 import type { ValueStream } from './valueStream';
 
@@ -54,15 +54,13 @@ export interface DocumentParts {
 
 function shellChunks({ template, nonce, shell, state, values }: DocumentParts): Iterable<string> {
   const { hoisted, page, rest } = splitShell(shell);
+  const { head, beforePage } = openingOf(template, hoisted, nonce);
   return inChunks(
-    [
-      headWith(template, hoisted, nonce),
-      `<script type="application/json" id="${STATE_ID}"${nonceAttribute(nonce)}>`,
-    ],
+    [head, `<script type="application/json" id="${STATE_ID}"${nonceAttribute(nonce)}>`],
     escapeJson(state),
     ['</script>'],
     values.take(),
-    [withNonce(template.beforePage, nonce), page, withNonce(template.afterPage, nonce), rest],
+    [beforePage, page, withNonce(template.afterPage, nonce), rest],
   );
 }
 

@@ -11,7 +11,7 @@ export function nonceOf({ nonce }: HandlerOptions, request: Request): string | u
 /** A browser goes by the first of these that a policy has. */
 const STYLE_DIRECTIVES = ['style-src-elem', 'style-src', 'default-src'];
 
-/** Whether the response's content security policy lets a `<style>` through by this nonce. */
+/** Whether the response's content security policy lets a `<style>` through by this nonce, and in no other way. */
 export function allowsStylesBy(nonce: string | undefined, headers: Headers): boolean {
   const policies = (nonce && headers.get('Content-Security-Policy')?.split(',')) || [];
   return policies.some((policy) => {
@@ -19,6 +19,7 @@ export function allowsStylesBy(nonce: string | undefined, headers: Headers): boo
     const sources = STYLE_DIRECTIVES.map((wanted) =>
       directives.find(([name]) => name?.toLowerCase() === wanted),
     );
-    return sources.find(Boolean)?.includes(`'nonce-${nonce}'`);
+    const allowed = sources.find(Boolean) ?? [];
+    return allowed.includes(`'nonce-${nonce}'`) && !allowed.some((source) => /^'sha\d+-/i.test(source));
   });
 }

@@ -49,6 +49,8 @@ export function toJson(value: unknown, name: string): string {
   try {
     json = JSON.stringify(value);
   } catch (cause) {
+    const isOverflow = /call stack/.test(String(cause));
+    if (isOverflow) checkDepth(value, name, true);
     const fatal = findingsIn(value, name).find(({ isFatal }) => isFatal);
     if (!fatal) throw cause;
     throw new TypeError(

@@ -1,16 +1,20 @@
 // The template and React's head tags are read by an HTML parser, so that text is never taken for markup.
 import { html as spec, parse, parseFragment } from 'parse5';
-import type { DefaultTreeAdapterTypes as Tree } from 'parse5';
+import type { DefaultTreeAdapterTypes as Tree, Token } from 'parse5';
+import { startTagsOf } from './startTags';
 
 /** HTML, cut wherever a nonce attribute goes. */
 type Nonced = string[];
 
+/** A part with `names` gives way to a tag of the page that has one of them. */
+type Parts = { html: Nonced; names?: string[] }[];
+
 /** The template, cut where things are inserted. */
 export interface Template {
-  /** Up to the end of the head. A part with `names` gives way to a tag of the page that has one of them. */
-  head: { html: Nonced; names?: string[] }[];
+  /** Up to the end of the head. */
+  head: Parts;
   /** From there to the page. */
-  beforePage: Nonced;
+  beforePage: Parts;
   /** From the page to the end of the body, where streamed content goes. */
   afterPage: Nonced;
   end: Nonced;
@@ -22,9 +26,11 @@ const OTHER_MARKERS = ['app', 'ssr-outlet', 'app-html'];
 const TAKES_NONCE = ['script', 'style', 'link'];
 const WITH_PLACES = { sourceCodeLocationInfo: true };
 
+type Tag = Pick<Tree.Element, 'tagName' | 'attrs'>;
+
 const isElement = (node: Tree.Node): node is Tree.Element => 'tagName' in node;
 
-const attributeOf = ({ attrs }: Tree.Element, name: string): string | undefined =>
+const attributeOf = ({ attrs }: Tag, name: string): string | undefined =>
   attrs.find((attribute) => attribute.name === name)?.value;
 
 function childOf(parent: Tree.ParentNode | undefined, tagName: string): Tree.Element | undefined {
@@ -41,7 +47,7 @@ function descendantsOf(root: Tree.ParentNode): Tree.Node[] {
 }
 
 /** What a tag of the head is about, if a page should have only one such tag. */
-function namesOf(element: Tree.Element): string[] {
+function namesOf(element: Tag): string[] {
   const lowered = (name: string): string => attributeOf(element, name)?.toLowerCase() ?? '';
   if (element.tagName === 'title') return ['title'];
   if (element.tagName === 'link') {
@@ -51,18 +57,19 @@ function namesOf(element: Tree.Element): string[] {
   return [lowered('name'), lowered('property')].filter(Boolean).map((name) => `meta ${name}`);
 }
 
-/** Where a nonce attribute goes in the start tag of `element`, unless it has one. */
-function nonceSlotOf(element: Tree.Element): number[] {
-  const start = element.sourceCodeLocation?.startOffset;
-  const hasOwn = attributeOf(element, 'nonce') !== undefined;
-  return start === undefined || hasOwn ? [] : [start + `<${element.tagName}`.length];
+/** Where a nonce attribute goes in the tag that begins at `start`, unless it has one. */
+function nonceSlotOf(tag: Tag, start: number | undefined): number[] {
+  const hasOwn = attributeOf(tag, 'nonce') !== undefined;
+  return start === undefined || hasOwn ? [] : [start + `<${tag.tagName}`.length];
 }
 
 function nonceSlotsIn(root: Tree.ParentNode, source: string): number[] {
   return descendantsOf(root)
     .filter(isElement)
     .flatMap((element) => {
-      if (TAKES_NONCE.includes(element.tagName)) return nonceSlotOf(element);
+      if (TAKES_NONCE.includes(element.tagName)) {
+        return nonceSlotOf(element, element.sourceCodeLocation?.startOffset);
+      }
       // It is text to a browser that runs scripts, and markup to one that does not.
       const isNoscript = element.tagName === 'noscript' && element.namespaceURI === spec.NS.HTML;
       const place = isNoscript && element.childNodes[0]?.sourceCodeLocation;
@@ -101,12 +108,14 @@ export function parseTemplate(template: unknown): Template {
   const document = parse(source, WITH_PLACES);
   const root = childOf(document, 'html');
   const head = childOf(root, 'head');
+  const body = childOf(root, 'body');
   const slots = nonceSlotsIn(document, source);
 
-  const tags = (head?.childNodes ?? []).filter(isElement).flatMap((element) => {
-    const place = element.sourceCodeLocation;
-    return place && place.endOffset <= pageStart ? { ...place, names: namesOf(element) } : [];
-  });
+  const tagsIn = (parent: Tree.Element | undefined): (Token.Location & { names: string[] })[] =>
+    (parent?.childNodes ?? []).filter(isElement).flatMap((element) => {
+      const place = element.sourceCodeLocation;
+      return place && place.endOffset <= pageStart ? { ...place, names: namesOf(element) } : [];
+    });
   // Each of these tags may be left out, and the head may end before its end tag.
   const headEnds = [
     Number(unmarked !== html),
@@ -114,22 +123,27 @@ export function parseTemplate(template: unknown): Template {
     root?.sourceCodeLocation?.startTag?.endOffset,
     head?.sourceCodeLocation?.startTag?.endOffset,
     head?.sourceCodeLocation?.endTag?.startOffset,
-    tags[tags.length - 1]?.endOffset,
+    tagsIn(head).pop()?.endOffset,
   ];
   const headEnd = Math.max(...headEnds.map((offset = 0) => (offset <= pageStart ? offset : 0)));
-  const bodyEndTag = childOf(root, 'body')?.sourceCodeLocation?.endTag?.startOffset ?? 0;
+  const bodyEndTag = body?.sourceCodeLocation?.endTag?.startOffset ?? 0;
   const bodyEnd = bodyEndTag >= pageEnd ? bodyEndTag : html.length;
 
-  const parts: Template['head'] = [];
-  let at = 0;
-  for (const { startOffset, endOffset, names } of tags.filter((tag) => tag.names.length)) {
-    parts.push({ html: cut(html, slots, at, startOffset) });
-    parts.push({ html: cut(html, slots, startOffset, endOffset), names });
-    at = endOffset;
-  }
+  const partsOf = (parent: Tree.Element | undefined, from: number, to: number): Parts => {
+    const parts: Parts = [];
+    for (const { startOffset, endOffset, names } of tagsIn(parent).filter((tag) => tag.names.length)) {
+      parts.push(
+        { html: cut(html, slots, from, startOffset) },
+        { html: cut(html, slots, startOffset, endOffset), names },
+      );
+      from = endOffset;
+    }
+    return [...parts, { html: cut(html, slots, from, to) }];
+  };
   return {
-    head: [...parts, { html: cut(html, slots, at, headEnd) }],
-    beforePage: cut(html, slots, headEnd, pageStart),
+    head: partsOf(head, 0, headEnd),
+    // Something like a tracking pixel ends the head early, which puts the rest of its tags in the body.
+    beforePage: partsOf(body, headEnd, pageStart),
     afterPage: cut(html, slots, pageEnd, bodyEnd),
     end: cut(html, slots, bodyEnd),
   };
@@ -141,13 +155,24 @@ export const nonceAttribute = (nonce: string | undefined): string => (nonce ? ` 
 export const withNonce = (html: Nonced, nonce: string | undefined): string =>
   html.join(nonceAttribute(nonce));
 
-/** The template's head and then the page's tags. The template's title, named `<meta>` and canonical link are defaults. */
-export function headWith({ head }: Template, pageTags: string, nonce: string | undefined): string {
-  const elements = pageTags ? parseFragment(pageTags, WITH_PLACES).childNodes.filter(isElement) : [];
-  const taken = new Set(elements.flatMap(namesOf));
-  const kept = head.filter(({ names }) => !names?.some((name) => taken.has(name)));
-  const styleSlots = elements.filter(({ tagName }) => tagName === 'style').flatMap(nonceSlotOf);
-  return [...kept.map(({ html }) => html), cut(pageTags, styleSlots)]
-    .map((html) => withNonce(html, nonce))
-    .join('');
+/**
+ * The document up to the page, cut at the end of the head. That ends with `pageTags`, which replace the
+ * template's title, named `<meta>` tags and canonical link.
+ */
+export function openingOf(
+  template: Template,
+  pageTags: string,
+  nonce: string | undefined,
+): { head: string; beforePage: string } {
+  const tags = startTagsOf(pageTags);
+  const taken = new Set(tags.flatMap(namesOf));
+  const keptOf = (parts: Parts): string =>
+    parts
+      .map(({ html, names }) => (names?.some((name) => taken.has(name)) ? '' : withNonce(html, nonce)))
+      .join('');
+  const styleSlots = tags.flatMap((tag) => (tag.tagName === 'style' ? nonceSlotOf(tag, tag.start) : []));
+  return {
+    head: keptOf(template.head) + withNonce(cut(pageTags, styleSlots), nonce),
+    beforePage: keptOf(template.beforePage),
+  };
 }

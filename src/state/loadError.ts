@@ -13,7 +13,8 @@ export const isResponse = (value: unknown): value is Response =>
   typeof (value as Partial<Response> | undefined)?.headers?.get === 'function' &&
   'bodyUsed' in (value as object);
 
-const hasDataType = (thrown: Thrown): boolean => thrown.type === 'DataWithResponseInit';
+export const hasDataType = (value: unknown): boolean =>
+  (value as Thrown | undefined)?.type === 'DataWithResponseInit';
 
 /** What React Router's `data()` makes. */
 export interface RouterData {
@@ -23,8 +24,7 @@ export interface RouterData {
 
 /** It must be an instance of a class: JSON from an API can have the same fields, and must not set headers. */
 export const isRouterData = (value: unknown): value is RouterData =>
-  hasDataType(Object(value) as Thrown) &&
-  !!Object.getPrototypeOf(Object.getPrototypeOf(value) ?? Object.prototype);
+  hasDataType(value) && !!Object.getPrototypeOf(Object.getPrototypeOf(value) ?? Object.prototype);
 
 export const unwrapData = (value: unknown): unknown => (isRouterData(value) ? value.data : value);
 
