@@ -48,11 +48,12 @@ describe('headers', () => {
     const promises = [{ promise: blocking }, { key: 'late', wait: 'never', promise: late }];
     const responding = handlerFor([{ path: '/', promises }], { isCrawler: () => isCrawler })();
     await turnUntil(() => late.last);
-    late.last.resolve(redirect('/elsewhere', COOKIE));
+    late.last.resolve(redirect('/elsewhere', { headers: { ...COOKIE.headers, 'Cache-Control': 'public' } }));
     await flushPromises();
     blocking.last.resolve();
     const response = await responding;
     expect([response.status, response.headers.getSetCookie()]).toEqual([status, ['id=secret; HttpOnly']]);
+    expect(response.headers.has('Cache-Control')).toBe(false);
   });
 
   test("under loadTree, a component's load has the request and the headers of loadOnServer", async () => {
@@ -205,6 +206,13 @@ describe('every 5xx is logged once', () => {
     ['a createStore that throws a 401', {}, { createStore: throwing(unauthorized) }, 500, 'the cause'],
     ['a render that throws a 401', { Component: throwing(unauthorized) }, {}, 500, 'the cause'],
     ["a component's failed load in the shell", { element: <Reader of={failing} /> }, {}, 500, 'the cause'],
+    [
+      "a route's failed load with no boundary",
+      { promises: [failing], element: <Reader of={failing} /> },
+      {},
+      500,
+      'the cause',
+    ],
     ['a value for the browser in the shell', { element: <Reader of={inBrowser} /> }, {}, 500, 'Suspense'],
     ['<Status>', { element: <Status code={503} /> }, {}, 503, 'answered with 503'],
     [
@@ -222,6 +230,28 @@ describe('every 5xx is logged once', () => {
       expect.stringContaining(cause),
     ]);
   });
+});
+
+test('a failure that no boundary shows is named in development, with the cure, and onError gets it once', async () => {
+  const onError = jest.fn();
+  const failing = defineLoader({ key: 'failing', promise: throwing(new Error('API down')) });
+  const response = await handlerFor([{ path: '/', promises: [failing], element: <Reader of={failing} /> }], {
+    onError,
+  })();
+  expect([await response.text(), onError.mock.calls.length]).toEqual([
+    expect.stringMatching(/"failing" failed \(API down\).*ErrorBoundary/),
+    1,
+  ]);
+});
+
+test.each([
+  [{ template: Buffer.from('<!--app-->') }, "readFileSync(path, 'utf8')"],
+  [{ nonce: 'abc' }, 'Write nonce: () =>'],
+  [{ headers: {} }, 'Write headers: () =>'],
+  [{ serializer: JSON.stringify }, 'serializer has no stringify'],
+  [{ cache: 'redis://localhost' }, 'Pass a Keyv store'],
+])('an option of the wrong kind is refused at the start: %#', (options, cure) => {
+  expect(() => handlerFor([], options)).toThrow(cure);
 });
 
 describe('renderTimeout', () => {

@@ -314,6 +314,10 @@ describe('records', () => {
 describe('evictShared rejects', () => {
   const loader = sharedLoader(counting());
 
+  test('a key in place of the loader', async () => {
+    await expect(evictShared(new Map(), 'item')).rejects.toThrow('the loader itself');
+  });
+
   test('with the failure that Keyv only emits', async () => {
     const refuse = () => Promise.reject(new Error('read only'));
     const cache = new Keyv(Object.assign(new Map(), { delete: refuse }));

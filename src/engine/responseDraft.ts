@@ -45,10 +45,13 @@ export function createResponseDraft(headers = createHeaders(), defaults?: Header
   const redirects = new Set<Headers>();
   let isDecided = false;
 
-  function addRedirect(from: Headers | undefined): void {
+  function addRedirect(from: Headers | undefined, mayBePublic?: boolean): void {
     if (!from || redirects.has(from)) return;
     redirects.add(from);
-    from.forEach((value, name) => NOT_OF_A_REDIRECT.test(name) || headers?.append(name, value));
+    from.forEach((value, name) => {
+      const isAllowed = mayBePublic || PRIVATE.test(value);
+      if (name === 'cache-control' ? isAllowed : !NOT_OF_A_REDIRECT.test(name)) headers?.append(name, value);
+    });
   }
 
   /** One value cannot make a page public if another is private, nor speak for a page that failed. */
@@ -65,7 +68,7 @@ export function createResponseDraft(headers = createHeaders(), defaults?: Header
   return {
     headers,
     accept(task, answer) {
-      // The browser will follow this one, and the page is all that can bring its cookie.
+      // The browser will follow this one, and the page is all that can bring its cookie. It may not make that page public.
       if (isRedirect(answer) && !task.holds) addRedirect(answer.headers);
       // Serializing checks this too, but Redux Toolkit's development checks would overflow the stack before then.
       if (process.env.NODE_ENV !== 'production' && task.key) {
@@ -87,7 +90,7 @@ export function createResponseDraft(headers = createHeaders(), defaults?: Header
         addData(response.headers, isOk || !isDone);
         if (isOk && isDone && task.holds && response.status !== 200) status = response.status;
       }
-      addRedirect(redirect?.headers);
+      addRedirect(redirect?.headers, true);
       return status;
     },
   };

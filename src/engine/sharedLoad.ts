@@ -211,6 +211,11 @@ export async function evictShared<Args>(
   args?: NoInfer<Args>,
   argsOfNeeds: Record<string, unknown> = {},
 ): Promise<void> {
+  if (!isDefined(loader)) {
+    throw new TypeError(
+      'redux-ahead: evictShared takes the loader itself, not its key. Call evictShared(cache, loader, args).',
+    );
+  }
   checkNeeds(loader);
   const id = idOf(loader, args, argsOfNeeds);
   sharingOf(cache).flights.delete(id);

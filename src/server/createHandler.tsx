@@ -46,8 +46,8 @@ function headersOf({ defaults, responseHeaders }: Exchange): Headers {
 
 /** A server for the app on web `Request` and `Response`. It streams, and answers every failure with a response. */
 export function createHandler(options: HandlerOptions): (request: Request) => Promise<Response> {
-  const template = parseTemplate(options.template);
   checkOptions(options);
+  const template = parseTemplate(options.template);
   const {
     routes,
     basename,

@@ -22,7 +22,13 @@ export class LeftToBrowser extends Error {
     key: string | undefined,
     readonly failure: { cause?: unknown } | undefined,
   ) {
-    super(`"${key ?? 'A loader'}" has no value on the server. Read it inside <Suspense>, or with useLoader.`);
+    const name = `"${key ?? 'A loader'}"`;
+    const { message } = Object(failure?.cause) as { message?: string };
+    super(
+      failure
+        ? `${name} failed (${message ?? 'no message'}), and the page reads it with useLoaderValue. Give its route an ErrorBoundary, or read it inside <Suspense> or with useLoader.`
+        : `${name} has no value on the server. Read it inside <Suspense>, or with useLoader.`,
+    );
     this.status = statusOf(failure?.cause);
   }
 }
@@ -57,8 +63,9 @@ export function createFailureLog(appOnError: CommonOptions['onError'], location:
       if (!told.has(error) && !(error instanceof LeftToBrowser)) tell(error, key, statusOf(error));
     },
     reportFatal(error) {
-      const cause = error instanceof LeftToBrowser && error.failure ? error.failure.cause : error;
-      if (!told.has(cause)) tell(cause, undefined, responseStatusOf(error));
+      const isLoadersFailure = error instanceof LeftToBrowser && !!error.failure;
+      const isKnown = isLoadersFailure ? !!appOnError || told.size > 0 : told.has(error);
+      if (!isKnown) tell(error, undefined, responseStatusOf(error));
     },
     explain(status) {
       if (status < 500 || appOnError || told.size) return;

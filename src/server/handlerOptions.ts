@@ -49,17 +49,34 @@ export function isKnownCrawler({ headers }: Request): boolean {
   return isbot(agent) && !/^(node|undici|curl)\b|HeadlessChrome|Lighthouse/i.test(agent);
 }
 
-export function checkOptions({ routes, createStore, helpers, renderTimeout }: HandlerOptions): void {
-  matchBranch(routes, '/');
+const CALLED = ['nonce', 'headers', 'wrap', 'isCrawler'] as const;
+
+function findProblem(options: HandlerOptions): string | undefined {
+  const { template, createStore, helpers, renderTimeout, serializer, cache } = options;
+  if (typeof template !== 'string') {
+    return "template is not a string. Pass the HTML itself, with exactly one <!--app-->: readFileSync(path, 'utf8')";
+  }
   if (typeof createStore !== 'function' || (helpers !== undefined && typeof helpers !== 'function')) {
-    throw new TypeError(
-      'redux-ahead: createStore and helpers must be functions of the request, so that visitors share nothing. Write createStore: () => configureStore(...).',
-    );
+    return 'createStore and helpers must be functions of the request, so that visitors share nothing. Write createStore: () => configureStore(...) and helpers: (request) => ({ ... })';
   }
+  const misfit = CALLED.find((name) => options[name] && typeof options[name] !== 'function');
+  if (misfit) return `${misfit} is called for each request. Write ${misfit}: () => ...`;
   if (renderTimeout !== undefined && !(typeof renderTimeout === 'number' && renderTimeout > 0)) {
-    throw new TypeError(
-      `redux-ahead: renderTimeout is ${String(renderTimeout)}. Pass a positive number of milliseconds, or Infinity.`,
-    );
+    return `renderTimeout is the ${typeof renderTimeout} ${String(renderTimeout)}. Pass a positive number of milliseconds, or Infinity`;
   }
+  if (serializer && typeof serializer.stringify !== 'function') {
+    return "serializer has no stringify. Pass the whole module: import * as devalue from 'devalue'";
+  }
+  if (cache && typeof cache.get !== 'function') {
+    return 'cache has no get method. Pass a Keyv store, such as one for Redis';
+  }
+  return undefined;
+}
+
+export function checkOptions(options: HandlerOptions): void {
+  const { routes } = options;
+  matchBranch(routes, '/');
+  const problem = findProblem(options);
+  if (problem) throw new TypeError(`redux-ahead: ${problem}.`);
   warnOfUnrunFields(routes, 'createHandler');
 }

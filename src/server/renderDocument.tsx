@@ -50,7 +50,7 @@ export async function renderDocument(
     dropOwned(owner);
     releaseRun(run);
   };
-  const clearDeadline = startDeadline('the render', renderTimeout, (error) => {
+  const clearDeadline = startDeadline(`the render of ${run.location.pathname}`, renderTimeout, (error) => {
     report(error);
     controller.abort(error);
     stop();

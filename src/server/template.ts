@@ -91,15 +91,22 @@ function findMarker(html: string): { startOffset: number; endOffset: number } {
   );
   const exact = comments.filter(({ data }) => `<!--${data}-->` === MARKER);
   const markers = exact.length ? exact : comments.filter(({ data }) => OTHER_MARKERS.includes(data.trim()));
-  const place = markers.length === 1 && markers[0]?.sourceCodeLocation;
-  if (place) return place;
-  throw new TypeError(
-    `redux-ahead: template must be HTML with exactly one ${MARKER}, and has ${markers.length}. Put it where the page goes: <div id="root">${MARKER}</div>.`,
-  );
+  const [marker] = markers;
+  const place = marker?.sourceCodeLocation;
+  if (!place || markers.length > 1) {
+    throw new TypeError(
+      `redux-ahead: template must be HTML with exactly one ${MARKER}, and has ${markers.length}. Put it where the page goes: <div id="root">${MARKER}</div>.`,
+    );
+  }
+  // A formatter puts the marker on a line of its own, and React would fail to hydrate that white space.
+  const { startTag, endTag } = (marker.parentNode as Partial<Tree.Element>).sourceCodeLocation ?? {};
+  if (!startTag || !endTag) return place;
+  const around =
+    html.slice(startTag.endOffset, place.startOffset) + html.slice(place.endOffset, endTag.startOffset);
+  return around.trim() ? place : { startOffset: startTag.endOffset, endOffset: endTag.startOffset };
 }
 
-export function parseTemplate(template: unknown): Template {
-  const html = typeof template === 'string' ? template : '';
+export function parseTemplate(html: string): Template {
   // A browser drops a byte order mark as it decodes. To the parser it would be text, which begins the body.
   const unmarked = html.replace(/^\uFEFF/, ' ');
   const { startOffset: pageStart, endOffset: pageEnd } = findMarker(unmarked);
