@@ -44,16 +44,27 @@ export function checkNeeds(loader: Loader): void {
 const isContainer = (value: unknown): value is Record<string, unknown> =>
   typeof value === 'object' && !!value && !('toJSON' in value) && !ArrayBuffer.isView(value);
 
-/** The path to the first container that lies too deep, innermost name first. */
-function findTooDeep(value: unknown, depth: number, seen: Set<object> | undefined): string[] | undefined {
+interface Step {
+  from: object;
+  name: string;
+}
+
+/** The path to the first container that lies too deep. */
+function findTooDeep(value: unknown, depth: number, seen: Set<object> | undefined): Step[] | undefined {
   if (!isContainer(value) || seen?.has(value)) return undefined;
   if (depth > MAX_VALUE_DEPTH) return [];
   seen?.add(value);
-  const isList = Array.isArray(value);
-  for (const name of isList ? value.keys() : Object.keys(value)) {
-    const path = findTooDeep(value[name], depth + 1, seen);
-    path?.push(isList ? `[${name}]` : `.${name}`);
-    if (path) return path;
+  // This runs over the state of every request, so it makes no list of names.
+  if (Array.isArray(value)) {
+    for (let index = 0; index < value.length; index++) {
+      const path = findTooDeep(value[index], depth + 1, seen);
+      if (path) return [{ from: value, name: `[${index}]` }, ...path];
+    }
+  } else {
+    for (const name in value) {
+      const path = findTooDeep(value[name], depth + 1, seen);
+      if (path) return [{ from: value, name: `.${name}` }, ...path];
+    }
   }
   return undefined;
 }
@@ -67,7 +78,14 @@ const NAMES_SHOWN = 6;
 export function checkDepth(value: unknown, name: string, isTree = false): void {
   const path = findTooDeep(value, 1, isTree ? undefined : new Set());
   if (!path) return;
+  // `JSON.stringify` refuses a cycle by itself.
+  const isCycle = new Set(path.map(({ from }) => from)).size < path.length;
+  if (isCycle) return;
+  const start = path
+    .slice(0, NAMES_SHOWN)
+    .map((step) => step.name)
+    .join('');
   throw new TypeError(
-    `redux-ahead: ${name}${path.slice(-NAMES_SHOWN).reverse().join('')}… is nested over the limit of ${MAX_VALUE_DEPTH} levels. Flatten it into a list, with ids for the links.`,
+    `redux-ahead: ${name}${start}… is nested over the limit of ${MAX_VALUE_DEPTH} levels. Flatten it into a list, with ids for the links.`,
   );
 }

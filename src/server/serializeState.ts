@@ -44,13 +44,11 @@ function findingsIn(value: unknown, name: string): Finding[] {
 
 /** JSON that is yet to be escaped. `name` begins the paths in messages. */
 export function toJson(value: unknown, name: string): string {
-  checkDepth(value, name);
+  checkDepth(value, name, true);
   let json: string | undefined;
   try {
     json = JSON.stringify(value);
   } catch (cause) {
-    const isOverflow = /call stack/.test(String(cause));
-    if (isOverflow) checkDepth(value, name, true);
     const fatal = findingsIn(value, name).find(({ isFatal }) => isFatal);
     if (!fatal) throw cause;
     throw new TypeError(
