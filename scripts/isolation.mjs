@@ -1,10 +1,7 @@
 // Runs the isolation test in __tests__/isolation. It is bundled, so that --mutants can undo each safeguard.
-import { mkdirSync, rmSync } from 'node:fs';
-import { createRequire } from 'node:module';
 import { join } from 'node:path';
 import { parseArgs } from 'node:util';
-import { build } from 'esbuild';
-import { mutate } from './mutate.mjs';
+import { loadBundle } from './loadBundle.mjs';
 
 const root = join(import.meta.dirname, '..');
 const { values: options } = parseArgs({
@@ -58,25 +55,9 @@ const MUTANTS = {
   ],
 };
 
-async function load(mutant) {
-  const folder = join(root, 'node_modules/.cache/isolation');
-  const outfile = join(folder, `${process.pid}-${Math.random()}.cjs`);
-  mkdirSync(folder, { recursive: true });
-  await build({
-    entryPoints: [join(root, '__tests__/isolation/main.ts')],
-    plugins: mutant ? [mutate(mutant)] : [],
-    tsconfig: join(root, '__tests__/tsconfig.json'),
-    bundle: true,
-    platform: 'node',
-    // In development a page has stack traces, which tell who began a load.
-    define: { 'process.env.NODE_ENV': '"production"' },
-    outfile,
-    logLevel: 'error',
-  });
-  const loaded = createRequire(import.meta.url)(outfile);
-  rmSync(outfile);
-  return loaded;
-}
+// In development a page has stack traces, which tell who began a load.
+const load = (mutant) =>
+  loadBundle({ entryPoints: [join(root, '__tests__/isolation/main.ts')], mode: 'production', mutant });
 
 const [seed, runs] = [Number(options.seed), Number(options.runs)];
 

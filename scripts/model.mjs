@@ -1,12 +1,9 @@
 // Runs the model test in __tests__/model on every host. It is bundled, so that React Router 5 gets
 // its own React, and so that --mutants can break the engine without touching the source.
-import { mkdirSync, rmSync } from 'node:fs';
-import { createRequire } from 'node:module';
 import { join } from 'node:path';
 import { parseArgs } from 'node:util';
-import { build } from 'esbuild';
 import { JSDOM } from 'jsdom';
-import { mutate } from './mutate.mjs';
+import { loadBundle } from './loadBundle.mjs';
 
 const root = join(import.meta.dirname, '..');
 const { values: options } = parseArgs({
@@ -31,32 +28,21 @@ const MUTANTS = {
   'an ended load keeps its timer': ['engine/call.ts', 'clearTimeout(load.deadline);', ''],
 };
 
-async function load(router, mutant) {
-  const folder = join(root, 'node_modules/.cache/model');
-  const outfile = join(folder, `${process.pid}-${router}-${Math.random()}.cjs`);
+function load(router, mutant) {
   const modules = join(root, router === 'router5' ? '__tests__/router-5/node_modules' : 'node_modules');
   const names =
     router === 'router5' ? ['react', 'react-dom', 'react-redux', 'react-router', 'scheduler/tracing'] : [];
   const alias = Object.fromEntries(names.map((name) => [name, join(modules, name)]));
   alias.scheduler = join(modules, 'scheduler/unstable_mock.js');
-  mkdirSync(folder, { recursive: true });
-  await build({
+  return loadBundle({
     stdin: {
       contents: `export * from './main'; export * from './${router}';`,
       resolveDir: join(root, '__tests__/model'),
     },
     alias,
-    plugins: mutant ? [mutate(mutant)] : [],
-    tsconfig: join(root, '__tests__/tsconfig.json'),
-    bundle: true,
-    platform: 'node',
-    define: { 'process.env.NODE_ENV': options.production ? '"production"' : '"development"' },
-    outfile,
-    logLevel: 'error',
+    mode: options.production ? 'production' : 'development',
+    mutant,
   });
-  const loaded = createRequire(import.meta.url)(outfile);
-  rmSync(outfile);
-  return loaded;
 }
 
 const { window } = new JSDOM('', { url: 'http://localhost/' });

@@ -37,10 +37,14 @@ export interface CacheClient {
   write(id: string, text: string, ttl: number): Promise<void>;
 }
 
-export function createCacheClient(cache: SharedCache): CacheClient {
+export function checkCache(cache: SharedCache): void {
   if (typeof (cache as Partial<SharedCache> | undefined)?.get !== 'function') {
     throw new TypeError('redux-ahead: cache has no get method. Pass a Keyv store, such as one for Redis.');
   }
+}
+
+export function createCacheClient(cache: SharedCache): CacheClient {
+  checkCache(cache);
   /** A read is overdue, so the cache is passed over until it answers or this time has come. */
   let slowUntil = 0;
 

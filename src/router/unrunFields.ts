@@ -3,7 +3,7 @@ import type { Branch } from '../engine/types';
 import { labelOf } from './route';
 import type { RouteObject, RouterRouteInfo } from './route';
 
-/** It may be what protects the page, so it is named in production too. React Router 7.3 to 7.8 had the second name. */
+/** It may be what protects the page, so it is named in production too. Early releases of React Router 7 use the second name. */
 const MIDDLEWARE = ['middleware', 'unstable_middleware'];
 
 const named = /* @__PURE__ */ new WeakMap<RouteObject, Set<string>>();

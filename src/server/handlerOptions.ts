@@ -1,6 +1,7 @@
 import type { Store } from '@reduxjs/toolkit';
 import { isbot } from 'isbot';
 import type { ReactNode } from 'react';
+import { checkCache } from '../engine/sharedCache';
 import type { SharedCache } from '../engine/sharedCache';
 import type { CommonOptions } from '../engine/types';
 import { matchBranch } from '../router/matchBranch';
@@ -52,7 +53,7 @@ export function isKnownCrawler({ headers }: Request): boolean {
 const CALLED = ['nonce', 'headers', 'wrap', 'isCrawler'] as const;
 
 function findProblem(options: HandlerOptions): string | undefined {
-  const { template, createStore, helpers, renderTimeout, serializer, cache } = options;
+  const { template, createStore, helpers, renderTimeout, serializer } = options;
   if (typeof template !== 'string') {
     return "template is not a string. Pass the HTML itself, with exactly one <!--app-->: readFileSync(path, 'utf8')";
   }
@@ -67,16 +68,14 @@ function findProblem(options: HandlerOptions): string | undefined {
   if (serializer && typeof serializer.stringify !== 'function') {
     return "serializer has no stringify. Pass the whole module: import * as devalue from 'devalue'";
   }
-  if (cache && typeof cache.get !== 'function') {
-    return 'cache has no get method. Pass a Keyv store, such as one for Redis';
-  }
   return undefined;
 }
 
 export function checkOptions(options: HandlerOptions): void {
-  const { routes } = options;
+  const { routes, cache } = options;
   matchBranch(routes, '/');
   const problem = findProblem(options);
   if (problem) throw new TypeError(`redux-ahead: ${problem}.`);
+  if (cache) checkCache(cache);
   warnOfUnrunFields(routes, 'createHandler');
 }

@@ -12,8 +12,8 @@ export function nonceOf({ nonce }: HandlerOptions, request: Request): string | u
 const STYLE_DIRECTIVES = ['style-src-elem', 'style-src', 'default-src'];
 
 /** Whether the response's content security policy lets a `<style>` through by this nonce, and in no other way. */
-export function allowsStylesBy(nonce: string | undefined, headers: Headers): boolean {
-  const policies = (nonce && headers.get('Content-Security-Policy')?.split(',')) || [];
+export function allowsStylesBy(nonce: string, headers: Headers): boolean {
+  const policies = headers.get('Content-Security-Policy')?.split(',') ?? [];
   return policies.some((policy) => {
     const directives = policy.split(';').map((directive) => directive.trim().split(/\s+/));
     const sources = STYLE_DIRECTIVES.map((wanted) =>
