@@ -14,8 +14,8 @@ const { values: options } = parseArgs({
   },
 });
 
-const SHARED = 'engine/sharedLoad.ts';
-const KEEP_ENDING = ['return fly().finally(', 'return (flight.ending = fly()).finally('];
+const SHARED = 'engine/serving/sharedLoad.ts';
+const KEEP_ENDING = ['return readOrLoad().finally(', 'return (flight.ending = readOrLoad()).finally('];
 const OWN_COPY = '(text && open(text, load.codec)) ||';
 
 const MUTANTS = {
@@ -32,22 +32,22 @@ const MUTANTS = {
     `${OWN_COPY} (await other?.ending.catch(() => null)) ||`,
   ],
   'those who wait get one object': [SHARED, ...KEEP_ENDING, OWN_COPY, '(text && (await other.ending)) ||'],
-  'a miss gives the value as it was made': [SHARED, 'open(text, codec) ?? own', '{ text, data }'],
+  'a miss gives the value as it was made': [SHARED, 'open(text, load.codec) ?? own', '{ text, data }'],
   "a shared load reads its needs from the visitor's store": [
     SHARED,
-    'loader.promise(context as ItemContext)',
+    'task.loader.promise(context as ItemContext)',
     'callAlone()',
   ],
   'a load with a private need is shared': [
     SHARED,
     ' && textsOfNeeds.every(Boolean)',
     '',
-    'loader.promise(context as ItemContext)',
+    'task.loader.promise(context as ItemContext)',
     'textsOfNeeds.every(Boolean) ? $& : callAlone()',
   ],
-  'args that are not JSON reach a shared load': [SHARED, "!findNonJson(args, 'args') && ", ''],
+  'args that are not JSON reach a shared load': [SHARED, "!findNonJson(task.args, 'args') && ", ''],
   'the headers of a shared data() are dropped': [SHARED, / \|\| \(isRouterData.*/, ';'],
-  'data() is stored with its headers': ['engine/task.ts', 'unwrapData(cause)', 'cause'],
+  'data() is stored with its headers': ['engine/run/answer.ts', 'unwrapData(cause)', 'cause'],
   'headers written during the render are dropped': [
     'server/createHandler.tsx',
     'const startedAt =',

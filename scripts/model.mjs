@@ -21,11 +21,15 @@ const { values: options } = parseArgs({
 
 /** Each is a file, a piece of it, and what breaks it. */
 const MUTANTS = {
-  'an overtaken navigation goes on': ['engine/navigator.ts', /if \(previous\) \(navigator\.pages.*/, ''],
-  'a held page reads the next one’s keys': ['engine/read.ts', 'return isHeld ?', 'return false ?'],
-  'loads are not joined': ['engine/task.ts', 'if (joined) {', 'if (false) {'],
-  'guards gate nothing': ['engine/plan.ts', 'task.gate = gate;', 'task.gate = 0;'],
-  'an ended load keeps its timer': ['engine/call.ts', 'clearTimeout(load.deadline);', ''],
+  'an overtaken navigation goes on': ['engine/navigation/navigate.ts', /if \(previous\) \(isRendered.*/, ''],
+  'a held page reads the next one’s keys': [
+    'engine/navigation/pages.ts',
+    'return isTaken ?',
+    'return false ?',
+  ],
+  'loads are not joined': ['engine/run/task.ts', ' && !join(task)', ''],
+  'guards gate nothing': ['engine/run/plan.ts', 'task.gate = gate;', 'task.gate = 0;'],
+  'an ended load keeps its timer': ['engine/loads/inFlight.ts', 'clearTimeout(load.deadline);', ''],
 };
 
 function load(router, mutant) {

@@ -1,22 +1,4 @@
-// What both router entries export.
-export { defineLoader } from './engine/defineLoader';
-export { whenIdle } from './engine/engine';
-export type { DefinedLoader, ItemContext, Loader, LoaderContext, PlainItem } from './engine/loader';
-export type { ServerResult } from './engine/serve';
-export { awaitFlow } from './flow/awaitFlow';
-export { loadingReducer } from './flow/loadingReducer';
-export type { FlowState, LoadingState } from './flow/loadingReducer';
-export { createFetchFlowMiddleware, fetchFlowMiddleware } from './flow/middleware';
-export { selectFlow } from './flow/selectFlow';
-export { asyncConnect } from './react/asyncConnect';
-export { LoaderProvider } from './react/LoaderProvider';
-export type { RouteProps } from './react/routeProps';
-export { useLoader } from './react/useLoader';
-export type { LoaderResult } from './react/useLoader';
-export { useLoadError } from './react/useLoadError';
-export { useLoaderValue } from './react/useLoaderValue';
-export { usePendingNavigation } from './react/usePendingNavigation';
-export type { PendingNavigation } from './react/usePendingNavigation';
+// What both router entries export, from the lowest layer up.
 export {
   beginGlobalLoad,
   clearKey,
@@ -33,3 +15,21 @@ export { reducer } from './state/reducer';
 export { selectLoader } from './state/selectLoader';
 export type { LoadError, LoadersState, LoaderState, Register } from './state/types';
 export { updateData } from './state/updateData';
+export { defineLoader } from './loaders/defineLoader';
+export type { DefinedLoader, ItemContext, Loader, LoaderContext, PlainItem } from './loaders/loader';
+export { whenIdle } from './engine/run';
+export type { ServerResult } from './engine/serving';
+export { asyncConnect } from './react/asyncConnect';
+export { LoaderProvider } from './react/LoaderProvider';
+export type { RouteProps } from './react/routeProps';
+export { useLoader } from './react/useLoader';
+export type { LoaderResult } from './react/useLoader';
+export { useLoadError } from './react/useLoadError';
+export { useLoaderValue } from './react/useLoaderValue';
+export { usePendingNavigation } from './react/usePendingNavigation';
+export type { PendingNavigation } from './react/usePendingNavigation';
+export { awaitFlow } from './flow/awaitFlow';
+export { loadingReducer } from './flow/loadingReducer';
+export type { FlowState, LoadingState } from './flow/loadingReducer';
+export { createFetchFlowMiddleware, fetchFlowMiddleware } from './flow/middleware';
+export { selectFlow } from './flow/selectFlow';

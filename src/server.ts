@@ -1,5 +1,5 @@
-export type { SharedCache } from './engine/sharedCache';
-export { evictShared } from './engine/sharedLoad';
+export { evictShared } from './engine/serving';
+export type { SharedCache } from './engine/serving';
 export { readServerState } from './react/readServerState';
 export { loadOnServer } from './router/loadOnServer';
 export { createHandler } from './server/createHandler';

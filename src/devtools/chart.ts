@@ -1,6 +1,9 @@
 // Turns runs into rows on a time axis. It knows nothing of how they are drawn.
-import { isPending } from '../engine/engine';
-import type { Run, Task } from '../engine/types';
+import type { Visit } from '../engine/navigation';
+import { isLive, isPending } from '../engine/run';
+import type { Run, Task } from '../engine/run';
+import { isGuard } from '../loaders/loader';
+import { navigationTiming } from '../router/navigationTiming';
 
 export type Kind =
   | 'loaded'
@@ -43,11 +46,16 @@ interface Span {
 
 type Spans = Map<Task, Span & { kind: Kind }>;
 
-function kindOf(task: Task): Kind {
-  if (!isPending(task)) return task.status === 'done' ? (task.source ?? 'loaded') : (task.status as Kind);
-  if (task.status === 'waiting') return task.run.phase === 'live' ? 'waiting' : 'skipped';
-  return task.run.phase === 'live' ? 'loading' : 'aborted';
+function kindOf({ stage: { status }, source, run }: Task): Kind {
+  if (status === 'done') return source === 'early' ? 'prefetched' : (source ?? 'loaded');
+  if (status === 'waiting') return isLive(run) ? 'waiting' : 'skipped';
+  if (status === 'running') return isLive(run) ? 'loading' : 'aborted';
+  return status === 'excluded' ? 'skipped' : status;
 }
+
+/** Whether the server's HTML shows the task as settled. */
+const isServers = ({ arrival, leftToBrowser }: Visit, task: Task): boolean =>
+  arrival === 'resume' && !leftToBrowser.includes(task);
 
 /** The server's part of the first page. */
 export interface ServerPart {
@@ -59,8 +67,7 @@ export interface ServerPart {
 
 export function readServerPart(): ServerPart {
   const spans = new Map<string, Span[]>();
-  const [navigation] = ((performance as Partial<Performance>).getEntriesByType?.('navigation') ??
-    []) as Partial<PerformanceNavigationTiming>[];
+  const navigation = navigationTiming();
   for (const { name, duration, description } of navigation?.serverTiming ?? []) {
     const start = Number(/^start ([\d.]+)$/.exec(description)?.[1]);
     if (Number.isNaN(start)) continue;
@@ -73,12 +80,11 @@ export function readServerPart(): ServerPart {
 /** The tasks that had to settle before `task` could start. */
 function blockersOf(task: Task): Task[] {
   const { guards, declared, tasks, levels } = task.run;
-  const isItem = !task.entry && !task.isCode;
   const isLazy = levels[task.level]?.info.lazyLoaders?.includes(task.loader);
   return [
     ...task.needs,
     ...guards.slice(0, task.gate),
-    ...(isItem
+    ...(task.kind.followsParents
       ? declared
           .slice(0, task.level)
           .flat()
@@ -96,21 +102,22 @@ function hydrationOffset(run: Run, { spans, arrivedAt = run.startedAt }: ServerP
 const endOf = (spans: Spans, tasks: Task[]): number =>
   Math.max(0, ...tasks.map((task) => spans.get(task)?.end ?? 0));
 
-function spansOf(run: Run, server: ServerPart, offset: number): Spans {
+function spansOf(visit: Visit, server: ServerPart, offset: number): Spans {
+  const { run } = visit;
   const lastEnd = Math.max(run.startedAt, ...run.tasks.map(({ endedAt = 0 }) => endedAt));
-  const now = run.phase === 'live' ? performance.now() : lastEnd;
+  const now = isLive(run) ? performance.now() : lastEnd;
   const taken = new Map<string, number>();
   const spans: Spans = new Map();
   for (const task of run.tasks) {
-    if (task.status === 'left') continue;
-    if (run.arrival === 'resume' && !task.wasLeft) {
+    if (task.stage.status === 'excluded') continue;
+    if (isServers(visit, task)) {
       const name = task.key ?? 'item';
       const index = taken.get(name) ?? 0;
       taken.set(name, index + 1);
-      const kind = task.status === 'done' || task.isReload ? 'server' : kindOf(task);
+      const kind = task.stage.status === 'done' || task.isReload ? 'server' : kindOf(task);
       spans.set(task, { start: 0, end: 0, ...server.spans.get(name)?.[index], kind });
     } else {
-      const isGrowing = isPending(task) && run.phase === 'live';
+      const isGrowing = isPending(task) && isLive(run);
       const end = (isGrowing ? now : (task.endedAt ?? now)) - run.startedAt + offset;
       // The server began a streamed load as soon as it could, long before the browser took it up.
       const start =
@@ -134,26 +141,27 @@ function longestChain(run: Run, spans: Spans): Set<Task> {
 }
 
 /** How much sooner a plain item would have started as a defined loader. */
-function needlessWait(task: Task, { start }: Span, spans: Spans, offset: number): number {
+function needlessWait(task: Task, { start }: Span, spans: Spans, notBefore: number): number {
   const blockers = blockersOf(task);
-  const hasRun = task.status !== 'waiting' && task.status !== 'skipped';
-  if (task.entry || task.isCode || !blockers.length || !hasRun) return 0;
+  const hasRun = task.stage.status !== 'waiting' && task.stage.status !== 'skipped';
+  if (!task.kind.followsParents || !blockers.length || !hasRun) return 0;
   const unavoidable = blockers.filter(
-    ({ isGuard, isCode, level }) => isGuard || (isCode && level === task.level),
+    ({ loader, isCode, level }) => isGuard(loader) || (isCode && level === task.level),
   );
-  return (
-    Math.min(start, endOf(spans, blockers)) - Math.max(task.wasLeft ? offset : 0, endOf(spans, unavoidable))
-  );
+  return Math.min(start, endOf(spans, blockers)) - Math.max(notBefore, endOf(spans, unavoidable));
 }
 
-export function chartOf(run: Run, title: string, server: ServerPart): Chart {
-  const isResumed = run.arrival === 'resume';
+const NOTES = { enter: '', repeat: '', back: ' (Back or Forward)', resume: ' (from the server)' };
+
+export function chartOf(visit: Visit, server: ServerPart): Chart {
+  const { run, arrival, leftToBrowser } = visit;
+  const isResumed = arrival === 'resume';
   const offset = isResumed ? hydrationOffset(run, server) : 0;
-  const spans = spansOf(run, server, offset);
+  const spans = spansOf(visit, server, offset);
   const chain = longestChain(run, spans);
 
   const rows = [...spans].map(([task, span]): Row => {
-    const waited = needlessWait(task, span, spans, offset);
+    const waited = needlessWait(task, span, spans, leftToBrowser.includes(task) ? offset : 0);
     return {
       ...span,
       name: task.isCode ? '(lazy code)' : (task.key ?? '(no key)'),
@@ -164,7 +172,7 @@ export function chartOf(run: Run, title: string, server: ServerPart): Chart {
   const render = isResumed && server.spans.get('render')?.slice(-1)[0];
   if (render) rows.push({ ...render, name: '(render)', kind: 'server', isOnLongestChain: false });
   return {
-    title,
+    title: run.location.pathname + run.location.search + NOTES[arrival],
     rows: rows.sort((a, b) => Math.round(a.start) - Math.round(b.start)),
     duration: Math.max(0, ...rows.map(({ end }) => end)),
   };

@@ -1,12 +1,17 @@
 import React from 'react';
-import { currentCache, isPending } from '../engine/engine';
-import type { Engine, Run } from '../engine/types';
-import { subscribe } from '../engine/watch';
+import { subscribe } from '../engine/host';
+import { currentNavigator } from '../engine/navigation';
+import type { Visit } from '../engine/navigation';
+import { isLive, isPending } from '../engine/run';
+import { currentCache } from '../engine/store';
+import type { Engine } from '../engine/store';
 import { chartOf, readServerPart } from './chart';
 import type { Chart } from './chart';
 
 /** Redraws growing bars this often, in milliseconds. */
 const TICK = 100;
+
+const isComplete = ({ run }: Visit): boolean => !isLive(run) || (!!run.outcome && !run.tasks.some(isPending));
 
 /** The charts of the last `limit` navigations, newest first. */
 export function useCharts(engine: Engine, limit: number): (Chart & { id: number })[] {
@@ -14,9 +19,9 @@ export function useCharts(engine: Engine, limit: number): (Chart & { id: number 
 
   React.useEffect(() => {
     const serverPart = readServerPart();
-    const seen = new WeakSet<Run>();
-    /** A run is let go once it has been drawn complete: it holds its page's values, and a reload would redraw it. */
-    let records: { id: number; run?: Run; chart?: Chart }[] = [];
+    const seen = new WeakSet<Visit>();
+    /** A visit is let go once it has been drawn complete: it holds its page's values, and a reload would redraw it. */
+    let records: { id: number; visit?: Visit; chart?: Chart }[] = [];
     let count = 0;
     let resets: number | undefined;
     let timer: ReturnType<typeof setTimeout> | undefined;
@@ -25,19 +30,16 @@ export function useCharts(engine: Engine, limit: number): (Chart & { id: number 
       // After a sign-out, the next visitor must not read where the last one went.
       if (resets !== currentCache(engine).resets) records = [];
       resets = currentCache(engine).resets;
-      const run = engine.navigator?.latest?.run;
-      if (run && !seen.has(run)) {
-        seen.add(run);
-        records = [{ id: count++, run }, ...records].slice(0, limit);
+      const visit = currentNavigator(engine)?.latest;
+      if (visit && !seen.has(visit)) {
+        seen.add(visit);
+        records = [{ id: count++, visit }, ...records].slice(0, limit);
       }
-      if (!records.some((each) => each.run)) return;
+      if (!records.some((each) => each.visit)) return;
       for (const each of records) {
-        if (!each.run) continue;
-        const { location, arrival, phase, tasks, outcome } = each.run;
-        const how =
-          arrival === 'resume' ? ' (from the server)' : arrival === 'back' ? ' (Back or Forward)' : '';
-        each.chart = chartOf(each.run, location.pathname + location.search + how, serverPart);
-        if (phase !== 'live' || (outcome && !tasks.some(isPending))) each.run = undefined;
+        if (!each.visit) continue;
+        each.chart = chartOf(each.visit, serverPart);
+        if (isComplete(each.visit)) each.visit = undefined;
       }
       // Drawn on a timer, so that the panel adds no render to the navigation that it measures.
       timer ??= setTimeout(() => {

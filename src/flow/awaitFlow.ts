@@ -1,4 +1,5 @@
 import type { UnknownAction } from '@reduxjs/toolkit';
+import { fieldsOf } from '../state/fieldsOf';
 import { hasTimedOut } from '../state/loadError';
 import type { PageFlag } from './loadingReducer';
 import { PROBE } from './middleware';
@@ -18,8 +19,7 @@ export function openFlow(
 ): Promise<unknown> {
   if (
     process.env.NODE_ENV !== 'production' &&
-    (typeof (request as Partial<FlowRequestAction> | undefined)?.type !== 'string' ||
-      typeof request !== 'object')
+    (typeof fieldsOf(request).type !== 'string' || typeof request !== 'object')
   ) {
     throw new TypeError(
       "redux-ahead: a flow's request is not an action. Pass an object such as { type: 'X_REQUESTED' }.",
@@ -45,7 +45,7 @@ export function openFlow(
     }
     signal?.addEventListener('abort', onAbort);
     try {
-      dispatch({ ...request, meta: { ...(request.meta as object), requestId: probe.opened.id } });
+      dispatch({ ...request, meta: { ...fieldsOf(request.meta), requestId: probe.opened.id } });
     } catch (cause) {
       probe.opened.end({ cause });
     }

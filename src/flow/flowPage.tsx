@@ -1,7 +1,8 @@
 import React from 'react';
 import type { ComponentType, ReactElement, ReactNode } from 'react';
-import type { PageLocation, RouteMatch } from '../engine/loader';
+import type { RouteMatch } from '../loaders/loader';
 import type { StoredError } from '../state/types';
+import type { PageLocation } from '../url/location';
 
 /** What a flow's request is made from: the page's own props, and these. */
 export interface FlowRouteProps {

@@ -41,16 +41,15 @@ export function loadingReducer(loading: LoadingState = {}, action: Action): Load
   const { state, name, page } = (action as FlowAction).payload;
   const flows = name === undefined ? own.flows : { ...own.flows, [name]: state };
   if (!page) return { ...loading, '@ahead': { ...own, flows } };
-  const { flag, url } = page;
   return {
     ...loading,
-    [`${flag}Loading`]: state.loading,
-    [`${flag}Loaded`]: state.loaded,
-    [`${flag}Error`]: state.error,
+    [`${page.flag}Loading`]: state.loading,
+    [`${page.flag}Loaded`]: state.loaded,
+    [`${page.flag}Error`]: state.error,
     '@ahead': {
       v: 1,
       flows,
-      urls: { ...own.urls, [flag]: state.loaded || state.error !== null ? url : undefined },
+      urls: { ...own.urls, [page.flag]: state.loaded || state.error !== null ? page.url : undefined },
     },
   };
 }

@@ -1,5 +1,6 @@
 import type { Middleware, UnknownAction } from '@reduxjs/toolkit';
-import { describeError, timeoutError } from '../state/loadError';
+import { fieldsOf } from '../state/fieldsOf';
+import { describeError, describeServerError, timeoutError } from '../state/loadError';
 import type { StoredError } from '../state/types';
 import { FLOW, IDLE } from './loadingReducer';
 import type { FlowState, PageFlag } from './loadingReducer';
@@ -50,9 +51,6 @@ export interface Probe {
   opened?: { id: unknown; end: (ending: Ending) => void };
 }
 
-const metaOf = (action: FlowRequestAction): { requestId?: unknown; aborted?: boolean } =>
-  Object(action.meta) as object;
-
 function nameBefore(suffixes: string | readonly string[], type: string): string | undefined {
   const suffix = [suffixes].flat().find((each) => type.endsWith(each));
   return suffix ? type.slice(0, -suffix.length) : undefined;
@@ -61,7 +59,8 @@ function nameBefore(suffixes: string | readonly string[], type: string): string 
 function flagsAfter(ending: Ending): FlowState {
   if ('payload' in ending) return { ...IDLE, loaded: true };
   if ('aborted' in ending) return IDLE;
-  return { ...IDLE, error: describeError(ending.cause, typeof window === 'undefined') as StoredError };
+  const describe = typeof window === 'undefined' ? describeServerError : describeError;
+  return { ...IDLE, error: describe(ending.cause) as StoredError };
 }
 
 /** `fetchFlowMiddleware` with other suffixes, such as `/pending`, `/fulfilled` and `/rejected`. */
@@ -117,7 +116,7 @@ export function createFetchFlowMiddleware({
       const name = nameBefore(requested, probe.request.type);
       probe.suffixes.push(...[requested].flat());
       if (name === undefined) return false;
-      const id = metaOf(probe.request).requestId ?? `@ahead/${++count}`;
+      const id = fieldsOf(probe.request.meta).requestId ?? `@ahead/${++count}`;
       const request = { ...probe.watcher, name, id, isQuiet: probe.request.loadingStateDisabled };
       probe.opened = { id, end: (ending) => end(request, ending) };
       start(request);
@@ -130,7 +129,7 @@ export function createFetchFlowMiddleware({
       if (action[PROBE]) return answerProbe(action[PROBE]) || next(action);
 
       const { type, payload, error, loadingStateDisabled } = action;
-      const { requestId: id, aborted } = metaOf(action);
+      const { requestId: id, aborted } = fieldsOf(action.meta);
       const asked = nameBefore(requested, type);
       if (asked !== undefined) {
         // Opened before `next`, because the reply may come from inside it.

@@ -1,18 +1,18 @@
-import { isImmutable } from '../state/immutableSlice';
-import { own } from '../state/slice';
+import { fieldsOf } from '../state/fieldsOf';
+import { mountedAt, own } from '../state/slice';
 import { IDLE } from './loadingReducer';
 import type { FlowState, LoadingState } from './loadingReducer';
 
+const isLoadingState = (value: unknown): value is Required<LoadingState> => !!fieldsOf(value)['@ahead'];
+
 export function loadingOf(state: unknown): Required<LoadingState> {
-  const loading = (
-    isImmutable(state) ? state.get('loading') : (state as { loading?: unknown } | undefined)?.loading
-  ) as LoadingState | undefined;
-  if (!loading?.['@ahead']) {
+  const loading = mountedAt(state, 'loading');
+  if (!isLoadingState(loading)) {
     throw new Error(
       'redux-ahead: the store has no loadingReducer. Add { loading: loadingReducer } to the root reducer.',
     );
   }
-  return loading as Required<LoadingState>;
+  return loading;
 }
 
 /** The flags of the newest request of a flow. `name` is its action type without the suffix. */

@@ -1,8 +1,9 @@
 // When a page that is not one of our routes asks for its data.
 import React from 'react';
-import type { NavigationType, PageLocation, RouteMatch } from '../engine/loader';
-import { isSameAddress } from '../engine/location';
+import type { RouteMatch } from '../loaders/loader';
 import { useCommitEffect } from '../react/compat';
+import { isSameAddress } from '../url/location';
+import type { NavigationType, PageLocation } from '../url/location';
 
 export interface Routing {
   /** The router's history. It stands for one running app. */

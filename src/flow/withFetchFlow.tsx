@@ -1,9 +1,9 @@
 import React from 'react';
 import type { ComponentType, ReactElement } from 'react';
-import { addressOf } from '../engine/location';
 import type { Enhancer, NoProps } from '../react/enhancer';
 import { checkComponent, finishWrapper, nameOf } from '../react/statics';
 import { describeError } from '../state/loadError';
+import { addressOf } from '../url/location';
 import { checkFlowOptions, placeholderOf } from './flowPage';
 import type { FlowPageOptions, FlowPageProps, FlowRouteProps } from './flowPage';
 import { useVisit } from './useVisit';

@@ -2,17 +2,18 @@ import type { Dispatch } from '@reduxjs/toolkit';
 import React from 'react';
 import type { ComponentType, ReactElement } from 'react';
 import { shallowEqual, useDispatch, useSelector } from 'react-redux';
-import { isLive } from '../engine/engine';
-import type { PageLocation, PlainItem } from '../engine/loader';
-import { addressOf } from '../engine/location';
-import type { Task } from '../engine/types';
+import type { Place } from '../engine/readers';
+import { isExcluded, isLive } from '../engine/run';
+import type { Task } from '../engine/run';
+import type { PlainItem } from '../loaders/loader';
 import { PlaceContext } from '../react/contexts';
-import type { Place } from '../react/contexts';
 import type { Enhancer, NoProps } from '../react/enhancer';
 import { routePropsAt } from '../react/routeProps';
 import { checkComponent, finishWrapper, nameOf } from '../react/statics';
 import { useEngineValue } from '../react/useEngine';
 import { own } from '../state/slice';
+import { addressOf } from '../url/location';
+import type { PageLocation } from '../url/location';
 import { openFlow } from './awaitFlow';
 import { checkFlowOptions, placeholderOf } from './flowPage';
 import type { FlowPageOptions, FlowPageProps, FlowRouteProps } from './flowPage';
@@ -81,20 +82,13 @@ export function bindReduxFlow(useRouting: UseRouting): ReduxFlowHoc {
 
       function OnOurRoute({ place, task, props }: { place: Place; task: Task; props: Props }): ReactElement {
         const answer = useAnswer(flag, place.page.location);
-        const status = useEngineValue(place.owner.engine, () => task.status);
-        const { result } = task;
+        const status = useEngineValue(place.host.engine, () => task.stage.status);
+        const { stage, run } = task;
+        const hasNoRequest = isLive(run) && !answer.isOurs && !answer.isLoading;
         // It failed before there was a request to fail.
-        if (
-          status === 'failed' &&
-          result?.status === 'failed' &&
-          !answer.isOurs &&
-          isLive(task) &&
-          !answer.isLoading
-        ) {
-          throw result.cause;
-        }
+        if (stage.status === 'failed' && hasNoRequest) throw stage.cause;
         // `reloadOnPropsChange` may have skipped the request, which keeps the last answer.
-        const isSkipped = status === 'done' && isLive(task) && answer.dataLoaded;
+        const isSkipped = status === 'done' && isLive(run) && answer.dataLoaded;
         return useView({ ...routePropsAt(place, item), ...props }, answer, isSkipped || answer.isOurs);
       }
 
@@ -116,7 +110,7 @@ export function bindReduxFlow(useRouting: UseRouting): ReduxFlowHoc {
 
       function WithReduxFlow(props: Props): ReactElement {
         const place = React.useContext(PlaceContext);
-        const task = place?.page.run.tasks.find(({ loader, status }) => loader === item && status !== 'left');
+        const task = place?.page.run.tasks.find((each) => each.loader === item && !isExcluded(each));
         return place && task ? (
           <OnOurRoute place={place} task={task} props={props} />
         ) : (

@@ -1,17 +1,12 @@
 import type { ReactNode } from 'react';
-import type {
-  ItemContext,
-  MatchedRoute,
-  PageLocation,
-  Params,
-  PlainItem,
-  RouteMatch,
-} from '../engine/loader';
-import { KEYED_BY_LEVEL } from '../engine/plan';
-import { isRedirect } from '../engine/redirect';
-import { redirect } from '../engine/redirectResponse';
+import { KEYED_BY_LEVEL } from '../loaders/loader';
+import type { ItemContext, MatchedRoute, Params, PlainItem, RouteMatch } from '../loaders/loader';
+import { fieldsOf } from '../state/fieldsOf';
 import { isRouterData, unwrapData } from '../state/loadError';
 import type { Helpers } from '../state/types';
+import type { PageLocation } from '../url/location';
+import { isRedirect } from '../url/redirect';
+import { redirect } from '../url/redirectResponse';
 
 /** What `getInitialProps` gets, the same on both sides. */
 export interface PageAttributes {
@@ -76,12 +71,9 @@ const routeInfoOf = ({
 
 /** Reads a web `Request`, or the request of Node and Express. */
 function headerOf(request: unknown, name: string): string {
-  const { headers } = Object(request) as { headers?: Headers | Record<string, string | undefined> };
-  return (
-    (typeof headers?.get === 'function'
-      ? headers.get(name)
-      : (headers as Record<string, string> | undefined)?.[name]) ?? ''
-  );
+  const headers = fieldsOf(fieldsOf(request).headers);
+  const value: unknown = typeof headers.get === 'function' ? headers.get.call(headers, name) : headers[name];
+  return typeof value === 'string' ? value : '';
 }
 
 function attributesOf(context: ItemContext): PageAttributes {
@@ -175,7 +167,7 @@ export function createPageItem(name: string, statics: () => PageStatics, logger?
     key: 'initialProps',
     [KEYED_BY_LEVEL]: true,
     get wait() {
-      const { renderLoading, keepMounted } = statics() as Record<string, unknown>;
+      const { renderLoading, keepMounted } = fieldsOf(statics());
       return renderLoading || keepMounted ? 'server' : 'always';
     },
     promise,

@@ -1,13 +1,14 @@
 import React from 'react';
 import type { ComponentClass, ComponentType, FunctionComponent, ReactNode } from 'react';
-import type { Loader, Params } from '../engine/loader';
-import { queryOf } from '../engine/plan';
+import type { Loader, Params } from '../loaders/loader';
 import { PlaceContext } from '../react/contexts';
 import { routePropsAt } from '../react/routeProps';
 import type { RouteProps } from '../react/routeProps';
 import { checkComponent, finishWrapper, nameOf } from '../react/statics';
 import { useLoader } from '../react/useLoader';
+import { fieldsOf } from '../state/fieldsOf';
 import type { StoredError } from '../state/types';
+import { queryOf } from '../url/location';
 import { createPageItem } from './initialProps';
 import type { PageLogger, PageStatics } from './initialProps';
 
@@ -41,14 +42,16 @@ type Wrapped<Page> = (Page extends new (props: never) => unknown
   reduxAsyncConnect: readonly Loader[];
 };
 
-const wrappers = /* @__PURE__ */ new WeakMap<object, AnyPage>();
+type InnerPage = ComponentType<Props> & PageStatics;
+
+const wrappers = /* @__PURE__ */ new WeakMap<object, InnerPage>();
 
 function wrap(given: AnyPage, logger?: PageLogger): FunctionComponent {
-  const Page = (wrappers.get(given) ?? given) as ComponentType<Props> & PageStatics;
+  const Page = wrappers.get(given) ?? (given as InnerPage);
   const name = nameOf(Page);
   // A standard decorator's static fields land on the wrapper.
-  const statics = (): PageStatics =>
-    ((WithInitialProps as PageStatics).getInitialProps ? WithInitialProps : Page) as PageStatics;
+  const wrapper: FunctionComponent & PageStatics = WithInitialProps;
+  const statics = (): PageStatics => (wrapper.getInitialProps ? wrapper : Page);
   const item = createPageItem(name, statics, logger);
 
   function WithInitialProps(ownProps: Props): ReactNode {
@@ -64,7 +67,7 @@ function wrap(given: AnyPage, logger?: PageLogger): FunctionComponent {
     const { data, loading, error } = useLoader<Props>(task.key);
     const [last, setLast] = React.useState<Props>();
     // Pages share a key, so after a failure the value there may be another page's.
-    const initial = task.status !== 'failed' ? data : task.isReload ? last : undefined;
+    const initial = task.stage.status !== 'failed' ? data : task.isReload ? last : undefined;
     if (!loading && initial !== last) setLast(initial);
 
     const { params } = place.page.run;
@@ -73,7 +76,7 @@ function wrap(given: AnyPage, logger?: PageLogger): FunctionComponent {
     const shown = loading ? (page.keepMounted || task.isReload ? last : undefined) : initial;
     if (loading && !shown) {
       const routeInfo = { ...routeProps, params, query: queryOf(location) };
-      return page.renderLoading?.({ context: place.owner.scope.helpers, routeInfo }) ?? null;
+      return page.renderLoading?.({ context: place.host.scope.helpers, routeInfo }) ?? null;
     }
     return (
       <Page
@@ -88,9 +91,8 @@ function wrap(given: AnyPage, logger?: PageLogger): FunctionComponent {
     );
   }
 
-  wrappers.set(WithInitialProps, Page as AnyPage);
-  finishWrapper(WithInitialProps, Page, `withInitialProps(${name})`, [item]);
-  return WithInitialProps as FunctionComponent;
+  wrappers.set(wrapper, Page);
+  return finishWrapper(wrapper, Page, `withInitialProps(${name})`, [item]);
 }
 
 /** Runs `Page.getInitialProps(attributes, previous)` as a loader of its route, and spreads the result into its props. */
@@ -112,10 +114,10 @@ export function loadPage(
   }
   return async () => {
     try {
-      const module = Object(await importPage()) as { default?: AnyPage };
-      if (module.default) return { Component: wrap(module.default, logger) };
+      const module: { default?: AnyPage } | undefined = await importPage();
+      if (module?.default) return { Component: wrap(module.default, logger) };
       throw new TypeError(
-        `redux-ahead: the module of ${String(importPage)} has no default export, only: ${Object.keys(module).join(', ') || 'nothing'}. Export the page as default.`,
+        `redux-ahead: the module of ${String(importPage)} has no default export, only: ${Object.keys(fieldsOf(module)).join(', ') || 'nothing'}. Export the page as default.`,
       );
     } catch (error) {
       logger?.error?.('A page could not be imported', error);

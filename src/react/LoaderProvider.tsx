@@ -1,31 +1,28 @@
 import React from 'react';
 import type { ReactElement, ReactNode } from 'react';
-import { createOwner, startOwner } from '../engine/owner';
-import { planPage } from '../engine/plan';
-import type { Engine } from '../engine/types';
+import { createHost, earlyHostOf, offerEarlyStart, startHost } from '../engine/host';
+import { navigatorOf } from '../engine/navigation';
+import { createEmptyPlace } from '../engine/readers';
+import type { Place } from '../engine/readers';
+import type { Engine } from '../engine/store';
 import { useCommitEffect } from './compat';
-import { AlarmContext, PlaceContext } from './contexts';
-import type { Place } from './contexts';
+import { PlaceContext, UrgentContext } from './contexts';
 import { useEngine } from './useEngine';
-import { applyProps, useOwner } from './useOwner';
-import type { OwnerProps } from './useOwner';
+import { applyProps, useHost } from './useHost';
+import type { OwnerProps } from './useHost';
 
 export interface LoaderProviderProps extends Omit<OwnerProps, 'filter'> {
   children?: ReactNode;
 }
 
-/** An empty page at `/`, for loaders whose `args` look at the URL. */
+const redirectRefusal = 'redux-ahead: <LoaderProvider> cannot redirect. Use <ReduxAsyncConnect>.';
+
 function createPlace(engine: Engine, props: OwnerProps): Place {
-  const { early } = engine;
-  const owner = early && !early.navigator ? early.owner : createOwner(engine, {});
-  const location = { pathname: '/', search: '', hash: '' };
-  const run = planPage(engine, owner.scope, 'page', 'enter', { levels: [], params: {}, location });
-  applyProps(owner, props);
-  owner.early = { owner, start: () => startOwner(owner) };
-  return {
-    owner,
-    page: { run, location, navigationType: 'POP', table: undefined, outcome: { status: 200, depth: 0 } },
-  };
+  const early = earlyHostOf(engine);
+  const host = early && !navigatorOf(early) ? early : createHost(engine, { redirectRefusal });
+  applyProps(host, props);
+  offerEarlyStart(host, () => startHost(host));
+  return createEmptyPlace(host);
 }
 
 /** Lets the components below own their loads where there is no `<ReduxAsyncConnect>` above them. */
@@ -33,14 +30,14 @@ export function LoaderProvider(props: LoaderProviderProps): ReactElement {
   const engine = useEngine();
   // eslint-disable-next-line react-hooks/exhaustive-deps -- later props are applied by the effect
   const place = React.useMemo(() => createPlace(engine, props), [engine]);
-  const alarm = useOwner(place.owner);
+  const urgentRender = useHost(place.host);
   useCommitEffect(() => {
-    applyProps(place.owner, props);
-    startOwner(place.owner);
+    applyProps(place.host, props);
+    startHost(place.host);
   });
   return (
-    <AlarmContext.Provider value={alarm}>
+    <UrgentContext.Provider value={urgentRender}>
       <PlaceContext.Provider value={place}>{props.children}</PlaceContext.Provider>
-    </AlarmContext.Provider>
+    </UrgentContext.Provider>
   );
 }

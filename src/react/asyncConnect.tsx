@@ -2,13 +2,13 @@ import type { Dispatch, ThunkDispatch, UnknownAction } from '@reduxjs/toolkit';
 import React from 'react';
 import type { ComponentType, ReactElement, Ref } from 'react';
 import { connect } from 'react-redux';
-import { checkLoaders } from '../engine/checkLoaders';
-import type { DataOf } from '../engine/defineLoader';
-import type { Loader } from '../engine/loader';
-import { readOnPage } from '../engine/read';
+import { readOnPage } from '../engine/readers';
+import type { Place } from '../engine/readers';
+import { checkLoaders } from '../loaders/checkLoaders';
+import type { DataOf } from '../loaders/defineLoader';
+import type { Loader } from '../loaders/loader';
 import type { LoaderRef, RootState } from '../state/types';
 import { PlaceContext, ServerContext } from './contexts';
-import type { Place } from './contexts';
 import type { Enhancer, NoProps } from './enhancer';
 import { declares, routePropsAt } from './routeProps';
 import type { RouteProps } from './routeProps';
@@ -102,7 +102,7 @@ export function asyncConnect(
   if (process.env.NODE_ENV !== 'production') checkLoaders(items, 'asyncConnect()');
   // With nothing to map, all that `connect` adds is `dispatch` and `memo`, at many times their cost.
   const usesConnect = !!(mapState ?? mapDispatch ?? mergeProps ?? options);
-  const keys = items.flatMap(({ key }) => key || []);
+  const keys = items.flatMap((loader) => loader.key || []);
   const valuesOf = (read: (key: string) => unknown): Props => {
     const values: Props = {};
     for (const key of keys) values[key] = read(key);
@@ -129,9 +129,8 @@ export function asyncConnect(
       const server = React.useContext(ServerContext);
       const engine = useEngine(place, options?.context);
       const values = useEngineValue(engine, (isHydrating) => {
-        const page = (place?.page ?? engine.navigator?.shown)?.run;
         const hydrated = isHydrating ? hydratedSlice(place, server) : undefined;
-        return valuesOf((key) => readOnPage(engine, page, key, key, undefined, hydrated).data);
+        return valuesOf((key) => readOnPage(engine, place, key, key, undefined, hydrated).data);
       });
       if (process.env.NODE_ENV !== 'production') {
         // eslint-disable-next-line react-hooks/rules-of-hooks, react-hooks/exhaustive-deps -- a constant condition; once per mount

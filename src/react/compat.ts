@@ -1,12 +1,14 @@
 // What React 16 and 17 lack. The default import is deliberate: a named one fails to link there.
 import React from 'react';
 
+const anyVersion: Partial<typeof React> = React;
+
 /** Before React 19, `useLayoutEffect` warns on the server. */
 export const useCommitEffect: typeof React.useEffect = (effect, deps) =>
   (typeof window === 'undefined' ? React.useEffect : React.useLayoutEffect)(effect, deps);
 
 export const startTransition = (update: () => void): void =>
-  (React as Partial<typeof React>).startTransition ? React.startTransition(update) : update();
+  anyVersion.startTransition ? React.startTransition(update) : update();
 
 function useSubscription<Value>(subscribe: (listener: () => void) => () => void, read: () => Value): Value {
   const value = read();
@@ -21,4 +23,4 @@ function useSubscription<Value>(subscribe: (listener: () => void) => () => void,
 }
 
 export const useSyncExternalStore: typeof React.useSyncExternalStore = (subscribe, read, readOnServer) =>
-  ((React as Partial<typeof React>).useSyncExternalStore ?? useSubscription)(subscribe, read, readOnServer);
+  (anyVersion.useSyncExternalStore ?? useSubscription)(subscribe, read, readOnServer);

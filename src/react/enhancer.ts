@@ -1,5 +1,5 @@
 import type { ComponentClass, FunctionComponent, ReactNode } from 'react';
-import type { Loader } from '../engine/loader';
+import type { Loader } from '../loaders/loader';
 
 export type NoProps = Record<never, never>;
 

@@ -1,5 +1,6 @@
-import { linkStream } from '../engine/streamLink';
-import type { Result, ServerStream } from '../engine/types';
+import { linkStream } from '../engine/host';
+import type { ServerStream } from '../engine/host';
+import type { Result } from '../loaders/result';
 import { sliceOf } from '../state/slice';
 import type { LoadersState, RootState } from '../state/types';
 
@@ -30,7 +31,8 @@ function decode(value: unknown, parse: Parse | undefined): unknown {
 function listen(element: Element, slice: LoadersState, parse: Parse | undefined): ServerStream {
   const promises = new Map<string, Promise<Result | undefined>>();
   const owed = new Map<string, (result?: Result) => void>();
-  const queue = ((window as unknown as Record<string, unknown[] | undefined>)[MESSAGES] ??= []);
+  const page: Window & { [MESSAGES]?: unknown[] } = window;
+  const queue = (page[MESSAGES] ??= []);
   let onBreak: (() => void) | undefined;
   let silence: ReturnType<typeof setTimeout> | undefined;
 

@@ -1,6 +1,7 @@
-import type { Loader, MatchedRoute, PageLocation, RouteMatch } from '../engine/loader';
-import type { Level } from '../engine/types';
-import type { Place } from './contexts';
+import type { Place } from '../engine/readers';
+import type { Level } from '../loaders/branch';
+import type { Loader, MatchedRoute, RouteMatch } from '../loaders/loader';
+import type { PageLocation } from '../url/location';
 
 export interface RouteProps {
   match: RouteMatch;
@@ -8,8 +9,8 @@ export interface RouteProps {
   route: MatchedRoute;
 }
 
-export const declares = ({ info }: Level, loader: Loader | undefined): boolean =>
-  !!loader && (info.loaders.includes(loader) || !!info.lazyLoaders?.includes(loader));
+export const declares = (level: Level, loader: Loader | undefined): boolean =>
+  !!loader && (level.info.loaders.includes(loader) || !!level.info.lazyLoaders?.includes(loader));
 
 /** React Router 5 does not tell a component its level, so there it is the route that declares `loader`. */
 export function routePropsAt(place: Place | undefined, loader: Loader | undefined): RouteProps | undefined {

@@ -1,30 +1,24 @@
-import type { Loader } from '../engine/loader';
-
-interface Declaring {
-  reduxAsyncConnect?: readonly Loader[];
-  displayName?: string;
-  name?: string;
-  /** What `memo` wraps. */
-  type?: unknown;
-}
+import type { Loader } from '../loaders/loader';
+import { fieldsOf } from '../state/fieldsOf';
 
 /** What React or JavaScript reads from a component, and so must not move to its wrapper. */
 const OWN_STATIC =
   /^(\$\$typeof|type|compare|render|_payload|_init|_debug.*|__proto__|length|name|constructor|prototype|arguments|caller|defaultProps|propTypes|(child)?[cC]ontextTypes?|getDerived.*)$/;
 
-/** A component's `reduxAsyncConnect` static, seen through `memo`. */
+/** A component's `reduxAsyncConnect` static. What `memo` wraps is its `type`. */
 export function loadersOf(component: unknown): readonly Loader[] | undefined {
-  const { reduxAsyncConnect, type } = Object(component) as Declaring;
-  return reduxAsyncConnect ?? (type ? loadersOf(type) : undefined);
+  const { reduxAsyncConnect, type } = fieldsOf(component);
+  return (reduxAsyncConnect as Loader[] | undefined) ?? (type ? loadersOf(type) : undefined);
 }
 
 export function nameOf(component: unknown): string {
-  const { displayName, name, type } = Object(component) as Declaring;
-  return displayName || name || (type ? nameOf(type) : 'Component');
+  const { displayName, name, type } = fieldsOf(component);
+  const given = displayName || name;
+  return given && typeof given === 'string' ? given : type ? nameOf(type) : 'Component';
 }
 
 export function checkComponent(component: unknown, hoc: string): void {
-  if (typeof component !== 'function' && !(Object(component) as { $$typeof?: symbol }).$$typeof) {
+  if (typeof component !== 'function' && !fieldsOf(component).$$typeof) {
     throw new TypeError(
       `redux-ahead: ${hoc} got ${String(component)}. Pass a component, and check its import.`,
     );
@@ -33,9 +27,9 @@ export function checkComponent(component: unknown, hoc: string): void {
 
 function copyStatics(wrapper: object, from: object | null): void {
   if (!from || from === Function.prototype || from === Object.prototype) return;
-  copyStatics(wrapper, Object.getPrototypeOf(from) as object | null);
+  copyStatics(wrapper, Reflect.getPrototypeOf(from));
   for (const name of Object.getOwnPropertyNames(from)) {
-    if (!OWN_STATIC.test(name)) Object.assign(wrapper, { [name]: from[name as keyof object] });
+    if (!OWN_STATIC.test(name)) Object.assign(wrapper, { [name]: fieldsOf(from)[name] });
   }
 }
 

@@ -2,11 +2,11 @@ import type { Store } from '@reduxjs/toolkit';
 import React from 'react';
 import type { Context } from 'react';
 import { ReactReduxContext, shallowEqual } from 'react-redux';
-import { engineOf } from '../engine/engine';
-import type { Engine } from '../engine/types';
-import { subscribe } from '../engine/watch';
+import { subscribe } from '../engine/host';
+import type { Place } from '../engine/readers';
+import { engineOf } from '../engine/store';
+import type { Engine } from '../engine/store';
 import { useSyncExternalStore } from './compat';
-import type { Place } from './contexts';
 
 /** A context like react-redux's own, for apps that pass `context` to `<Provider>`. */
 export type StoreContext = { Provider: unknown; Consumer: unknown };
@@ -14,7 +14,7 @@ export type StoreContext = { Provider: unknown; Consumer: unknown };
 /** The engine of the host above, or else of the `<Provider>` above. */
 export function useEngine(place?: Place, context?: StoreContext): Engine {
   const provided = React.useContext((context ?? ReactReduxContext) as Context<{ store: Store } | null>);
-  if (place && !context) return place.owner.engine;
+  if (place && !context) return place.host.engine;
   if (!provided) {
     throw new Error('redux-ahead: there is no store here. Wrap the app in <Provider store={store}>.');
   }
@@ -30,11 +30,12 @@ export function useEngineValue<Value>(
   // One memory per render: a transition renders the next page while this one is still subscribed.
   // It begins with the last value given, so that a render in which nothing changed can bail out.
   const last = React.useRef<Value>(undefined);
-  const memory: { value?: Value } = {};
+  let memory: { current: Value | undefined } = last;
   const stable = (value: Value): Value => {
-    const known = 'value' in memory ? memory.value : last.current;
-    last.current = memory.value = isEqual(known, value) ? known : value;
-    return memory.value as Value;
+    const known = memory.current;
+    const current = known !== undefined && isEqual(known, value) ? known : value;
+    memory = { current };
+    return (last.current = current);
   };
   return useSyncExternalStore(
     React.useCallback((listener) => subscribe(engine, listener), [engine]),

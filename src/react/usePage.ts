@@ -1,14 +1,22 @@
 import React from 'react';
 import type { ReactNode } from 'react';
-import { firstPage } from '../engine/firstPage';
-import type { NavigationType, PageLocation } from '../engine/loader';
-import { commit, createNavigator, navigate } from '../engine/navigator';
-import type { Host, Navigator, Page, Swap } from '../engine/navigator';
-import type { Owner } from '../engine/owner';
-import type { Engine, Scope } from '../engine/types';
+import { configureHost, earlyHostOf, offerEarlyStart } from '../engine/host';
+import {
+  commit,
+  createNavigator,
+  findFirstPage,
+  navigate,
+  navigatorOf,
+  setAdapter,
+  setFirstPage,
+} from '../engine/navigation';
+import type { Navigator, Page, RouterAdapter, Swap } from '../engine/navigation';
+import type { Scope } from '../engine/run';
+import type { Engine } from '../engine/store';
+import type { NavigationType, PageLocation } from '../url/location';
 import { startTransition, useCommitEffect } from './compat';
-import { applyProps, useOwner } from './useOwner';
-import type { OwnerProps } from './useOwner';
+import { applyProps, useHost } from './useHost';
+import type { OwnerProps } from './useHost';
 
 export interface HostProps<Routes> extends OwnerProps {
   routes: Routes;
@@ -17,7 +25,7 @@ export interface HostProps<Routes> extends OwnerProps {
 }
 
 /** A router's view of this render. */
-export interface Routing<Props> extends Omit<Host, 'show' | 'skipsItems'> {
+export interface Routing<Props> extends Omit<RouterAdapter, 'show' | 'skipsItems'> {
   location: PageLocation;
   navigationType: NavigationType;
   basename?: string;
@@ -36,11 +44,10 @@ export function prepareFirstPage(
   location: PageLocation,
   navigationType: NavigationType,
 ): void {
-  const { owner } = navigator;
-  const first = firstPage(navigator, location, navigationType);
+  const first = findFirstPage(navigator, location, navigationType);
   if (first instanceof Promise) throw first;
-  navigator.first = first;
-  owner.early = { owner, navigator, start: () => navigate(navigator, location, navigationType) };
+  setFirstPage(navigator, first ?? navigator.adapter.firstPageOf?.(navigator, location, navigationType));
+  offerEarlyStart(navigator.host, () => navigate(navigator, location, navigationType));
 }
 
 /** The page to render: the old one until the router's location has loaded. */
@@ -48,59 +55,54 @@ export function usePage<Props>(
   engine: Engine,
   props: HostProps<readonly unknown[]>,
   routing: Routing<Props>,
-): { navigator: Navigator; page: Page | undefined; alarm: Owner['alarm'] } {
+): { navigator: Navigator; page: Page | undefined; urgentRender: object } {
   const { location, navigationType } = routing;
   const [swap, setSwap] = React.useState<Swap>();
   const [overtaken, setOvertaken] = React.useState<{ from: PageLocation }>();
-  const { match, hasMovedOn, isLegacy, showsAtOnce } = routing;
-  const host: Host = {
-    match,
+  const scope: Scope = { routes: props.routes, basename: routing.basename, extra: routing.extra };
+  const adapterAfter = (before: Props): RouterAdapter => ({
+    ...routing,
     redirect(redirect, from) {
-      if (!hasMovedOn(from)) return routing.redirect(redirect, from);
+      if (!routing.hasMovedOn(from)) return routing.redirect(redirect, from);
       startTransition(() => setOvertaken({ from }));
       return true;
     },
-    isLegacy,
-    showsAtOnce,
     show: (next) => startTransition(() => setSwap(next)),
-  };
-  const scope: Scope = { routes: props.routes, basename: routing.basename, extra: routing.extra };
+    skipsItems: () => !!routing.reloadOnPropsChange && !routing.reloadOnPropsChange(before, routing.props),
+  });
 
-  const { navigator, first } = React.useState(() => {
-    let navigator = engine.early?.navigator;
+  const [{ navigator, first }] = React.useState(() => {
+    let navigator = navigatorOf(earlyHostOf(engine));
     if (!navigator) {
-      navigator = createNavigator(engine, scope, host);
-      applyProps(navigator.owner, props);
+      navigator = createNavigator(engine, scope, adapterAfter(routing.props));
+      applyProps(navigator.host, props);
       prepareFirstPage(navigator, location, navigationType);
     }
     return { navigator, first: navigator.first ?? navigator.pages[navigator.pages.length - 1] };
-  })[0];
-  const alarm = useOwner(navigator.owner);
+  });
+  const urgentRender = useHost(navigator.host);
 
   const previous = React.useRef(routing.props);
   useCommitEffect(() => {
-    const before = previous.current;
+    setAdapter(navigator, adapterAfter(previous.current));
     previous.current = routing.props;
-    Object.assign(navigator.owner.scope, scope);
-    applyProps(navigator.owner, props);
-    navigator.host = {
-      ...host,
-      skipsItems: () => !!routing.reloadOnPropsChange && !routing.reloadOnPropsChange(before, routing.props),
-    };
+    configureHost(navigator.host, scope);
+    applyProps(navigator.host, props);
     navigate(navigator, location, navigationType);
   });
 
   useCommitEffect(() => {
     // The visitor came Back before React rendered their leaving, so no new location will end this navigation.
-    if (overtaken && navigator.latest?.location === overtaken.from && !hasMovedOn(overtaken.from)) {
+    if (overtaken && navigator.latest?.location === overtaken.from && !routing.hasMovedOn(overtaken.from)) {
       navigate(navigator, overtaken.from, 'POP', true);
     }
     // eslint-disable-next-line react-hooks/exhaustive-deps -- once for each redirect that was dropped
   }, [overtaken]);
 
-  const latest = alarm.swap && alarm.swap.order >= (swap?.order ?? 0) ? alarm.swap : swap;
-  const page = latest ? latest.page : first;
+  const { urgentSwap } = navigator;
+  const newest = urgentSwap && urgentSwap.order >= (swap?.order ?? 0) ? urgentSwap : swap;
+  const page = newest ? newest.page : first;
   // After the effects of the page's components, which claim the entries they own.
   React.useEffect(() => page && commit(navigator, page), [navigator, page]);
-  return { navigator, page, alarm };
+  return { navigator, page, urgentRender };
 }

@@ -1,6 +1,6 @@
 import React from 'react';
-import { isPending } from '../engine/engine';
-import type { PageLocation } from '../engine/loader';
+import { pendingOf } from '../engine/navigation';
+import type { PageLocation } from '../url/location';
 import { useCommitEffect } from './compat';
 import { PlaceContext } from './contexts';
 import { useEngine, useEngineValue } from './useEngine';
@@ -48,16 +48,8 @@ function useWithoutFlash(
 export function usePendingNavigation(options: PendingOptions = {}): PendingNavigation | null {
   const place = React.useContext(PlaceContext);
   const engine = useEngine(place);
-  const pending = useEngineValue(engine, (isHydrating) => {
-    const visit = isHydrating ? undefined : engine.navigator?.pending;
-    // The new page sees the end of its own navigation in its first render.
-    if (!visit || (visit.run.outcome && visit.run.outcome === place?.page.outcome)) return null;
-    const holding = visit.run.tasks.filter((task) => task.holds && task.level >= 0);
-    return {
-      location: visit.location,
-      done: holding.filter((task) => !isPending(task)).length,
-      total: holding.length,
-    };
-  });
+  const pending = useEngineValue(engine, (isHydrating) =>
+    isHydrating ? null : pendingOf(engine, place?.page),
+  );
   return useWithoutFlash(pending, options);
 }

@@ -1,15 +1,19 @@
 import React from 'react';
 import type { ReactElement, ReactNode } from 'react';
 import { batch } from 'react-redux';
-import { extraOf } from '../engine/serve';
-import type { Engine } from '../engine/types';
-import { AlarmContext, PlaceContext } from '../react/contexts';
+import { planUnloadedPage } from '../engine/navigation';
+import type { RouterAdapter } from '../engine/navigation';
+import { rewindRuns } from '../engine/run';
+import { setRenderBatching } from '../engine/store';
+import type { Engine } from '../engine/store';
+import { extraOf } from '../loaders/options';
+import { PlaceContext, UrgentContext } from '../react/contexts';
 import { useEngine } from '../react/useEngine';
 import type { StoreContext } from '../react/useEngine';
 import { usePage } from '../react/usePage';
 import type { HostProps } from '../react/usePage';
 import { beginGlobalLoad, endGlobalLoad } from '../state/actions';
-import type { Helpers } from '../state/types';
+import { cacheOf } from '../state/slice';
 import { matchBranch } from './matchBranch';
 import { config, router } from './peers';
 import type { RouteConfig, RouterProps } from './peers';
@@ -29,6 +33,10 @@ export interface ReduxAsyncConnectProps<Route = RouteConfig> extends HostProps<R
   [extra: string]: unknown;
 }
 
+/** redux-connect wrote only `loaded`, and meant it for whatever URL the page is at. */
+const recordOf: RouterAdapter['recordOf'] = (slice, { pathname }) =>
+  slice.loaded && !cacheOf(slice).writer ? { pathname, unfinished: {} } : undefined;
+
 function Host({ engine, ownProps }: { engine: Engine; ownProps: ReduxAsyncConnectProps }): ReactElement {
   const routerProps = useRouterProps();
   const { history, location } = routerProps;
@@ -39,10 +47,10 @@ function Host({ engine, ownProps }: { engine: Engine; ownProps: ReduxAsyncConnec
     }),
     [engine],
   );
-  const props = { helpers: {} as Helpers, ...ownProps, ...globalLoad, ...routerProps };
+  const props = { helpers: {}, ...ownProps, ...globalLoad, ...routerProps };
   const { routes, fallback, render, reloadOnPropsChange } = props;
 
-  const { navigator, page, alarm } = usePage(engine, props, {
+  const { navigator, page, urgentRender } = usePage(engine, props, {
     location,
     navigationType: history.action,
     // History keeps its basename to itself, but shows it in every href.
@@ -50,8 +58,11 @@ function Host({ engine, ownProps }: { engine: Engine; ownProps: ReduxAsyncConnec
     props,
     reloadOnPropsChange,
     extra: extraOf(props),
-    isLegacy: true,
-    showsAtOnce: fallback === undefined,
+    // The ways of redux-connect that its apps rely on.
+    loadsEveryLocation: true,
+    recordOf,
+    onAppReset: rewindRuns,
+    firstPageOf: fallback === undefined ? planUnloadedPage : undefined,
     match: ({ pathname }) => matchBranch(routes, pathname),
     hasMovedOn: ({ key }) => !!key && !!history.location.key && history.location.key !== key,
     redirect({ to, leaves }) {
@@ -63,8 +74,8 @@ function Host({ engine, ownProps }: { engine: Engine; ownProps: ReduxAsyncConnec
     },
   });
 
-  const { owner } = navigator;
-  const place = React.useMemo(() => page && { owner, page }, [owner, page]);
+  const { host } = navigator;
+  const place = React.useMemo(() => page && { host, page }, [host, page]);
   const { Route } = router();
   const renderPage = (): ReactNode => {
     const table = page ? renderableRoutes(routes, page) : routes;
@@ -72,7 +83,7 @@ function Host({ engine, ownProps }: { engine: Engine; ownProps: ReduxAsyncConnec
     return render ? render({ ...props, routes: table as RouteConfig[], children }) : children;
   };
   return (
-    <AlarmContext.Provider value={alarm}>
+    <UrgentContext.Provider value={urgentRender}>
       {place ? (
         <PlaceContext.Provider value={place}>
           <Route location={place.page.location} render={renderPage} />
@@ -80,7 +91,7 @@ function Host({ engine, ownProps }: { engine: Engine; ownProps: ReduxAsyncConnec
       ) : (
         fallback
       )}
-    </AlarmContext.Provider>
+    </UrgentContext.Provider>
   );
 }
 
@@ -89,6 +100,6 @@ export function ReduxAsyncConnect<Route extends RouteConfig>(
   props: ReduxAsyncConnectProps<Route>,
 ): ReactElement {
   const engine = useEngine(undefined, props.context);
-  engine.inOneRender = batch;
+  setRenderBatching(engine, batch);
   return <Host key={engine.id} engine={engine} ownProps={props} />;
 }

@@ -1,9 +1,9 @@
-import type { PageLocation } from '../engine/loader';
-import { decodeOrKeep, parseLocation, stripBasename } from '../engine/location';
-import type { LocationInput } from '../engine/location';
-import { extraOf, refusalOf, serve } from '../engine/serve';
-import type { ServerOptions, ServerResult } from '../engine/serve';
-import type { Branch } from '../engine/types';
+import { refusalOf, serve } from '../engine/serving';
+import type { ServerOptions, ServerResult } from '../engine/serving';
+import type { Branch } from '../loaders/branch';
+import { extraOf } from '../loaders/options';
+import { decodeOrKeep, parseLocation, stripBasename } from '../url/location';
+import type { LocationInput, PageLocation } from '../url/location';
 import { matchBranch } from './matchBranch';
 import type { RouteConfig } from './peers';
 

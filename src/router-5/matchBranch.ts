@@ -1,6 +1,6 @@
-import { checkLoaders } from '../engine/checkLoaders';
-import type { MatchedRoute, Params } from '../engine/loader';
-import type { Branch, RouteInfo } from '../engine/types';
+import type { Branch, RouteInfo } from '../loaders/branch';
+import { checkLoaders } from '../loaders/checkLoaders';
+import type { MatchedRoute, Params } from '../loaders/loader';
 import { loadersOf } from '../react/statics';
 import { config, router } from './peers';
 import type { RouteConfig } from './peers';

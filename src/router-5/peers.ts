@@ -4,7 +4,9 @@ import type { ComponentType, Context, ReactElement, ReactNode } from 'react';
 import * as reactRouter from 'react-router';
 // @ts-expect-error -- it ships no types
 import * as reactRouterConfig from 'react-router-config';
-import type { Loader, NavigationType, PageLocation, RouteMatch } from '../engine/loader';
+import type { Loader, RouteMatch } from '../loaders/loader';
+import { fieldsOf } from '../state/fieldsOf';
+import type { NavigationType, PageLocation } from '../url/location';
 
 /** A react-router-config route. Fields of the app's own are kept. */
 export interface RouteConfig {
@@ -50,12 +52,13 @@ interface Config {
 
 export const config = reactRouterConfig as Config;
 
+const isVersion5 = (module: object): module is Router => !!fieldsOf(module).__RouterContext;
+
 export function router(): Router {
-  const found = reactRouter as unknown as Partial<Router>;
-  if (!found.__RouterContext) {
+  if (!isVersion5(reactRouter)) {
     throw new Error(
       "redux-ahead/react-router-5 needs react-router 5. With 7 or 8, import from 'redux-ahead'.",
     );
   }
-  return found as Router;
+  return reactRouter;
 }

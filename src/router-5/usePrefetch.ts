@@ -1,9 +1,9 @@
 import React from 'react';
-import { decodeOrKeep, parseLocation } from '../engine/location';
-import type { LocationInput } from '../engine/location';
 import { prefetch } from '../engine/prefetch';
 import { PlaceContext } from '../react/contexts';
 import { useEngine } from '../react/useEngine';
+import { decodeOrKeep, parseLocation } from '../url/location';
+import type { LocationInput } from '../url/location';
 
 /** Gives a function that fetches the defined loaders of the page at an absolute path. It changes nothing on screen. */
 export function usePrefetch(): (to: LocationInput) => void {

@@ -1,9 +1,9 @@
 import React from 'react';
 import type { ReactNode } from 'react';
-import type { Page } from '../engine/navigator';
+import type { Page } from '../engine/navigation';
 import { CaughtContext } from '../react/contexts';
-import type { RouteObject, RouterRouteInfo } from './route';
 import { infoOf } from './route';
+import type { RouteObject, RouterRouteInfo } from './route';
 
 type Caught = { error: unknown } | undefined;
 
@@ -56,6 +56,6 @@ const NOT_FOUND = { error: { name: 'Response', message: 'Not Found', status: 404
 
 /** As in React Router's data routers, the root route's boundary shows a URL that nothing matches. */
 export function notFoundViewOf(table: readonly RouteObject[]): ReactNode {
-  const root = table.length === 1 ? table[0] : table.find(({ path }) => !path || path === '/');
+  const root = table.length === 1 ? table[0] : table.find((route) => !route.path || route.path === '/');
   return root ? errorViewOf(infoOf(root), NOT_FOUND) : null;
 }

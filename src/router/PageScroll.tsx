@@ -1,8 +1,9 @@
 import React from 'react';
 import type { ReactElement } from 'react';
-import type { PageLocation } from '../engine/loader';
-import type { Page } from '../engine/navigator';
+import type { Page } from '../engine/navigation';
 import { PlaceContext } from '../react/contexts';
+import type { PageLocation } from '../url/location';
+import { navigationTiming } from './navigationTiming';
 
 export interface PageScrollProps {
   /** `auto`: top or hash target on entering, restored on Back. `reset`: never restored. `manual`: left to the app. */
@@ -15,8 +16,8 @@ const KEPT_POSITIONS = 100;
 type Positions = Record<string, [x: number, y: number]>;
 
 // Every page that the browser loaded itself has the key "default", so the URL is part of the name.
-const positionNameOf = ({ key, pathname, search, hash }: PageLocation): string =>
-  `${String(key)} ${pathname}${search}${hash}`;
+const positionNameOf = (location: PageLocation): string =>
+  `${String(location.key)} ${location.pathname}${location.search}${location.hash}`;
 
 function readPositions(): Positions {
   try {
@@ -77,8 +78,8 @@ class Scroller extends React.Component<Required<PageScrollProps> & { page: Page 
   };
 
   // The browser scrolls for a plain `<a href="#…">` before the router hears of it.
-  private readonly onClick = ({ target, defaultPrevented }: MouseEvent): void => {
-    this.anchor = defaultPrevented ? undefined : (target as Partial<Element>).closest?.('a')?.href;
+  private readonly onClick = ({ target, defaultPrevented }: Event): void => {
+    this.anchor = !defaultPrevented && target instanceof Element ? target.closest('a')?.href : undefined;
     if (this.anchor) this.save(this.props.page.location);
   };
 
@@ -89,7 +90,7 @@ class Scroller extends React.Component<Required<PageScrollProps> & { page: Page 
   private listen(method: 'addEventListener' | 'removeEventListener'): void {
     window[method]('pagehide', this.onPageHide);
     window[method]('pageshow', this.takeOver);
-    window[method]('click', this.onClick as EventListener);
+    window[method]('click', this.onClick);
   }
 
   private scroll(previous?: Page): void {
@@ -101,7 +102,7 @@ class Scroller extends React.Component<Required<PageScrollProps> & { page: Page 
     const target = hashTarget(location.hash);
     const isSamePath = previous?.location.pathname === location.pathname;
     // The browser has placed the server's page, and the visitor may have scrolled it since.
-    if (!previous && page.run.arrival === 'resume' && (window.scrollY || !isReload())) return;
+    if (!previous && page.visit.arrival === 'resume' && (window.scrollY || !isReload())) return;
     if (saved && (previous || isReload())) window.scrollTo(...saved);
     else if (target) target.scrollIntoView();
     else if (!(isSamePath && navigationType === 'REPLACE')) window.scrollTo(0, 0);
@@ -142,11 +143,7 @@ class Scroller extends React.Component<Required<PageScrollProps> & { page: Page 
 }
 
 /** Whether this document was reloaded or returned to, rather than opened afresh. */
-function isReload(): boolean {
-  const entries = (performance as Partial<Performance>).getEntriesByType?.('navigation') as
-    PerformanceNavigationTiming[] | undefined;
-  return entries?.[0]?.type !== 'navigate';
-}
+const isReload = (): boolean => navigationTiming()?.type !== 'navigate';
 
 /** Scrolls and moves the focus when the page swaps, never before. Render it once, in the root layout. */
 export function PageScroll({ mode = 'auto' }: PageScrollProps): ReactElement {

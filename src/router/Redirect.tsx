@@ -2,8 +2,8 @@ import React from 'react';
 import type { ReactElement, ReactNode } from 'react';
 import { createPath, useLocation, useNavigate, useResolvedPath } from 'react-router';
 import type { To } from 'react-router';
-import { resolveRedirect, withBasename } from '../engine/redirect';
 import { ServerContext } from '../react/contexts';
+import { resolveRedirect, withBasename } from '../url/redirect';
 import { useHistory } from './unsafe';
 
 export interface RedirectProps {

@@ -2,15 +2,15 @@ import React from 'react';
 import type { ReactElement, ReactNode } from 'react';
 import { useLocation, useNavigate, useNavigationType } from 'react-router';
 import type { Location } from 'react-router';
-import type { PageLocation } from '../engine/loader';
-import { stripBasename } from '../engine/location';
-import { navigate } from '../engine/navigator';
-import type { Engine } from '../engine/types';
+import { navigate } from '../engine/navigation';
+import type { Engine } from '../engine/store';
 import { useCommitEffect } from '../react/compat';
-import { AlarmContext } from '../react/contexts';
+import { UrgentContext } from '../react/contexts';
 import { useEngine } from '../react/useEngine';
 import { usePage } from '../react/usePage';
 import type { HostProps } from '../react/usePage';
+import { stripBasename } from '../url/location';
+import type { PageLocation } from '../url/location';
 import { isSameShape, matchBranch } from './matchBranch';
 import { renderPage } from './renderPage';
 import type { RouteObject } from './route';
@@ -39,7 +39,7 @@ function Host({ engine, props }: { engine: Engine; props: ReduxAsyncConnectProps
   const navigationType = useNavigationType();
   const goTo = useNavigate();
 
-  const { navigator, page, alarm } = usePage(engine, props, {
+  const { navigator, page, urgentRender } = usePage(engine, props, {
     location,
     navigationType,
     basename,
@@ -65,10 +65,10 @@ function Host({ engine, props }: { engine: Engine; props: ReduxAsyncConnectProps
     }
   }, [navigator, routes]);
 
-  const { owner } = navigator;
+  const { host } = navigator;
   const rendered = React.useMemo(
-    () => page && renderPage(owner, page, routes, history),
-    [owner, page, routes, history],
+    () => page && renderPage(host, page, routes, history),
+    [host, page, routes, history],
   );
   let content = fallback;
   if (page && rendered) {
@@ -77,7 +77,7 @@ function Host({ engine, props }: { engine: Engine; props: ReduxAsyncConnectProps
       render ? render({ ...props, location: page.location as Location, children }) : children,
     );
   }
-  return <AlarmContext.Provider value={alarm}>{content}</AlarmContext.Provider>;
+  return <UrgentContext.Provider value={urgentRender}>{content}</UrgentContext.Provider>;
 }
 
 /** Renders `routes` at the router's location. The old page stays until the new one has loaded. */

@@ -12,78 +12,70 @@ import {
 } from 'react-router';
 import type { RouteObject as RouterRoute, RouterState } from 'react-router';
 import { shallowEqual } from 'react-redux';
-import { currentSlice } from '../engine/engine';
-import { isSameAddress } from '../engine/location';
-import { commit, navigate } from '../engine/navigator';
+import { retakeFirstSlice } from '../engine/host';
+import { commit } from '../engine/navigation';
+import type { Place } from '../engine/readers';
 import { startTransition, useCommitEffect } from '../react/compat';
-import { AlarmContext, PlaceContext } from '../react/contexts';
-import type { Place } from '../react/contexts';
-import { useOwner } from '../react/useOwner';
+import { PlaceContext, UrgentContext } from '../react/contexts';
+import { useHost } from '../react/useHost';
 import { prepareFirstPage } from '../react/usePage';
+import { isSameAddress } from '../url/location';
 import { Boundary, contentOf, errorViewOf, notFoundViewOf } from './Boundary';
-import { createBridge, loadPageFor } from './dataRouterBridge';
+import { createBridge } from './dataRouterBridge';
 import type { Bridge, ConnectRoutesOptions } from './dataRouterBridge';
 import { matchBranch } from './matchBranch';
 import { infoOf } from './route';
 import type { RouteObject } from './route';
+import { loadOnStaticHandler } from './staticHandler';
 import { RouteContext, RouterStateContext, useDataRouter } from './unsafe';
 
 /** Gives the routes below the page that belongs to the router's location. */
 function Host({ bridge }: { bridge: Bridge }): ReactNode {
   const { navigator } = bridge;
-  const { owner } = navigator;
+  const { host } = navigator;
   const location = useLocation();
   const navigationType = useNavigationType();
   const navigation = useNavigation();
   const router = useDataRouter();
   const [, rerender] = React.useReducer((count: number) => count + 1, 0);
-  const alarm = useOwner(owner);
+  const urgentRender = useHost(host);
 
   React.useState(() => {
     if (navigator.latest || navigator.first) return;
     // No loader has run here: the router took the server's data, or this is the server.
-    owner.snapshot = owner.engine.stream?.slice ?? currentSlice(owner.engine);
+    retakeFirstSlice(host);
     prepareFirstPage(navigator, location, navigationType);
   });
   const loaded =
     navigator.first ?? [...navigator.pages].reverse().find((page) => isSameAddress(page.location, location));
   const place = React.useMemo(
-    () => loaded && { owner, page: { ...loaded, location, navigationType } },
-    [owner, loaded, location, navigationType],
+    () => loaded && { host, page: { ...loaded, location, navigationType } },
+    [host, loaded, location, navigationType],
   );
 
-  useCommitEffect(() => {
-    bridge.router = router;
-    bridge.rerender = () => startTransition(rerender);
-    bridge.visited.add(location.key);
-    owner.scope.basename = router?.basename;
-    const { first, latest } = navigator;
-    const isSettled = router?.state.navigation.state === 'idle' && router.state.location.key === location.key;
-    if (first) navigate(navigator, first.location, navigationType);
-    // The router dropped its navigation without calling the loader again, or never called it.
-    else if (!latest || (isSettled && !isSameAddress(latest.location, location))) {
-      navigate(navigator, location, 'POP', true);
-    }
-  }, [bridge, navigator, owner, router, location, navigationType, navigation]);
+  useCommitEffect(
+    () => bridge.onRendered(router, location, () => startTransition(rerender)),
+    [bridge, router, location, navigationType, navigation],
+  );
   React.useEffect(() => loaded && commit(navigator, loaded), [navigator, loaded]);
 
   return (
-    <AlarmContext.Provider value={alarm}>
+    <UrgentContext.Provider value={urgentRender}>
       {place ? (
         <PlaceContext.Provider value={place}>
           <Outlet />
         </PlaceContext.Provider>
       ) : (
-        bridge.options.fallback
+        bridge.fallback
       )}
-    </AlarmContext.Provider>
+    </UrgentContext.Provider>
   );
 }
 
 /** Stands in for the host while the router waits for its first page, so that unmounting aborts that load. */
 function Starting({ bridge }: { bridge: Bridge }): ReactNode {
-  useOwner(bridge.navigator.owner);
-  return bridge.options.fallback;
+  useHost(bridge.navigator.host);
+  return bridge.fallback;
 }
 
 /** For the failures of the router's own loaders and actions. */
@@ -146,8 +138,6 @@ function RouteView({ route, level }: { route: RouteObject; level: number }): Rea
   );
 }
 
-type Handler = (args: never) => unknown;
-
 /** The engine fetches lazy code, so that a failed import is tried again. The router reaches that code through these. */
 function handlersOf(
   route: RouteObject,
@@ -162,12 +152,11 @@ function handlersOf(
       });
     }
     const handler = info.fields[name];
-    if (typeof handler === 'function') return (handler as Handler)(args as never);
+    if (typeof handler === 'function') return Reflect.apply(handler, undefined, [args]);
     if (name === 'action') throw data(null, { status: 405, statusText: 'Method Not Allowed' });
     return null;
   };
-  const action = (args: unknown): Promise<unknown> =>
-    call('action', args).finally(() => (bridge.hasActed = true));
+  const action = (args: unknown): Promise<unknown> => call('action', args).finally(bridge.onActed);
   if (!route.lazy) return route.action ? { action } : {};
   return {
     action,
@@ -187,6 +176,9 @@ function connectRoute(route: RouteObject, level: number, bridge: Bridge): Router
   } as RouterRoute;
 }
 
+/** Some servers define `window`. No browser can give a request a Host header. */
+const isServer = (request: Request): boolean => typeof window === 'undefined' || request.headers.has('Host');
+
 /**
  * The same table as route objects for `createBrowserRouter` and `createStaticHandler`, with the same engine,
  * state and hooks. A finished action invalidates every loader. On the server, call it once per request.
@@ -196,11 +188,12 @@ export function connectRoutes(routes: readonly RouteObject[], options: ConnectRo
   matchBranch(routes, '/');
   const { HydrateFallback, hydrateFallbackElement } = routes[0] ?? {};
   const fallback = options.fallback ?? (HydrateFallback ? <HydrateFallback /> : hydrateFallbackElement);
-  const bridge = createBridge(routes, { ...options, fallback });
+  const bridge = createBridge(routes, options, fallback);
   return [
     {
       id: 'redux-ahead',
-      loader: (args) => loadPageFor(bridge, args),
+      loader: (args) =>
+        isServer(args.request) ? loadOnStaticHandler({ ...options, routes }, args) : bridge.loadRoot(args),
       shouldRevalidate: () => true,
       element: <Host bridge={bridge} />,
       hydrateFallbackElement: <Starting bridge={bridge} />,

@@ -1,4 +1,5 @@
 import { own } from '../state/slice';
+import { segmentsOf } from '../url/location';
 
 /** With `object`, a route that has none of these fields is accepted too. */
 type Table = readonly (object & { id?: string; path?: string; children?: Table })[];
@@ -78,9 +79,7 @@ function fill(segment: string, id: string, params: Record<string, Value | undefi
     return encodeURIComponent(text);
   };
   if (segment === '*') {
-    return String(params['*'] ?? '')
-      .split('/')
-      .filter(Boolean)
+    return segmentsOf(String(params['*'] ?? ''))
       .map(encode)
       .join('/');
   }

@@ -1,10 +1,10 @@
 import React from 'react';
 import { useLocation, useNavigationType, useParams } from 'react-router';
-import type { FetchFlowHoc } from '../flow/withFetchFlow';
-import { bindFetchFlow } from '../flow/withFetchFlow';
-import type { ReduxFlowHoc } from '../flow/withReduxFlow';
-import { bindReduxFlow } from '../flow/withReduxFlow';
 import type { UseRouting } from '../flow/useVisit';
+import { bindFetchFlow } from '../flow/withFetchFlow';
+import type { FetchFlowHoc } from '../flow/withFetchFlow';
+import { bindReduxFlow } from '../flow/withReduxFlow';
+import type { ReduxFlowHoc } from '../flow/withReduxFlow';
 import { RouteContext, useHistory } from './unsafe';
 
 const useRouting: UseRouting = () => {

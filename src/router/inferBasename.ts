@@ -1,6 +1,6 @@
 import { matchRoutes } from 'react-router';
 import { shallowEqual } from 'react-redux';
-import type { Branch } from '../engine/types';
+import type { Branch } from '../loaders/branch';
 import { matchBranch } from './matchBranch';
 import type { RouteObject } from './route';
 

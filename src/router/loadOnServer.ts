@@ -1,10 +1,10 @@
-import type { PageLocation } from '../engine/loader';
-import { parseLocation, stripBasename } from '../engine/location';
-import type { LocationInput } from '../engine/location';
-import type { Destination } from '../engine/plan';
-import { extraOf, refusalOf, serve } from '../engine/serve';
-import type { ServerOptions, ServerResult } from '../engine/serve';
-import type { Branch } from '../engine/types';
+import type { Destination } from '../engine/run';
+import { refusalOf, serve } from '../engine/serving';
+import type { ServerOptions, ServerResult } from '../engine/serving';
+import type { Branch } from '../loaders/branch';
+import { extraOf } from '../loaders/options';
+import { parseLocation, stripBasename } from '../url/location';
+import type { LocationInput, PageLocation } from '../url/location';
 import { matchBranch } from './matchBranch';
 import type { RouteObject } from './route';
 import { warnOfUnrunFieldsIn } from './unrunFields';
@@ -24,8 +24,7 @@ export function destinationOf(
 ): Destination {
   const pathname = stripBasename(location.pathname, basename);
   if (pathname === undefined) return { levels: [], params: {}, location };
-  const { levels, params } = matched ?? matchBranch(routes, pathname);
-  return { levels, params, location: { ...location, pathname } };
+  return { ...(matched ?? matchBranch(routes, pathname)), location: { ...location, pathname } };
 }
 
 /**

@@ -1,10 +1,11 @@
 import { matchRoutes } from 'react-router';
 import type { RouteObject as RouterRoute } from 'react-router';
-import type { Params } from '../engine/loader';
-import type { Branch, Level } from '../engine/types';
+import type { Branch, Level } from '../loaders/branch';
+import type { Params } from '../loaders/loader';
+import { segmentsOf } from '../url/location';
 import { infoOf } from './route';
 import type { RouteObject, RouterRouteInfo } from './route';
-import { candidatesFor, segmentsOf } from './routeIndex';
+import { candidatesFor } from './routeIndex';
 import type { IndexedBranch } from './routeIndex';
 
 /** What `matchRoutes` gives for each route. */
@@ -33,8 +34,10 @@ function decodePath(pathname: string): string | undefined {
   }
 }
 
-const isSpeltAlike = ({ segments }: IndexedBranch, actual: string[]): boolean =>
-  !!segments?.every((segment, at) => segment === actual[at] || segment === '*' || segment.startsWith(':'));
+const isSpeltAlike = (branch: IndexedBranch, actual: string[]): boolean =>
+  !!branch.segments?.every(
+    (segment, at) => segment === actual[at] || segment === '*' || segment.startsWith(':'),
+  );
 
 function matchDirectly(
   { routes, segments = [], lengths }: IndexedBranch,
@@ -110,9 +113,13 @@ export function matchBranch(table: readonly RouteObject[], pathname: string): Ro
   return { levels, params: leaf?.params ?? {} };
 }
 
-const shapeOf = ({ levels }: Branch): string =>
+const shapeOf = (branch: Branch): string =>
   JSON.stringify(
-    levels.map(({ match, info }) => [match.path, !!info.fetchCode, info.loaders.map(({ key }) => key)]),
+    branch.levels.map((level) => [
+      level.match.path,
+      !!level.info.fetchCode,
+      level.info.loaders.map((loader) => loader.key),
+    ]),
   );
 
 /** Whether two tables give a URL the same patterns with the same loaders. Those of an inline table are new objects every time. */

@@ -1,7 +1,7 @@
 import React from 'react';
 import type { ReactNode } from 'react';
-import type { Page } from '../engine/navigator';
-import type { Owner } from '../engine/owner';
+import type { Host } from '../engine/host';
+import type { Page } from '../engine/navigation';
 import { PlaceContext } from '../react/contexts';
 import { Boundary, contentOf, errorViewOf, notFoundViewOf } from './Boundary';
 import { isSameShape, matchBranch } from './matchBranch';
@@ -11,13 +11,11 @@ import { LocationContext, RouteContext } from './unsafe';
 import type { History, LocationValue, RouteValue } from './unsafe';
 
 /** A table written inline brings new elements on every render, for the page that is already loaded. */
-function levelsOf(page: Page, table: readonly RouteObject[]): RouterLevel[] {
-  const loaded = page.run.levels as RouterLevel[];
-  const current = page.table === table ? undefined : matchBranch(table, page.location.pathname);
+function levelsOf(page: Page, table: readonly RouteObject[]): readonly RouterLevel[] {
+  const loaded = page.run.levels as readonly RouterLevel[];
+  const current = page.visit.table === table ? undefined : matchBranch(table, page.location.pathname);
   if (!current || !isSameShape(current, page.run)) return loaded;
-  return current.levels.map((level, index) =>
-    level.info.fetchCode ? (loaded[index] as RouterLevel) : level,
-  );
+  return current.levels.map((level, index) => (level.info.fetchCode && loaded[index]) || level);
 }
 
 /** `useRoutes` hands on pathnames encoded again, and relative links are resolved from them. */
@@ -34,18 +32,18 @@ export interface RenderedPage {
 
 /** What `useRoutes` would render, from matches that are already known. */
 export function renderPage(
-  owner: Owner,
+  host: Host,
   page: Page,
   table: readonly RouteObject[],
   history: History,
 ): RenderedPage {
-  const { location, navigationType, outcome, run } = page;
-  const held = { location, navigationType } as LocationValue;
-  const outer = { owner, page, level: undefined };
+  const { location, navigationType, outcome } = page;
+  const pageLocation = { location, navigationType } as LocationValue;
+  const outer = { host, page, level: undefined };
   // Every route has providers of its own, so one that an animation keeps mounted keeps its location and data.
   const wrap = (children: ReactNode, level?: number): ReactNode => (
-    <LocationContext.Provider value={held}>
-      <PlaceContext.Provider value={level === undefined ? outer : { owner, page, level }}>
+    <LocationContext.Provider value={pageLocation}>
+      <PlaceContext.Provider value={level === undefined ? outer : { host, page, level }}>
         {children}
       </PlaceContext.Provider>
     </LocationContext.Provider>
@@ -54,7 +52,7 @@ export function renderPage(
   const levels = levelsOf(page, table);
   const matches = levels.map(({ info, pathname, pathnameBase }) => ({
     route: info.route,
-    params: run.params,
+    params: page.run.params,
     pathname: encode(history, pathname),
     pathnameBase: encode(history, pathnameBase),
   })) as RouteValue['matches'];

@@ -1,10 +1,11 @@
 import type { IndexRouteObject, NonIndexRouteObject } from 'react-router';
-import { checkLoaders } from '../engine/checkLoaders';
-import { isDefined } from '../engine/loader';
-import type { Loader, MatchedRoute } from '../engine/loader';
-import { canSharePromises } from '../engine/runtime';
-import type { RouteInfo } from '../engine/types';
+import type { RouteInfo } from '../loaders/branch';
+import { checkLoaders } from '../loaders/checkLoaders';
+import { isDefined } from '../loaders/loader';
+import type { Loader, MatchedRoute } from '../loaders/loader';
+import { canSharePromises } from '../loaders/runtime';
 import { loadersOf } from '../react/statics';
+import { fieldsOf } from '../state/fieldsOf';
 import { hasTimedOut } from '../state/loadError';
 
 /** What a route's `lazy` may bring. */
@@ -29,15 +30,15 @@ export type RouteObject =
   | (Omit<NonIndexRouteObject, 'lazy' | 'children'> & OwnFields & { children?: readonly RouteObject[] });
 
 export interface RouterRouteInfo extends RouteInfo {
+  readonly route: RouteObject & MatchedRoute;
   /** The route with what its `lazy` has brought. */
-  fields: LazyFields;
+  readonly fields: LazyFields;
 }
 
 export const labelOf = (route: RouteObject): string =>
   `the route "${route.path ?? route.id ?? (route.index ? '(index)' : '(no path)')}"`;
 
-const componentOf = ({ Component, element }: LazyFields): unknown =>
-  Component ?? (element as { type?: unknown } | null | undefined)?.type;
+const componentOf = (fields: LazyFields): unknown => fields.Component ?? fieldsOf(fields.element).type;
 
 const listLoaders = (fields: LazyFields): Loader[] => [
   ...new Set([...(fields.promises ?? []), ...(loadersOf(componentOf(fields)) ?? [])]),
@@ -60,9 +61,9 @@ function checkFields(fields: LazyFields, route: RouteObject): void {
   checkLoaders(loadersOf(componentOf(fields)) ?? [], `the component of ${label}`);
 }
 
-async function importFields({ lazy }: RouteObject): Promise<LazyFields> {
-  if (typeof lazy === 'function') return lazy();
-  const importers = (lazy ?? {}) as Record<string, (() => unknown) | undefined>;
+async function importFields(route: RouteObject): Promise<LazyFields> {
+  if (typeof route.lazy === 'function') return route.lazy();
+  const importers: Record<string, (() => unknown) | undefined> = route.lazy ?? {};
   const entries = Object.entries(importers).map(async ([name, importField]) => [name, await importField?.()]);
   return Object.fromEntries(await Promise.all(entries)) as LazyFields;
 }
@@ -76,7 +77,7 @@ function addLazyFields(info: RouterRouteInfo, route: RouteObject, brought: LazyF
     try {
       checkFields(merged, route);
     } catch (error) {
-      throw Object.assign(error as Error, { isWiring: true });
+      throw Object.assign(fieldsOf(error), { isWiring: true });
     }
   }
   const loaders = listLoaders(merged).filter((loader) => !info.loaders.includes(loader));
@@ -92,31 +93,35 @@ const viewOf = (fields: LazyFields): Pick<RouterRouteInfo, 'fields' | 'component
 /** Code is the same for every request, so it may be kept for as long as its route is. */
 const infos = /* @__PURE__ */ new WeakMap<RouteObject, RouterRouteInfo>();
 
+/** Fetches a route's lazy code once, for all who ask while that lasts. */
+function codeFetcherOf(route: RouteObject): RouteInfo['fetchCode'] {
+  let fetching: Promise<void> | undefined;
+  return (context) => {
+    const info = infoOf(route);
+    if (info.lazyLoaders) return Promise.resolve();
+    if (!canSharePromises()) fetching = undefined;
+    const attempt = (fetching ??= importFields(route).then((fields) => {
+      // Pages may have been planned with what an earlier attempt brought.
+      if (!info.lazyLoaders) addLazyFields(info, route, { ...fields });
+    }));
+    // An import that failed, or that hangs, is tried again next time.
+    const forget = (): void => void (fetching === attempt && (fetching = undefined));
+    attempt.catch(forget);
+    context?.signal.addEventListener('abort', () => hasTimedOut(context.signal) && forget());
+    return attempt;
+  };
+}
+
 export function infoOf(route: RouteObject): RouterRouteInfo {
   const known = infos.get(route);
   if (known) return known;
   if (process.env.NODE_ENV !== 'production') checkFields(route, route);
   const info: RouterRouteInfo = {
-    route: route as MatchedRoute,
+    route: route as RouteObject & MatchedRoute,
     loaders: listLoaders(route),
     ...viewOf(route),
+    fetchCode: route.lazy && codeFetcherOf(route),
   };
-  if (route.lazy) {
-    let fetching: Promise<void> | undefined;
-    info.fetchCode = (context) => {
-      if (info.lazyLoaders) return Promise.resolve();
-      if (!canSharePromises()) fetching = undefined;
-      const attempt = (fetching ??= importFields(route).then((fields) => {
-        // Pages may have been planned with what an earlier attempt brought.
-        if (!info.lazyLoaders) addLazyFields(info, route, Object(fields) as LazyFields);
-      }));
-      // An import that failed, or that hangs, is tried again next time.
-      const forget = (): void => void (fetching === attempt && (fetching = undefined));
-      attempt.catch(forget);
-      context?.signal.addEventListener('abort', () => hasTimedOut(context.signal) && forget());
-      return attempt;
-    };
-  }
   infos.set(route, info);
   return info;
 }

@@ -1,13 +1,13 @@
 // React Router's matchRoutes flattens, ranks and compiles the whole table on every call. This index is built
 // once and narrows a URL down to the few branches that can match it.
+import { fieldsOf } from '../state/fieldsOf';
+import { segmentsOf } from '../url/location';
 import { labelOf } from './route';
 import type { RouteObject } from './route';
 
 export interface IndexedBranch {
   routes: RouteObject[];
-  /** The joined pattern of each route. */
-  patterns: string[];
-  /** The segments of the last pattern. Absent unless all are static, `:param` or a final `*`. */
+  /** The segments of its joined pattern. Absent unless all are static, `:param` or a final `*`. */
   segments?: string[];
   /** How many segments each route's pattern has, not counting `*`. */
   lengths: number[];
@@ -27,8 +27,6 @@ const ANY = '/';
 const PARAM = /^:[\w-]+$/;
 
 const createNode = (): Node => ({ next: new Map(), ending: [], open: [] });
-
-export const segmentsOf = (path: string): string[] => path.split('/').filter(Boolean);
 
 /** React Router's ranking: static segments over parameters over splats. */
 function scoreOf(pattern: string, isIndex: boolean | undefined): number {
@@ -67,13 +65,12 @@ function build(table: readonly RouteObject[]): Node {
   let order = 0;
   const walk = (
     route: RouteObject,
-    parent: Pick<IndexedBranch, 'routes' | 'patterns' | 'lengths'>,
+    parent: Pick<IndexedBranch, 'routes' | 'lengths'>,
+    above: string,
     isPlain: boolean,
   ): void => {
     if (process.env.NODE_ENV !== 'production') checkRoute(route);
-    const { path = '', index, children } = route;
-    const above = parent.patterns[parent.patterns.length - 1] ?? '';
-    const own = path ?? '';
+    const own = route.path ?? '';
     const isApart = own.startsWith('/') && !own.startsWith(above);
     const pattern = (
       isApart ? own : `${above}/${own.startsWith('/') ? own.slice(above.length) : own}`
@@ -82,7 +79,7 @@ function build(table: readonly RouteObject[]): Node {
     const isSimple =
       isPlain &&
       !isApart &&
-      !(index && (children as unknown[] | undefined)?.length) &&
+      !(route.index && fieldsOf(route.children).length) &&
       !own.includes('//') &&
       !above.includes('*') &&
       segments.every(
@@ -93,20 +90,19 @@ function build(table: readonly RouteObject[]): Node {
       );
     const lineage = {
       routes: [...parent.routes, route],
-      patterns: [...parent.patterns, pattern],
       lengths: [...parent.lengths, segments.length - Number(pattern.endsWith('*'))],
     };
     // Children first, as React Router flattens them: the order breaks ties.
-    for (const child of children ?? []) walk(child, lineage, isSimple);
-    if (route.path == null && !index) return;
+    for (const child of route.children ?? []) walk(child, lineage, pattern, isSimple);
+    if (route.path == null && !route.index) return;
     insert(root, segments, {
       ...lineage,
       segments: isSimple ? segments : undefined,
-      score: scoreOf(pattern, index),
+      score: scoreOf(pattern, route.index),
       order: order++,
     });
   };
-  for (const route of table) walk(route, { routes: [], patterns: [], lengths: [] }, true);
+  for (const route of table) walk(route, { routes: [], lengths: [] }, '', true);
   return root;
 }
 

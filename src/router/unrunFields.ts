@@ -1,17 +1,19 @@
 // Only a data router runs a route's `middleware`, `loader` and `action`. Other hosts say that they do not.
-import type { Branch } from '../engine/types';
+import type { Branch } from '../loaders/branch';
+import { fieldsOf } from '../state/fieldsOf';
+import type { RouterLevel } from './matchBranch';
 import { labelOf } from './route';
-import type { RouteObject, RouterRouteInfo } from './route';
+import type { RouteObject } from './route';
 
 /** It may be what protects the page, so it is named in production too. Early releases of React Router 7 use the second name. */
 const MIDDLEWARE = ['middleware', 'unstable_middleware'];
 
 const named = /* @__PURE__ */ new WeakMap<RouteObject, Set<string>>();
 
-function warnOfFields(route: RouteObject, fields: object, host: string): void {
+function warnOfFields(route: RouteObject, fields: unknown, host: string): void {
   const names = process.env.NODE_ENV === 'production' ? MIDDLEWARE : [...MIDDLEWARE, 'loader', 'action'];
   for (const name of names) {
-    const field: unknown = fields[name as keyof object];
+    const field = fieldsOf(fields)[name];
     const isEmpty = !field || field === true || (Array.isArray(field) && !field.length);
     if (isEmpty || named.get(route)?.has(name)) continue;
     named.set(route, (named.get(route) ?? new Set<string>()).add(name));
@@ -24,14 +26,12 @@ function warnOfFields(route: RouteObject, fields: object, host: string): void {
 export function warnOfUnrunFields(table: readonly RouteObject[], host: string): void {
   for (const route of table) {
     warnOfFields(route, route, host);
-    if (typeof route.lazy === 'object') warnOfFields(route, Object(route.lazy) as object, host);
+    if (typeof route.lazy === 'object') warnOfFields(route, route.lazy, host);
     warnOfUnrunFields(route.children ?? [], host);
   }
 }
 
 /** For a page that has loaded, with what its lazy code has brought. */
-export function warnOfUnrunFieldsIn({ levels }: Branch, host: string): void {
-  for (const { info } of levels) {
-    warnOfFields(info.route as RouteObject, (info as RouterRouteInfo).fields, host);
-  }
+export function warnOfUnrunFieldsIn(branch: Branch, host: string): void {
+  for (const { info } of branch.levels as readonly RouterLevel[]) warnOfFields(info.route, info.fields, host);
 }

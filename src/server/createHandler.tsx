@@ -1,16 +1,25 @@
 import React from 'react';
 import { Provider } from 'react-redux';
 import { StaticRouter } from 'react-router';
-import { engineOf } from '../engine/engine';
-import { findUrlError, URL_TOO_LONG } from '../engine/limits';
-import type { PageLocation } from '../engine/loader';
-import { parseLocation } from '../engine/location';
-import { mergeHeader, warnOfLateWrites } from '../engine/responseDraft';
-import { CLIENT_CLOSED, serve } from '../engine/serve';
-import type { ServerResult } from '../engine/serve';
+import { isLive } from '../engine/run';
+import {
+  ALL_AT_ONCE,
+  CLIENT_CLOSED,
+  findUrlError,
+  mergeHeader,
+  serve,
+  SHELL_FIRST,
+  URL_TOO_LONG,
+  warnOfLateWrites,
+} from '../engine/serving';
+import type { ServerResult } from '../engine/serving';
+import { engineOf } from '../engine/store';
 import { destinationOf } from '../router/loadOnServer';
 import { ReduxAsyncConnect } from '../router/ReduxAsyncConnect';
 import { warnOfUnrunFieldsIn } from '../router/unrunFields';
+import { fieldsOf } from '../state/fieldsOf';
+import { parseLocation } from '../url/location';
+import type { PageLocation } from '../url/location';
 import { beforeDeadline } from './deadline';
 import { createFailureLog, errorResponse, LimitError } from './failures';
 import type { FailureLog } from './failures';
@@ -75,7 +84,7 @@ export function createHandler(options: HandlerOptions): (request: Request) => Pr
       (async () => await options.helpers?.(request))(),
     ]);
     const [store, helpers] = await beforeDeadline(preparing, 'createStore or helpers', renderTimeout, signal);
-    if (engineOf(store).served) {
+    if (engineOf(store).handover) {
       throw new Error(
         "redux-ahead: createStore gave a store that holds another visitor's data. Make a new one on every call.",
       );
@@ -84,10 +93,10 @@ export function createHandler(options: HandlerOptions): (request: Request) => Pr
     const { run, result } = await serve(
       { ...options, store, helpers, cache, onError: log.onError, request, signal },
       destinationOf(routes, location, basename),
-      { streams: isWhole ? 'whole' : 'shell', responseHeaders, defaults: exchange.defaults, codec },
+      { streaming: isWhole ? ALL_AT_ONCE : SHELL_FIRST, responseHeaders, defaults: exchange.defaults, codec },
     );
     warnOfUnrunFieldsIn(run, 'createHandler');
-    if (run.phase !== 'live') return result;
+    if (!isLive(run)) return result;
 
     const startedAt = performance.now();
     const stylesNeedNonce = !!nonce && allowsStylesBy(nonce, headersOf(exchange));
@@ -127,7 +136,7 @@ export function createHandler(options: HandlerOptions): (request: Request) => Pr
   }
 
   return async (request) => {
-    if (typeof (request as Partial<Request> | undefined)?.headers?.get !== 'function') {
+    if (typeof fieldsOf(fieldsOf(request).headers).get !== 'function') {
       throw new TypeError(
         "redux-ahead: the handler takes a web Request. For Node and Express, wrap it in createRequestListener from '@remix-run/node-fetch-server'.",
       );

@@ -1,4 +1,4 @@
-import { LONGEST_TIMER } from '../engine/limits';
+import { LONGEST_TIMER } from '../engine/loads';
 import { LimitError } from './failures';
 
 /** Calls `onTimeout` after `renderTimeout` milliseconds, unless the result is called first. */

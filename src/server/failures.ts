@@ -1,8 +1,9 @@
 // How a request's failures are logged and answered.
-import type { PageLocation } from '../engine/loader';
-import { reportError } from '../engine/task';
-import type { CommonOptions } from '../engine/types';
+import { reportError } from '../loaders/options';
+import type { CommonOptions } from '../loaders/options';
+import { fieldsOf } from '../state/fieldsOf';
 import { statusOf } from '../state/loadError';
+import type { PageLocation } from '../url/location';
 
 /** A limit has ended a request. The message names that limit and nothing private, so the visitor may read it. */
 export class LimitError extends Error {
@@ -23,10 +24,10 @@ export class LeftToBrowser extends Error {
     readonly failure: { cause?: unknown } | undefined,
   ) {
     const name = `"${key ?? 'A loader'}"`;
-    const { message } = Object(failure?.cause) as { message?: string };
+    const { message } = fieldsOf(failure?.cause);
     super(
       failure
-        ? `${name} failed (${message ?? 'no message'}), and the page reads it with useLoaderValue. Give its route an ErrorBoundary, or read it inside <Suspense> or with useLoader.`
+        ? `${name} failed (${typeof message === 'string' ? message : 'no message'}), and the page reads it with useLoaderValue. Give its route an ErrorBoundary, or read it inside <Suspense> or with useLoader.`
         : `${name} has no value on the server. Read it inside <Suspense>, or with useLoader.`,
     );
     this.status = statusOf(failure?.cause);
@@ -54,7 +55,7 @@ export function createFailureLog(appOnError: CommonOptions['onError'], location:
   const tell = (error: unknown, key: string | undefined, status: number, at = location): void => {
     if (!appOnError && status < 500) return;
     told.add(error);
-    if (appOnError) reportError({ scope: { onError: appOnError }, location: at }, error, key);
+    if (appOnError) reportError({ onError: appOnError }, error, { key, location: at });
     else console.error(error);
   };
   return {
@@ -82,7 +83,7 @@ function textOf(error: unknown, status: number): string {
     return status < 500 ? `Error ${status}` : 'Internal Server Error';
   }
   try {
-    return String((error as Error | undefined)?.stack ?? error);
+    return String(fieldsOf(error).stack ?? error);
   } catch {
     return 'Something was thrown that cannot be printed.';
   }

@@ -1,9 +1,9 @@
 import type { Store } from '@reduxjs/toolkit';
 import { isbot } from 'isbot';
 import type { ReactNode } from 'react';
-import { checkCache } from '../engine/sharedCache';
-import type { SharedCache } from '../engine/sharedCache';
-import type { CommonOptions } from '../engine/types';
+import { checkCache } from '../engine/serving';
+import type { SharedCache } from '../engine/serving';
+import type { CommonOptions } from '../loaders/options';
 import { matchBranch } from '../router/matchBranch';
 import type { RouteObject } from '../router/route';
 import { warnOfUnrunFields } from '../router/unrunFields';

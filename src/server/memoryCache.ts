@@ -1,4 +1,4 @@
-import type { SharedCache } from '../engine/sharedCache';
+import type { SharedCache } from '../engine/serving';
 
 /** Visitors choose URLs and so `args`. Keyv's own memory store has no bound, which is why it is not the default. */
 const MAX_CHARACTERS = 32 * 2 ** 20;

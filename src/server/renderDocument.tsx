@@ -1,18 +1,18 @@
 import React from 'react';
 import type { ReactNode } from 'react';
 import ReactDOM from 'react-dom';
-import { isPending } from '../engine/engine';
-import { createOwner, dropOwned, ownEntry } from '../engine/owner';
-import { releaseRun } from '../engine/run';
-import type { Run } from '../engine/types';
+import { isPending, releaseRun } from '../engine/run';
+import type { Run, Task } from '../engine/run';
+import { createComponentLoads } from '../engine/serving';
+import { currentSlice } from '../engine/store';
 import { ServerContext } from '../react/contexts';
-import type { ServerRender } from '../react/contexts';
 import { cacheOf, entryOf } from '../state/slice';
 import { startDeadline } from './deadline';
 import { createBody, rootTag } from './documentBody';
 import { LeftToBrowser } from './failures';
 import { renderStream } from './renderStream';
 import type { RenderOptions } from './renderStream';
+import { createServerRender } from './serverRender';
 import type { Template } from './template';
 import { createValueStream } from './valueStream';
 
@@ -31,6 +31,15 @@ export interface RenderedDocument {
   body: ReadableStream<Uint8Array>;
 }
 
+function leaveToBrowser(task?: Task): never {
+  const failure = task?.stage.status === 'failed' ? task.stage : undefined;
+  // From React 19.3, the browser takes over a boundary without logging an error.
+  const { browser }: Partial<typeof ReactDOM> = ReactDOM;
+  // eslint-disable-next-line react-hooks/rules-of-hooks -- hooks call this while they render
+  if (browser && !failure) React.use(browser());
+  throw new LeftToBrowser(task?.key, failure);
+}
+
 /**
  * Renders a page whose blocking loaders have settled. The run is released when the body ends or is cancelled,
  * or when `renderTimeout` is over.
@@ -41,13 +50,14 @@ export async function renderDocument(
   createApp: () => ReactNode,
 ): Promise<RenderedDocument> {
   const { engine } = run;
-  const owner = createOwner(engine, run.scope);
+  // A crash stops its run, which leaves its readers to the browser.
+  const loads = createComponentLoads(() => {});
   const controller = new AbortController();
   const stop = (): void => {
     clearDeadline();
     signal.removeEventListener('abort', stop);
     controller.abort();
-    dropOwned(owner);
+    loads.release();
     releaseRun(run);
   };
   const clearDeadline = startDeadline(`the render of ${run.location.pathname}`, renderTimeout, (error) => {
@@ -60,39 +70,29 @@ export async function renderDocument(
   // The browser hydrates from the state as it is now. Whatever settles from here on is streamed.
   const shellState: unknown = engine.store.getState();
   const values = createValueStream(encode, nonce, report);
-  const shellCache = cacheOf(owner.snapshot);
-  for (const task of isWhole ? [] : run.tasks) {
-    if (task.status !== 'left' && shellCache.server?.unfinished[task.position]?.status === 'left') {
-      values.follow(task);
-    }
-  }
+  const shellSlice = currentSlice(engine);
+  const shellCache = cacheOf(shellSlice);
+  const isStreamed = ({ stage, id }: Task): boolean =>
+    stage.status !== 'excluded' && shellCache.server?.unfinished[id]?.status === 'left';
+  const isMissingFromShell = (task: Task): boolean =>
+    isPending(task) && !!task.entry && !entryOf(shellCache, task.entry)?.loaded;
+  if (!isWhole) run.tasks.filter(isStreamed).forEach(values.follow);
 
-  const said: Omit<RenderedDocument, 'body'> = {};
-  const server: ServerRender = {
-    shell: isWhole ? undefined : owner.snapshot,
+  let verdict: Omit<RenderedDocument, 'body'> = {};
+  const server = createServerRender({
+    shell: isWhole ? undefined : shellSlice,
     isWhole,
-    load(_host, id, plan) {
-      if (controller.signal.aborted) server.bail();
-      const { task } = ownEntry(owner, id, plan);
-      if (!isWhole) {
-        for (const each of task.run.tasks) {
-          if (isPending(each) && each.entry && !entryOf(shellCache, each.entry)?.loaded) values.follow(each);
-        }
-      }
+    load(entry) {
+      if (controller.signal.aborted) leaveToBrowser();
+      const task = loads.load(entry.page.run, run.scope, entry);
+      if (!isWhole) task.run.tasks.filter(isMissingFromShell).forEach(values.follow);
       return task;
     },
-    bail(task) {
-      const failure = task?.result?.status === 'failed' ? task.result : undefined;
-      // From React 19.3, the browser takes over a boundary without logging an error.
-      const { browser } = ReactDOM as Partial<typeof ReactDOM>;
-      // eslint-disable-next-line react-hooks/rules-of-hooks -- hooks call this while they render
-      if (browser && !failure) React.use(browser());
-      throw new LeftToBrowser(task?.key, failure);
-    },
+    leaveToBrowser,
     setStatus(status, redirect) {
-      if (!said.redirect) Object.assign(said, { status, redirect });
+      if (!verdict.redirect) verdict = { status, redirect };
     },
-  };
+  });
 
   try {
     signal.throwIfAborted();
@@ -114,7 +114,7 @@ export async function renderDocument(
     void html.rendered.then(values.settled).then(clearDeadline);
     const shell = (await html.read()) ?? '';
     const state = encode(isWhole ? engine.store.getState() : shellState, 'state');
-    return { ...said, body: createBody({ template, nonce, shell, state, html, values }, stop) };
+    return { ...verdict, body: createBody({ template, nonce, shell, state, html, values }, stop) };
   } catch (error) {
     stop();
     throw error;

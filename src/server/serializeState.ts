@@ -1,4 +1,5 @@
-import { checkDepth } from '../engine/limits';
+import { checkDepth } from '../engine/serving';
+import { fieldsOf } from '../state/fieldsOf';
 import { isImmutable } from '../state/immutableSlice';
 import { escapeJson } from './escapeJson';
 
@@ -26,8 +27,8 @@ function inspect(value: unknown, path: string, parents: unknown[], findings: Fin
   if (!isCollection && kind !== 'Object' && kind !== 'Array') {
     findings.push({ path, what: `a${kind === 'Error' ? 'n' : ''} ${kind}` });
   }
-  const { toJSON } = value as { toJSON?: () => unknown };
-  const shown = typeof toJSON === 'function' ? toJSON.call(value) : value;
+  const { toJSON } = fieldsOf(value);
+  const shown: unknown = typeof toJSON === 'function' ? toJSON.call(value) : value;
   if (!shown || typeof shown !== 'object') return;
   parents.push(value);
   for (const [name, inner] of Object.entries(shown)) {

@@ -1,7 +1,6 @@
 // The app's serializer, for the page and for the shared cache.
-import { checkDepth } from '../engine/limits';
-import { JSON_CODEC } from '../engine/sharedCache';
-import type { Codec } from '../engine/sharedCache';
+import { checkDepth, JSON_CODEC } from '../engine/serving';
+import type { Codec } from '../engine/serving';
 import type { HandlerOptions } from './handlerOptions';
 import { toJson } from './serializeState';
 

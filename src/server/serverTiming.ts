@@ -1,4 +1,4 @@
-import type { ServerResult } from '../engine/serve';
+import type { ServerResult } from '../engine/serving';
 
 /** A key as a header token. `decodeURIComponent` gives it back. */
 const tokenOf = (key = 'item'): string =>

@@ -99,7 +99,8 @@ function findMarker(html: string): { startOffset: number; endOffset: number } {
     );
   }
   // A formatter puts the marker on a line of its own, and React would fail to hydrate that white space.
-  const { startTag, endTag } = (marker.parentNode as Partial<Tree.Element>).sourceCodeLocation ?? {};
+  const { parentNode } = marker;
+  const { startTag, endTag } = (parentNode && isElement(parentNode) && parentNode.sourceCodeLocation) || {};
   if (!startTag || !endTag) return place;
   const around =
     html.slice(startTag.endOffset, place.startOffset) + html.slice(place.endOffset, endTag.startOffset);

@@ -1,5 +1,6 @@
-import { isLive, isPending, whenSettled } from '../engine/engine';
-import type { Result, Task } from '../engine/types';
+import { isInFlight, whenSettled } from '../engine/run';
+import type { Task } from '../engine/run';
+import type { Result } from '../loaders/result';
 import { HEARTBEAT, MESSAGES } from '../react/readServerState';
 import type { Message } from '../react/readServerState';
 import { escapeJson } from './escapeJson';
@@ -18,10 +19,11 @@ export interface ValueStream {
 }
 
 /** What was thrown stays on the server, as do a redirect's headers. */
-function publicPart(result: Result | undefined): Result | null {
-  if (result?.status === 'failed') return { status: 'failed', error: result.error };
-  if (result?.status !== 'redirected') return result?.status === 'done' ? result : null;
-  return { status: 'redirected', redirect: result.redirect && { ...result.redirect, headers: undefined } };
+function publicPart({ stage }: Task): Result | null {
+  if (stage.status === 'done') return stage;
+  if (stage.status === 'failed') return { status: 'failed', error: stage.error };
+  if (stage.status !== 'redirected') return null;
+  return { status: 'redirected', redirect: stage.redirect && { ...stage.redirect, headers: undefined } };
 }
 
 function* scriptOf(texts: string[], nonce: string | undefined): Generator<string> {
@@ -67,13 +69,13 @@ export function createValueStream(
 
   return {
     follow(task) {
-      const { key, position } = task;
+      const { key, id: position } = task;
       if (followed.has(position)) return;
       outstanding++;
       send(key, { position });
-      const sending = (isPending(task) && isLive(task) ? whenSettled(task) : Promise.resolve()).then(() => {
+      const sending = (isInFlight(task) ? whenSettled(task) : Promise.resolve()).then(() => {
         outstanding--;
-        send(key, { position, result: publicPart(task.result) });
+        send(key, { position, result: publicPart(task) });
       });
       followed.set(position, sending);
     },

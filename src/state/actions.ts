@@ -1,5 +1,6 @@
 import { createAction } from '@reduxjs/toolkit';
 import type { ActionCreatorWithoutPayload, ActionCreatorWithPreparedPayload } from '@reduxjs/toolkit';
+import { fieldsOf } from './fieldsOf';
 import type { EntryInfo, ServerRecord, Writer } from './types';
 
 export const BEGIN = '@redux-conn/BEGIN_GLOBAL_LOAD';
@@ -99,7 +100,7 @@ type InvalidationTarget = string | { key: string; promise: unknown } | { tags: r
 function toInvalidation(target?: InvalidationTarget): Invalidation {
   if (target === undefined) return {};
   if (typeof target === 'string') return { key: target };
-  const { key, tags } = Object(target) as Invalidation;
+  const { key, tags } = fieldsOf(target);
   if (typeof key === 'string') return { key };
   if (Array.isArray(tags)) return { tags };
   throw new TypeError(

@@ -13,19 +13,16 @@ export interface Draft {
 /** `since` of a load that began from a stale need: it is older than every invalidation. */
 export const FROM_STALE = -1;
 
-function writableEntries({ cache, before }: Draft): Cache['entries'] {
-  if (cache.entries === before.entries) cache.entries = { ...before.entries };
-  return cache.entries;
+function writableEntries(draft: Draft): Cache['entries'] {
+  if (draft.cache.entries === draft.before.entries) draft.cache.entries = { ...draft.before.entries };
+  return draft.cache.entries;
 }
 
 /** Leaves out what is not set, so that the state equals its JSON. */
-function entryWith(
-  { id, key, needs, tags }: EntryInfo,
-  { data, loaded, loading, failure, stale, edits }: Partial<Entry>,
-): Entry {
-  const entry: Entry = { id, key };
-  if (needs) entry.needs = needs;
-  if (tags) entry.tags = tags;
+function entryWith(info: EntryInfo, { data, loaded, loading, failure, stale, edits }: Partial<Entry>): Entry {
+  const entry: Entry = { id: info.id, key: info.key };
+  if (info.needs) entry.needs = info.needs;
+  if (info.tags) entry.tags = info.tags;
   if (loaded) entry.loaded = loaded;
   if (data !== undefined) entry.data = data;
   if (loading) entry.loading = loading;
@@ -35,18 +32,16 @@ function entryWith(
   return entry;
 }
 
-const isBound = ({ cache }: Draft, { id, key }: EntryInfo): boolean => boundTo(cache, key)?.id === id;
+const isBound = (draft: Draft, info: EntryInfo): boolean => boundTo(draft.cache, info.key)?.id === info.id;
 
 function put(draft: Draft, entry: Entry): void {
-  const { cache } = draft;
   if (isBound(draft, entry)) {
-    cache.bound = cache.bound.map((other) => (other.key === entry.key ? entry : other));
+    draft.cache.bound = draft.cache.bound.map((other) => (other.key === entry.key ? entry : other));
   } else writableEntries(draft)[entry.id] = entry;
 }
 
 function remove(draft: Draft, info: EntryInfo): void {
-  const { cache } = draft;
-  if (isBound(draft, info)) cache.bound = cache.bound.filter(({ key }) => key !== info.key);
+  if (isBound(draft, info)) draft.cache.bound = draft.cache.bound.filter((entry) => entry.key !== info.key);
   else delete writableEntries(draft)[info.id];
 }
 
@@ -61,20 +56,18 @@ export function unbind(draft: Draft, key: string): void {
 /** Moves an entry's value to `[key]`, so that the state holds it once. */
 export function bind(draft: Draft, info: EntryInfo): void {
   if (isBound(draft, info)) return;
-  const { cache, slice } = draft;
-  const entry = entryOf(cache, info);
+  const entry = entryOf(draft.cache, info);
   unbind(draft, info.key);
   if (entry) remove(draft, entry);
-  if (entry?.loaded) slice[info.key] = entry.data;
-  else if (info.key in slice) delete slice[info.key];
-  cache.bound = [...cache.bound, entryWith(info, entry ? { ...entry, data: undefined } : {})];
+  if (entry?.loaded) draft.slice[info.key] = entry.data;
+  else if (info.key in draft.slice) delete draft.slice[info.key];
+  draft.cache.bound = [...draft.cache.bound, entryWith(info, entry ? { ...entry, data: undefined } : {})];
 }
 
 /** `isRoute` says that a route's load has ended. Only then may `[key]` become another value. */
 export function applyChange(draft: Draft, change: EntryChange, isRoute?: boolean): void {
-  const { cache, slice } = draft;
   if (isRoute) bind(draft, change.entry);
-  const old = entryOf(cache, change.entry);
+  const old = entryOf(draft.cache, change.entry);
   const info = old ?? change.entry;
   const next: Partial<Entry> = {
     data: old?.data,
@@ -88,14 +81,14 @@ export function applyChange(draft: Draft, change: EntryChange, isRoute?: boolean
   switch (change.op) {
     case 'start':
     case 'prefetch':
-      if (change.since === FROM_STALE) next.stale = cache.clock;
+      if (change.since === FROM_STALE) next.stale = draft.cache.clock;
       next.loading = change.op === 'start';
       if (next.loading) next.failure = undefined;
       break;
     case 'edit':
       next.loading = old?.loading;
       next.edits = change.edits;
-      if (isBound(draft, info)) slice[info.key] = change.data;
+      if (isBound(draft, info)) draft.slice[info.key] = change.data;
       else next.data = change.data;
       break;
     case 'abort':
@@ -108,9 +101,9 @@ export function applyChange(draft: Draft, change: EntryChange, isRoute?: boolean
     case 'succeed':
       if (next.stale && next.stale <= change.since) next.stale = undefined;
       next.failure = undefined;
-      next.loaded = ++cache.clock;
+      next.loaded = ++draft.cache.clock;
       next.edits = undefined;
-      if (isRoute) slice[info.key] = change.data;
+      if (isRoute) draft.slice[info.key] = change.data;
       else {
         // `[key]` keeps the last value that a route loaded, which is no longer this entry's.
         if (isBound(draft, info)) remove(draft, info);
@@ -121,18 +114,17 @@ export function applyChange(draft: Draft, change: EntryChange, isRoute?: boolean
 }
 
 export function markStale(draft: Draft, { id, key, tags }: Invalidation): void {
-  const { cache } = draft;
-  const now = ++cache.clock;
+  const now = ++draft.cache.clock;
   const isAll = !id && key === undefined && !tags;
   const marked = new Set<string>();
   // An id spells out the ids of all its needs, so a need is always the shorter of the two.
-  for (const entry of allEntries(cache).sort((a, b) => a.id.length - b.id.length)) {
+  for (const entry of allEntries(draft.cache).sort((a, b) => a.id.length - b.id.length)) {
     const isNamed =
       isAll || entry.id === id || entry.key === key || entry.tags?.some((tag) => tags?.includes(tag));
     if (!isNamed && !entry.needs?.some((need) => marked.has(need))) continue;
     marked.add(entry.id);
     put(draft, { ...entry, stale: now });
   }
-  const { all = 0, keys = {} } = cache.invalidated ?? {};
-  cache.invalidated = { last: now, all: isAll ? now : all, keys: key ? { ...keys, [key]: now } : keys };
+  const { all = 0, keys = {} } = draft.cache.invalidated ?? {};
+  draft.cache.invalidated = { last: now, all: isAll ? now : all, keys: key ? { ...keys, [key]: now } : keys };
 }

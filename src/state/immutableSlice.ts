@@ -1,3 +1,4 @@
+import { fieldsOf } from './fieldsOf';
 import type { LoadersState } from './types';
 
 /** The part of Immutable's `Map` that we use, so that the package itself is never imported. */
@@ -11,7 +12,7 @@ export interface ImmutableMap {
 }
 
 export const isImmutable = (value: unknown): value is ImmutableMap =>
-  typeof (value as Partial<ImmutableMap> | undefined)?.toJS === 'function';
+  typeof fieldsOf(value).toJS === 'function';
 
 /** The plain form of each Immutable value seen, so that each is converted once and keeps its identity. */
 export const plainForms: WeakMap<ImmutableMap, unknown> = /* @__PURE__ */ new WeakMap();
@@ -32,7 +33,7 @@ export function toPlainSlice(slice: ImmutableMap): LoadersState {
         const converted =
           key === '@ahead' || key === 'loadState'
             ? undefined
-            : (toMutable(slice.clear().set(key, value)) as Record<string, unknown>)[key];
+            : fieldsOf(toMutable(slice.clear().set(key, value)))[key];
         plainForms.set(value, converted ?? value.toJS());
       }
       plain[key] = isImmutable(value) ? plainForms.get(value) : value;

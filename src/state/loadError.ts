@@ -1,20 +1,11 @@
+import { fieldsOf } from './fieldsOf';
 import type { LoadError } from './types';
-
-/** The fields that we look for on a thrown value. */
-interface Thrown extends Partial<LoadError> {
-  stack?: string;
-  statusText?: string;
-  type?: string;
-  init?: { status?: number; statusText?: string } | null;
-}
 
 /** Told by shape, since a `Response` may come from another realm or a polyfill. */
 export const isResponse = (value: unknown): value is Response =>
-  typeof (value as Partial<Response> | undefined)?.headers?.get === 'function' &&
-  'bodyUsed' in (value as object);
+  typeof fieldsOf(fieldsOf(value).headers).get === 'function' && 'bodyUsed' in fieldsOf(value);
 
-export const hasDataType = (value: unknown): boolean =>
-  (value as Thrown | undefined)?.type === 'DataWithResponseInit';
+export const hasDataType = (value: unknown): boolean => fieldsOf(value).type === 'DataWithResponseInit';
 
 /** What React Router's `data()` makes. */
 export interface RouterData {
@@ -30,29 +21,37 @@ export const unwrapData = (value: unknown): unknown => (isRouterData(value) ? va
 
 /** A failure's own status if that is 4xx or 5xx, else 500. */
 export function statusOf(cause: unknown): number {
-  const thrown = Object(cause) as Thrown;
-  const status = hasDataType(thrown) ? thrown.init?.status : thrown.status;
-  return status && Number.isInteger(status) && status >= 400 && status < 600 ? status : 500;
+  const { status } = fieldsOf(hasDataType(cause) ? fieldsOf(cause).init : cause);
+  return typeof status === 'number' && Number.isInteger(status) && status >= 400 && status < 600
+    ? status
+    : 500;
 }
 
-/** A failure as JSON, with no stack. On a production server, only a 4xx keeps its message. */
-export function describeError(cause: unknown, isServer?: boolean): unknown {
-  const thrown = Object(cause) as Thrown;
+/** A failure as JSON, with no stack. */
+export function describeError(cause: unknown): unknown {
+  const thrown = fieldsOf(cause);
   const isData = hasDataType(thrown);
   const isError = cause instanceof Error || (typeof thrown.stack === 'string' && 'message' in thrown);
   if (!isError && !isData && !isResponse(cause)) return cause;
 
-  const { status, statusText } = isData ? { status: 500, ...thrown.init } : thrown;
+  const { status, statusText } = fieldsOf(isData ? { status: 500, ...fieldsOf(thrown.init) } : thrown);
   const error: LoadError = isError
     ? { name: String(thrown.name), message: String(thrown.message) }
-    : { name: 'Response', message: statusText || `HTTP ${String(status)}` };
+    : {
+        name: 'Response',
+        message: (statusText as string | undefined) || `HTTP ${String(status)}`,
+      };
   if (typeof status === 'number') error.status = status;
   if (typeof thrown.code === 'string' || typeof thrown.code === 'number') error.code = thrown.code;
   if (isData) error.data = thrown.data;
-  if (isServer && statusOf(cause) >= 500 && process.env.NODE_ENV === 'production') {
-    error.message = 'Unexpected server error';
-  }
   return error;
+}
+
+/** In production, only a 4xx keeps its message. */
+export function describeServerError(cause: unknown): unknown {
+  const error = describeError(cause);
+  const isPrivate = error !== cause && statusOf(cause) >= 500 && process.env.NODE_ENV === 'production';
+  return isPrivate ? { ...fieldsOf(error), message: 'Unexpected server error' } : error;
 }
 
 /** Whether a signal was aborted by a time limit, rather than because nobody wants its result. */

@@ -10,35 +10,35 @@ import type { EntryInfo, LoadersState, LoadFlags, StoredError } from './types';
 
 const OWN_TYPES: unknown[] = [LOAD, LOAD_SUCCESS, END, BEGIN, CHANGE, LOAD_FAIL, CLEAR, INVALIDATE, RESET];
 
+const isOwn = (action: Action): action is OwnAction => OWN_TYPES.includes(action.type);
+
 const RESERVED_KEYS = ['loaded', 'loadState', '@ahead', '__proto__'];
 
 export const isReservedKey = (key: string): boolean => RESERVED_KEYS.includes(key);
 
-function setFlags({ slice }: Draft, key: string, flags: LoadFlags): void {
+function setFlags(draft: Draft, key: string, flags: LoadFlags): void {
   if (isReservedKey(key)) throw new Error(`redux-ahead: the key "${key}" is reserved. Choose another.`);
-  slice.loadState = { ...slice.loadState };
-  slice.loadState[key] = flags;
+  draft.slice.loadState = { ...draft.slice.loadState };
+  draft.slice.loadState[key] = flags;
 }
 
 /** The engine names its entry. An app's own action is about whichever entry stands at `[key]`. */
-function entryFor({ cache }: Draft, key: string, meta: Partial<Meta>): EntryInfo | undefined {
-  return meta.writer ? meta.entry : boundTo(cache, key);
+function entryFor(draft: Draft, key: string, meta: Partial<Meta>): EntryInfo | undefined {
+  return meta.writer ? meta.entry : boundTo(draft.cache, key);
 }
 
 function apply(draft: Draft, action: OwnAction, meta: Partial<Meta>): void {
-  const { slice, cache } = draft;
-  const since = meta.since ?? cache.clock;
+  const since = meta.since ?? draft.cache.clock;
   switch (action.type) {
     case BEGIN:
     case END:
-      slice.loaded = action.type === END;
-      if (meta.server) cache.server = meta.server;
-      else if (meta.writer) delete cache.server;
+      draft.slice.loaded = action.type === END;
+      if (meta.server) draft.cache.server = meta.server;
+      else if (meta.writer) delete draft.cache.server;
       return;
     case LOAD: {
-      const { key } = action.payload;
-      const entry = entryFor(draft, key, meta);
-      setFlags(draft, key, { loading: true, loaded: false });
+      const entry = entryFor(draft, action.payload.key, meta);
+      setFlags(draft, action.payload.key, { loading: true, loaded: false });
       if (entry) applyChange(draft, { op: 'start', entry, since });
       return;
     }
@@ -48,25 +48,25 @@ function apply(draft: Draft, action: OwnAction, meta: Partial<Meta>): void {
       setFlags(draft, key, { loading: false, loaded: true, error: null });
       if (!entry) {
         unbind(draft, key);
-        slice[key] = data;
+        draft.slice[key] = data;
       } else if (meta.entry && meta.since === undefined) bind(draft, entry);
       else applyChange(draft, { op: 'succeed', entry, data, since }, true);
       return;
     }
     case LOAD_FAIL: {
-      const { key, error } = action.payload;
-      const entry = entryFor(draft, key, meta);
-      setFlags(draft, key, { loading: false, loaded: false, error: error as StoredError });
+      const { error } = action.payload;
+      const entry = entryFor(draft, action.payload.key, meta);
+      setFlags(draft, action.payload.key, { loading: false, loaded: false, error: error as StoredError });
       if (entry) applyChange(draft, { op: 'fail', entry, error }, true);
       return;
     }
     case CLEAR: {
       const key = action.payload;
       setFlags(draft, key, { loading: false, loaded: false, error: null });
-      for (const entry of allEntries(cache)) {
+      for (const entry of allEntries(draft.cache)) {
         if (entry.key === key) applyChange(draft, { op: 'evict', entry });
       }
-      slice[key] = null;
+      draft.slice[key] = null;
       return;
     }
     case INVALIDATE:
@@ -75,10 +75,10 @@ function apply(draft: Draft, action: OwnAction, meta: Partial<Meta>): void {
     case CHANGE:
       for (const change of action.payload) {
         if (change.op !== 'release') applyChange(draft, change);
-        else if (own(slice.loadState, change.key)?.loading) {
+        else if (own(draft.slice.loadState, change.key)?.loading) {
           setFlags(draft, change.key, {
             loading: false,
-            loaded: own(slice, change.key) != null,
+            loaded: own(draft.slice, change.key) != null,
             error: null,
           });
         }
@@ -89,7 +89,7 @@ function apply(draft: Draft, action: OwnAction, meta: Partial<Meta>): void {
 /** Mount it at `reduxAsyncConnect`. It neither copies nor freezes loaded values. */
 export function reducer(state: LoadersState = EMPTY_SLICE, action: Action): LoadersState {
   const slice = readable(state);
-  if (!OWN_TYPES.includes(action.type)) return slice;
+  if (!isOwn(action)) return slice;
   if (process.env.NODE_ENV !== 'production' && isImmutable(slice)) {
     throw new Error('redux-ahead: the state of reducer is Immutable. Mount immutableReducer instead.');
   }
@@ -97,13 +97,13 @@ export function reducer(state: LoadersState = EMPTY_SLICE, action: Action): Load
   if (action.type === RESET) {
     return { ...EMPTY_SLICE, '@ahead': { ...EMPTY_CACHE, resets: (before.resets ?? 0) + 1 } };
   }
-  const meta = (action as OwnAction).meta ?? {};
+  const meta = action.meta ?? {};
   const cache = { ...before };
   if (meta.writer && meta.writer > (cache.writer ?? 0)) cache.writer = meta.writer;
   // Once the browser reloads what was invalidated, the server's record describes nothing.
   if (meta.writer === BY_BROWSER && cache.invalidated && cache.server) delete cache.server;
   const draft = { slice: { ...slice }, cache, before };
   draft.slice['@ahead'] = cache;
-  apply(draft, action as OwnAction, meta);
+  apply(draft, action, meta);
   return draft.slice;
 }

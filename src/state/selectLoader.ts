@@ -36,8 +36,8 @@ export function findEntry(slice: LoadersState, key: string, args: unknown): Entr
 
 export type Target = string | { key: string; '@ahead'?: object };
 
-export function keyOf(target: Target): string {
-  const key = typeof target === 'string' ? target : (target as Partial<LoaderRef> | undefined)?.key;
+export function keyOf(target: Target | undefined): string {
+  const key = typeof target === 'string' ? target : target?.key;
   if (!key) {
     throw new TypeError('redux-ahead: nothing to read. Pass a defined loader, an item with a key, or a key.');
   }

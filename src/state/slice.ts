@@ -1,3 +1,4 @@
+import { fieldsOf } from './fieldsOf';
 import { isImmutable, toPlainSlice } from './immutableSlice';
 import type { Cache, Entry, EntryInfo, LoadersState } from './types';
 
@@ -14,11 +15,13 @@ export const cacheOf = (slice: LoadersState): Cache => slice['@ahead'] ?? EMPTY_
 /** State in a format that this release does not know counts as empty. */
 export const readable = (slice: LoadersState): LoadersState => (cacheOf(slice).v === 1 ? slice : EMPTY_SLICE);
 
+/** One slice of the root state, which may be Immutable. */
+export const mountedAt = (state: unknown, name: string): unknown =>
+  isImmutable(state) ? state.get(name) : fieldsOf(state)[name];
+
 /** Our slice of the root state as plain objects, whichever of the two is Immutable. */
 export function sliceOf(state: unknown): LoadersState {
-  const slice = isImmutable(state)
-    ? state.get('reduxAsyncConnect')
-    : (state as Record<string, unknown> | undefined)?.reduxAsyncConnect;
+  const slice = mountedAt(state, 'reduxAsyncConnect');
   if (!slice) {
     throw new Error(
       'redux-ahead: the store has no reduxAsyncConnect. Add { reduxAsyncConnect: reducer } to the root reducer.',
@@ -33,15 +36,15 @@ export function boundTo({ bound }: Cache, key: string): Entry | undefined {
   return undefined;
 }
 
-export function entryOf(cache: Cache, { id, key }: EntryInfo): Entry | undefined {
-  const entry = boundTo(cache, key);
-  return entry?.id === id ? entry : cache.entries[id];
+export function entryOf(cache: Cache, info: EntryInfo): Entry | undefined {
+  const entry = boundTo(cache, info.key);
+  return entry?.id === info.id ? entry : cache.entries[info.id];
 }
 
-export const allEntries = ({ bound, entries }: Cache): Entry[] => [...bound, ...Object.values(entries)];
+export const allEntries = (cache: Cache): Entry[] => [...cache.bound, ...Object.values(cache.entries)];
 
 /** An entry's value, wherever it lives. */
-export function valueOf(slice: LoadersState, { id, key }: EntryInfo): unknown {
+export function valueOf(slice: LoadersState, info: EntryInfo): unknown {
   const cache = cacheOf(slice);
-  return boundTo(cache, key)?.id === id ? own(slice, key) : cache.entries[id]?.data;
+  return boundTo(cache, info.key)?.id === info.id ? own(slice, info.key) : cache.entries[info.id]?.data;
 }

@@ -1,0 +1,13 @@
+// What the state cannot say about cached values: how old they are, which may be reused, and which to evict.
+export { evictSoon, setCacheSize } from './evict';
+export { cachedValueOf, isFresh, isLeased, suitsNewPage } from './reuse';
+export type { CachedValue, ReuseRule } from './reuse';
+export {
+  forgetStamps,
+  isFromServer,
+  markClaimed,
+  markUsed,
+  stampArrival,
+  unpinServerValue,
+  unpinServerValues,
+} from './stamps';

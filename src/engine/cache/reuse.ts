@@ -1,0 +1,44 @@
+// The questions that reuse rules are made of. Each asker puts its own rule together from them.
+import type { CacheOptions } from '../../loaders/loader';
+import type { Entry } from '../../state/types';
+import type { Engine } from '../store';
+import { stampsOf } from './stamps';
+import type { Stamp } from './stamps';
+
+/** A cached value that a run could take instead of loading. */
+export interface CachedValue extends Readonly<Stamp> {
+  readonly loader: Readonly<CacheOptions>;
+  /** The cache's clock when it arrived, and when the run began. */
+  readonly loaded: number;
+  readonly since: number;
+  readonly isOnScreen: boolean;
+}
+
+export type ReuseRule = (value: CachedValue) => boolean;
+
+/** Gives nothing for an entry that is missing, failed or invalidated, so no rule can reuse one. */
+export function cachedValueOf(
+  engine: Engine,
+  { id, loaded, failure, stale }: Entry,
+  loader: CacheOptions,
+  since: number,
+  isOnScreen: boolean,
+): CachedValue | undefined {
+  if (!loaded || failure || stale) return undefined;
+  // A value with no stamp came from a persisted store, and nobody knows its age.
+  return { at: -Infinity, ...stampsOf(engine).get(id), loader, loaded, since, isOnScreen };
+}
+
+const isYoungerThan = (value: CachedValue, limit: number | undefined): boolean =>
+  Date.now() - value.at < (limit ?? 0);
+
+/** It arrived during this run, or is within its `staleTime`. Every asker reuses such a value, a guard's too. */
+export const isFresh: ReuseRule = (value) =>
+  value.loaded > value.since || isYoungerThan(value, value.loader.staleTime);
+
+/** It was loaded early, for whoever would want it first. */
+export const isLeased: ReuseRule = (value) => isYoungerThan(value, value.lease);
+
+/** The rule for entering a page. A guard is asked again unless it is fresh. */
+export const suitsNewPage: ReuseRule = (value) =>
+  isFresh(value) || (!value.loader.guard && (isLeased(value) || value.isOnScreen));

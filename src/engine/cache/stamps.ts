@@ -1,0 +1,45 @@
+// Times in the state are counts, so that they mean the same everywhere. Real times are kept here.
+import { privateState } from '../store';
+import type { Engine } from '../store';
+
+export interface Stamp {
+  /** When the value arrived, by this machine's clock. */
+  at: number;
+  /** For a value that was loaded early: how many milliseconds it stays good for the first run that claims it. */
+  lease?: number;
+  /** It came with the server's HTML, and no run has claimed it. Its component may have yet to hydrate. */
+  isFromServer?: boolean;
+}
+
+/** By entry, least recently used first. */
+export const stampsOf: (engine: Engine) => Map<string, Stamp> = /* @__PURE__ */ privateState(() => new Map());
+
+function putLast(engine: Engine, id: string, stamp: Stamp | undefined): void {
+  const stamps = stampsOf(engine);
+  stamps.delete(id);
+  if (stamp) stamps.set(id, stamp);
+}
+
+export const stampArrival = (engine: Engine, id: string, origin?: Omit<Stamp, 'at'>): void =>
+  putLast(engine, id, { at: Date.now(), ...origin });
+
+export const markUsed = (engine: Engine, id: string): void => putLast(engine, id, stampsOf(engine).get(id));
+
+/** A page or a component has taken the value. From now on it is like any other. */
+export function markClaimed(engine: Engine, id: string): void {
+  const stamp = stampsOf(engine).get(id);
+  if (stamp) stamp.lease = stamp.isFromServer = undefined;
+}
+
+export const isFromServer = (engine: Engine, id: string): boolean => !!stampsOf(engine).get(id)?.isFromServer;
+
+/** No component will hydrate from this value any more. */
+export function unpinServerValue(engine: Engine, id: string): void {
+  if (isFromServer(engine, id)) markClaimed(engine, id);
+}
+
+export function unpinServerValues(engine: Engine): void {
+  for (const id of stampsOf(engine).keys()) unpinServerValue(engine, id);
+}
+
+export const forgetStamps = (engine: Engine): void => stampsOf(engine).clear();

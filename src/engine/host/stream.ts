@@ -1,0 +1,48 @@
+// The owner of the server's stream in the browser. The stream answers the browser's own loads for as long as the
+// server's page stands: until that page goes, or anything is invalidated or reset. Only this part can end it.
+import type { Result } from '../../loaders/result';
+import { cacheOf } from '../../state/slice';
+import type { LoadersState, ServerRecord } from '../../state/types';
+import type { Task } from '../run';
+import { currentSlice, privateState } from '../store';
+import type { Engine } from '../store';
+
+/** The rest of a streamed response. */
+export interface ServerStream {
+  /** The state that the server rendered from. */
+  readonly slice: Readonly<LoadersState>;
+  /** A task's result if the server is sending it. It resolves to nothing if the stream ends first. */
+  readonly take: (position: string) => Promise<Result | undefined> | undefined;
+  /** A host has started. `onBreak` is called if the connection breaks. */
+  readonly connect: (onBreak: () => void) => void;
+}
+
+/** By the server's record, which is the same object in the parsed state and in a store made from it. */
+const unadopted = /* @__PURE__ */ new WeakMap<ServerRecord, ServerStream>();
+
+const stateOf = /* @__PURE__ */ privateState<Engine, { adopted?: ServerStream }>(() => ({}));
+
+export const streamOf = (engine: Engine): ServerStream | undefined => stateOf(engine).adopted;
+
+export function linkStream(stream: ServerStream): void {
+  const { server } = cacheOf(stream.slice);
+  if (server) unadopted.set(server, stream);
+}
+
+/** Takes the stream that the store's state came with, unless another store has. It gives the state that the server rendered from. */
+export function adoptStream(engine: Engine): LoadersState | undefined {
+  const state = stateOf(engine);
+  const { server } = cacheOf(currentSlice(engine));
+  if (server && !state.adopted) {
+    state.adopted = unadopted.get(server);
+    unadopted.delete(server);
+  }
+  return state.adopted?.slice;
+}
+
+export const takeStreamed = (task: Task): Promise<Result | undefined> | undefined =>
+  streamOf(task.run.engine)?.take(task.id);
+
+export function endStream(engine: Engine): void {
+  stateOf(engine).adopted = undefined;
+}

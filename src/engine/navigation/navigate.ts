@@ -1,0 +1,117 @@
+import { isSameAddress } from '../../url/location';
+import type { NavigationType, PageLocation } from '../../url/location';
+import { unpinServerValues } from '../cache';
+import { pageHasGone, startHost } from '../host';
+import { advance, isLive, isPending, openRun, releaseRun, settle, stopRun } from '../run';
+import type { Run } from '../run';
+import { catchUp, currentCache, currentSlice, notify } from '../store';
+import { slotOf } from './current';
+import { keepValues, show } from './pages';
+import { beginLoading, crash } from './progress';
+import { planVisit } from './rules';
+import type { Arrival, Navigator, NavigatorRecord, Visit, VisitRecord } from './types';
+
+function begin(navigator: NavigatorRecord, visit: Visit, isQuiet?: boolean): void {
+  const previous = navigator.latest;
+  navigator.latest = visit;
+  navigator.redirects = 0;
+  // The new run claims its entries before the old one stops, so that the loads they share go on.
+  openRun(visit.run);
+  if (previous) {
+    if (!navigator.shown) pageHasGone(navigator.host);
+    unpinServerValues(navigator.host.engine);
+    for (const page of navigator.pages) {
+      keepValues(page.visit, currentSlice(navigator.host.engine), visit.run);
+    }
+  }
+  beginLoading(navigator, visit, isQuiet);
+  const isRendered = navigator.pages.some((page) => page.visit === previous);
+  if (previous) (isRendered ? stopRun : releaseRun)(previous.run);
+
+  advance(visit.run);
+  const showsProgress = !visit.run.outcome || navigator.pending;
+  if (navigator.latest === visit && showsProgress) navigator.pending = visit;
+  notify(navigator.host.engine);
+}
+
+/** Plain items that the last page had not finished are never skipped: nothing else would load them. */
+function skipItems(run: Run, previous: Run): void {
+  for (const task of run.tasks) {
+    const isUnfinished = previous.tasks.some((old) => old.loader === task.loader && isPending(old));
+    if (task.entry || task.isCode || isUnfinished) continue;
+    settle(task, { status: 'done' }, currentCache(run.engine).clock);
+  }
+}
+
+function arrivalAt({ shown }: Navigator, location: PageLocation, navigationType: NavigationType): Arrival {
+  if (navigationType === 'POP') return 'back';
+  const isShown = shown && isSameAddress(shown.location, location) && shown.location.hash === location.hash;
+  return isShown ? 'repeat' : 'enter';
+}
+
+/** Loads the page at `location`, whatever is there now. `isFirst` says that no page counts as having come before. */
+export function startVisit(
+  navigator: Navigator,
+  location: PageLocation,
+  navigationType: NavigationType,
+  isFirst: boolean,
+): void {
+  const { latest } = navigator;
+  try {
+    const arrival = isFirst ? 'enter' : arrivalAt(navigator, location, navigationType);
+    const destination = {
+      ...navigator.adapter.match(location),
+      location,
+      navigationType: isFirst ? undefined : navigationType,
+    };
+    const visit: VisitRecord = planVisit(navigator, destination, arrival, navigationType);
+    if (latest) visit.ownKeys = isSameAddress(latest.location, location) ? latest.ownKeys : [];
+    const skipsItems = !isFirst && navigator.adapter.skipsItems?.() && latest?.run.outcome;
+    if (skipsItems) skipItems(visit.run, latest.run);
+    begin(navigator, visit, skipsItems && !visit.run.tasks.some(isPending));
+  } catch (error) {
+    if (navigator.latest) stopRun(navigator.latest.run);
+    crash(navigator, error);
+  }
+}
+
+/** Moves a visit to another location with the same data. Returns false if that location needs a visit of its own. */
+function moveWithin(
+  navigator: NavigatorRecord,
+  visit: VisitRecord,
+  location: PageLocation,
+  navigationType: NavigationType,
+): boolean {
+  const from = visit.location;
+  if (from === location) return true;
+  const isNewHash = from.hash !== location.hash;
+  // Two router instances may describe the first entry: React discards one that suspends before it mounts.
+  const isSameEntry = from.key === location.key && visit.arrival === 'resume';
+  const hasSameData = (isNewHash || isSameEntry) && isSameAddress(from, location) && isLive(visit.run);
+  if (!hasSameData || navigator.adapter.loadsEveryLocation) return false;
+  visit.location = location;
+  visit.navigationType = navigationType;
+  if (visit.run.outcome && isNewHash) show(navigator, visit);
+  return true;
+}
+
+/** Follows the router to `location`. `force` loads it even if it is the current one. */
+export function navigate(
+  navigator: NavigatorRecord,
+  location: PageLocation,
+  navigationType: NavigationType,
+  force?: boolean,
+): void {
+  const { first } = navigator;
+  startHost(navigator.host);
+  slotOf(navigator.host.engine).occupant = navigator;
+  catchUp(navigator.host.engine);
+  if (first) {
+    navigator.first = undefined;
+    navigator.shown = first;
+    navigator.pages = [...navigator.pages, first];
+    begin(navigator, first.visit, !!first.run.outcome);
+  }
+  if (navigator.latest && !force && moveWithin(navigator, navigator.latest, location, navigationType)) return;
+  startVisit(navigator, location, navigationType, !navigator.latest);
+}

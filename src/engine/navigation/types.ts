@@ -1,0 +1,97 @@
+import type { Branch } from '../../loaders/branch';
+import type { LoadersState, ServerRecord } from '../../state/types';
+import type { NavigationType, PageLocation } from '../../url/location';
+import type { Redirect } from '../../url/redirect';
+import type { Host } from '../host';
+import type { Outcome, Run, Task } from '../run';
+
+/** `repeat` is a link to the URL already shown; `resume` goes on from the server's state. */
+export type Arrival = 'enter' | 'repeat' | 'back' | 'resume';
+
+/** One stay at one URL, from the start of its loads until its page has gone. */
+export interface VisitRecord {
+  run: Run;
+  arrival: Arrival;
+  /** The route table that was matched. */
+  table: unknown;
+  /** Differs from the run's after a change of hash. */
+  location: PageLocation;
+  navigationType: NavigationType;
+  /** Once the visitor has left: the state at that time, and the runs that may take the keys which its page shows. */
+  departure?: { readonly slice: Readonly<LoadersState>; readonly successors: readonly Run[] };
+  /** React has put its page on screen. */
+  isCommitted?: boolean;
+  /** The cache's clock when the first of the navigations that it overtook began. */
+  overlapSince?: number;
+  /** The keys that have been loaded for this URL. The others hold another URL's values. Absent on the first page. */
+  ownKeys?: readonly (string | undefined)[];
+  /** The tasks that the server's HTML shows as loading. */
+  leftToBrowser: readonly Task[];
+  /** The keys that a suspending hook reads. */
+  suspendedKeys: readonly (string | undefined)[];
+  /** The tasks whose failure a boundary has shown. When one succeeds, the boundary must be given a new page. */
+  shownFailures: readonly Task[];
+  /** A loader that holds the page, but was left to the browser, has failed. The server's outcome no longer stands. */
+  isOutdated?: boolean;
+}
+
+export type Visit = Readonly<VisitRecord>;
+
+/** A visit as it can be rendered. It never changes: a new object is a new render. */
+export interface Page {
+  readonly visit: Visit;
+  readonly run: Run;
+  readonly location: PageLocation;
+  readonly navigationType: NavigationType;
+  readonly outcome: Outcome;
+}
+
+/** What to render, with no page for the fallback. Of two swaps, the later `order` wins. */
+export interface Swap {
+  readonly order: number;
+  readonly page?: Page;
+}
+
+/** What a host gives its navigator: a way to match, to show and to redirect, and the habits that its apps expect. */
+export interface RouterAdapter {
+  readonly match: (location: PageLocation) => Branch;
+  readonly show: (swap: Swap) => void;
+  /** Returns whether a navigation will follow. */
+  readonly redirect: (redirect: Redirect, from: PageLocation) => boolean;
+  readonly onCrash?: (error: unknown) => void;
+  /** Whether this navigation leaves out its plain items. */
+  readonly skipsItems?: () => boolean;
+  /** Gives a first page where the state has none, such as `planUnloadedPage`. */
+  readonly firstPageOf?: (
+    navigator: Navigator,
+    location: PageLocation,
+    navigationType: NavigationType,
+  ) => Page | undefined;
+  /** Every new location object is a navigation, even if only its hash differs. */
+  readonly loadsEveryLocation?: boolean;
+  /** Stands in for the server's record, in state that has none. */
+  readonly recordOf?: (slice: LoadersState, location: PageLocation) => ServerRecord | undefined;
+  readonly onAppReset?: Host['onAppReset'];
+}
+
+export interface NavigatorRecord {
+  host: Host;
+  adapter: RouterAdapter;
+  /** The page that the first render showed. Its run starts with the first `navigate`. */
+  first?: Page;
+  latest?: Visit;
+  /** The pages handed to React, oldest first, from the one on screen onwards. */
+  pages: readonly Page[];
+  shown?: Page;
+  /** The last swap that must not wait for a transition. It changes only with the host's `urgentRender`. */
+  urgentSwap?: Swap;
+  swaps: number;
+  /** The visit that a progress bar shows. */
+  pending?: Visit;
+  /** The cache's clock at BEGIN, while END is owed. */
+  beganAt?: number;
+  /** How many redirects in a row lead to the next visit. */
+  redirects: number;
+}
+
+export type Navigator = Readonly<NavigatorRecord>;

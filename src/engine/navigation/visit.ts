@@ -1,0 +1,63 @@
+// What a visit learns as its tasks settle and its components render.
+import type { NavigationType } from '../../url/location';
+import { hasFailed, isDone, outcomeOf } from '../run';
+import type { Outcome, Run, Task } from '../run';
+import type { Arrival, Page, Visit, VisitRecord } from './types';
+
+export function createVisit(run: Run, arrival: Arrival, navigationType: NavigationType): Visit {
+  return {
+    run,
+    arrival,
+    table: run.scope.routes,
+    location: run.location,
+    navigationType,
+    leftToBrowser: [],
+    suspendedKeys: [],
+    shownFailures: [],
+  };
+}
+
+/** With no outcome, every route renders. */
+export function pageOf(visit: Visit): Page {
+  const outcome = visit.run.outcome ?? { status: 200, depth: visit.run.levels.length };
+  return { visit, run: visit.run, location: visit.location, navigationType: visit.navigationType, outcome };
+}
+
+/** Whether the page is on its way to the screen through Back or Forward. */
+export const isReturning = (visit: Visit): boolean => visit.arrival === 'back' && !visit.isCommitted;
+
+const including = <Item>(list: readonly Item[], item: Item): readonly Item[] =>
+  list.includes(item) ? list : [...list, item];
+
+export function noteSuspends(visit: VisitRecord, key: string): void {
+  visit.suspendedKeys = including(visit.suspendedKeys, key);
+}
+
+export function noteFailureShown(visit: VisitRecord, task: Task): void {
+  visit.shownFailures = including(visit.shownFailures, task);
+}
+
+export function noteSettled(visit: VisitRecord, task: Task): void {
+  if (isDone(task)) visit.ownKeys &&= including(visit.ownKeys, task.key);
+  const isFirstFailure = hasFailed(task) && !task.isReload;
+  if (isFirstFailure && task.holds && visit.leftToBrowser.includes(task)) visit.isOutdated = true;
+}
+
+export function noteAnnounced(visit: VisitRecord): void {
+  visit.isOutdated = false;
+  visit.shownFailures = visit.shownFailures.filter((task) => !isDone(task));
+}
+
+/** A reload may repair the page shown, or change the failure that it shows, but never breaks it. */
+const isImprovement = (next: Outcome, shown: Outcome): boolean =>
+  next.depth > shown.depth ||
+  (next.depth === shown.depth &&
+    shown.status >= 400 &&
+    (next.status < 400 || (next.isCaught === shown.isCaught && next.error !== shown.error)));
+
+/** The outcome to render after later loads, or nothing if the page stays as it is. */
+export function reviseOutcome(visit: Visit, shown: Outcome, hasRedirect: boolean): Outcome | undefined {
+  const next = outcomeOf(visit.run);
+  if (visit.isOutdated || (!hasRedirect && isImprovement(next, shown))) return next;
+  return visit.shownFailures.some(isDone) ? shown : undefined;
+}

@@ -1,0 +1,2 @@
+// Loads a page's code and defined loaders before the visitor goes there.
+export { prefetch } from './prefetch';

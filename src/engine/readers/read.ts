@@ -1,0 +1,51 @@
+// What a page sees of the state: its own values, even after a later page has taken their keys.
+import { readEntry, readKey, readTarget } from '../../state/selectLoader';
+import type { Target } from '../../state/selectLoader';
+import { cacheOf, entryOf } from '../../state/slice';
+import type { EntryInfo, LoadersState, LoaderState } from '../../state/types';
+import { sliceFor } from '../navigation';
+import type { Page } from '../navigation';
+import { hasFailed, isPending } from '../run';
+import type { Task } from '../run';
+import type { Engine } from '../store';
+import { pageAt } from './place';
+import type { Place } from './place';
+
+/** An entry that is about to load shows as loading, and without the failure of an earlier load. */
+export function readComingEntry(slice: LoadersState, entry: EntryInfo, isComing: boolean): LoaderState {
+  const state = readEntry(slice, entry);
+  if (isComing) {
+    state.error = null;
+    state.loading ||= !state.loaded || !!entryOf(cacheOf(slice), entry)?.stale;
+  }
+  return state;
+}
+
+/** `hydrated` is the server's state. While it is given, the task counts as the server left it. */
+export function readTask(page: Page, key: string, task: Task, hydrated?: LoadersState): LoaderState {
+  const { ownKeys } = page.visit;
+  const slice = hydrated ?? sliceFor(page.run.engine, page, key, task.entry);
+  const isComing = hydrated ? page.visit.leftToBrowser.includes(task) : isPending(task);
+  if (task.entry) return readComingEntry(slice, task.entry, isComing);
+
+  const state = readKey(slice, key);
+  const hasOwnValue = hasFailed(task) || !ownKeys || ownKeys.includes(key);
+  if (hasOwnValue && !isComing) return state;
+  return { data: hasOwnValue ? state.data : undefined, loading: isComing, loaded: false, error: null };
+}
+
+/** Reads a key or a loader as the page at `place` has it, or as the state has it if the page does not. */
+export function readOnPage(
+  engine: Engine,
+  place: Place | undefined,
+  key: string,
+  target: Target,
+  args: unknown,
+  hydrated?: LoadersState,
+): LoaderState {
+  const page = pageAt(engine, place);
+  const task = args === undefined ? page?.run.byKey.get(key) : undefined;
+  return task && page
+    ? readTask(page, key, task, hydrated)
+    : readTarget(hydrated ?? sliceFor(engine, page, key), target, args);
+}

@@ -1,0 +1,61 @@
+// The argument of a `promise`. Its costly fields are getters, since most loaders use few of them.
+import { isDefined, KEYED_BY_LEVEL } from '../../loaders/loader';
+import type { UrlContext } from '../../loaders/loader';
+import { queryOf } from '../../url/location';
+import { lazyField } from './lazyField';
+import type { Kind, Run, RunRecord, Task, TaskStage } from './types';
+
+const withSignal = /* @__PURE__ */ lazyField('signal');
+const withQuery = /* @__PURE__ */ lazyField('query');
+
+/** The argument of `args`. */
+export function urlContextOf(run: RunRecord): UrlContext {
+  const { params, location } = run;
+  return (run.url ??= withQuery({ params, location }, () => queryOf(location)));
+}
+
+function visitorFieldsOf(run: Run): object {
+  const { store } = run.engine;
+  const { helpers = {}, request, responseHeaders } = run.scope;
+  return { store, dispatch: store.dispatch, getState: store.getState, helpers, request, responseHeaders };
+}
+
+/** The state has any `updateData` edits. It lacks the value after `clearKey`. */
+function valueOfNeed(need: Task, loaded: TaskStage | undefined): unknown {
+  const stored = need.run.rules.publisher.readBack?.(need);
+  return stored === undefined && loaded?.status === 'done' ? loaded.data : stored;
+}
+
+export const definedContextOf: Kind['contextOf'] = (task, signal, loaded) => {
+  const { args } = task;
+  const definition = isDefined(task.loader) ? task.loader : undefined;
+  const needs: Record<string, unknown> = {};
+  Object.keys(definition?.needs ?? {}).forEach((name, index) => {
+    const need = task.needs[index];
+    needs[name] = need && valueOfNeed(need, loaded[index]);
+  });
+  const { helpers = {} } = task.run.scope;
+  return withSignal(
+    definition?.shared ? { args, needs, helpers } : Object.assign(visitorFieldsOf(task.run), { args, needs }),
+    signal,
+  );
+};
+
+export const itemContextOf: Kind['contextOf'] = (task, signal) => {
+  const { params, location, scope, levels } = task.run;
+  const match = levels[task.level]?.match;
+  const route = levels[task.level]?.info.route;
+  const navigationType = task.isReload ? undefined : task.run.navigationType;
+  const context = Object.assign(
+    visitorFieldsOf(task.run),
+    { params, location, match, route, routes: scope.routes, navigationType },
+    KEYED_BY_LEVEL in task.loader && { [KEYED_BY_LEVEL]: task.level },
+  );
+  // redux-connect gives no `params` or `query`, so its apps pass their own, which must win. Its `match` and `route` win over theirs.
+  Object.assign(
+    withQuery(context, () => queryOf(location)),
+    scope.extra,
+    scope.extra && { match, route },
+  );
+  return withSignal(context, signal);
+};

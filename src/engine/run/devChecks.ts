@@ -1,0 +1,59 @@
+// Development checks: every call sits behind NODE_ENV, so production bundles drop this file.
+import { describeNonJson, findNonJson } from '../../loaders/findNonJson';
+import { isDefined } from '../../loaders/loader';
+import type { DefinedLoader, Loader } from '../../loaders/loader';
+import type { Result } from '../../loaders/result';
+import { isResponse } from '../../state/loadError';
+import type { Engine } from '../store';
+import type { Task } from './types';
+
+/** Two plain items may share a key, as in redux-connect. A defined loader's key is its own. */
+export function checkKey(known: Task | undefined, loader: Loader): void {
+  if (known && (isDefined(known.loader) || isDefined(loader))) {
+    throw new Error(
+      `redux-ahead: two different loaders on one page have the key "${String(loader.key)}". Give each its own key, or import one loader in both places.`,
+    );
+  }
+}
+
+const warned = /* @__PURE__ */ new WeakSet<DefinedLoader>();
+
+/** A warning, not an error: a URL alone can turn `Number(params.id)` into NaN. */
+export function checkArgs(loader: DefinedLoader, args: unknown): void {
+  const problem = warned.has(loader) ? undefined : findNonJson(args, 'args');
+  if (!problem) return;
+  warned.add(loader);
+  console.error(
+    `redux-ahead: the args of "${loader.key}" are not JSON (${describeNonJson(problem)}), so different args may share a cache entry. Use strings, finite numbers, booleans, null, arrays and plain objects.`,
+  );
+}
+
+const loadersByKey = /* @__PURE__ */ new WeakMap<Engine, Map<string, Loader | 'warned'>>();
+
+/** A warning, not an error: hot reloading also makes a second loader with the same key. */
+export function checkKeyInStore({ run, loader, key = '' }: Task): void {
+  const known = loadersByKey.get(run.engine) ?? new Map<string, Loader | 'warned'>();
+  const first = known.get(key) ?? loader;
+  loadersByKey.set(run.engine, known.set(key, first === loader ? loader : 'warned'));
+  if (first !== loader && first !== 'warned') {
+    console.error(
+      `redux-ahead: two different loaders have the key "${key}", so each may be given the other's cached value. Give each its own key.`,
+    );
+  }
+}
+
+/** Names what is more likely a slip in a loader than a failure of its source. */
+export function checkResult({ key, run }: Task, result: Result): void {
+  const name = key ? `the loader "${key}"` : 'a loader with no key';
+  if (result.status === 'done' && key && isResponse(result.data)) {
+    console.error(
+      `redux-ahead: ${name} gave a Response, which cannot be stored. Return response.json(), or throw it.`,
+    );
+  }
+  if (result.status !== 'failed' || run.scope.onError) return;
+  // The library's own errors say what is wrong wherever they are shown.
+  const isSlip = /^(Type|Reference)Error: (?!redux-ahead)/.test(
+    result.cause instanceof Error ? String(result.cause) : '',
+  );
+  if (isSlip) console.error(`redux-ahead: ${name} failed at ${run.location.pathname}.`, result.cause);
+}

@@ -1,0 +1,54 @@
+// Which runs are live, and which tasks hold each entry.
+import { entryOf } from '../../state/slice';
+import type { Entry } from '../../state/types';
+import { currentCache, privateState } from '../store';
+import type { Engine } from '../store';
+import type { Run, Task } from './types';
+
+interface Registry {
+  runs: Set<Run>;
+  /** The tasks of every run that has not been released, by entry. */
+  claims: Map<string, Set<Task>>;
+}
+
+export const registryOf: (engine: Engine) => Registry = /* @__PURE__ */ privateState(() => ({
+  runs: new Set(),
+  claims: new Map(),
+}));
+
+export const liveRuns = (engine: Engine): Run[] => [...registryOf(engine).runs];
+
+export const isLive = (run: Run): boolean => run.phase === 'live';
+
+export const isReleased = (run: Run): boolean => run.phase === 'released';
+
+export const isRunning = (task: Task): boolean => task.stage.status === 'running';
+
+export const isDone = (task: Task): boolean => task.stage.status === 'done';
+
+export const hasFailed = (task: Task): boolean => task.stage.status === 'failed';
+
+export const isExcluded = (task: Task): boolean => task.stage.status === 'excluded';
+
+export const isPending = (task: Task): boolean => task.stage.status === 'waiting' || isRunning(task);
+
+export const isInFlight = (task: Task): boolean => isPending(task) && isLive(task.run);
+
+/** What the cache has for a task now. */
+export const cachedEntry = (task: Task): Readonly<Entry> | undefined =>
+  task.entry && entryOf(currentCache(task.run.engine), task.entry);
+
+/** The tasks of all runs that want what `task` wants. */
+const peersOf = (task: Task): Task[] =>
+  task.entry ? [...(registryOf(task.run.engine).claims.get(task.id) ?? [])] : [task];
+
+export const livePeersOf = (task: Task, test: (task: Task) => boolean): Task[] =>
+  peersOf(task).filter((peer) => isLive(peer.run) && test(peer));
+
+/** Whether a page or a component shows the value of the task's entry or, with `hasFailed`, its failure. */
+export const isOnScreen = (task: Task, test = isDone): boolean =>
+  peersOf(task).some((peer) => test(peer) && peer.run.outcome);
+
+/** The first of the tasks whose results show the most. */
+export const mostVisible = (tasks: readonly Task[]): Task | undefined =>
+  [...tasks].sort((a, b) => b.run.rules.publisher.visibility - a.run.rules.publisher.visibility)[0];

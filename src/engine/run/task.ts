@@ -1,0 +1,96 @@
+// Starts one task. It shares the fate of a need, or reuses a value, or joins a load, or begins one.
+import type { ItemContext } from '../../loaders/loader';
+import type { Result } from '../../loaders/result';
+import { FROM_STALE } from '../../state/entries';
+import { valueOf } from '../../state/slice';
+import { cachedValueOf } from '../cache';
+import { addLoad, findLoad, removeLoad, startLoad } from '../loads';
+import type { Answer, Job, Load } from '../loads';
+import { currentCache, currentSlice } from '../store';
+import { deliver } from './answer';
+import { cachedEntry, isLive, isOnScreen } from './registry';
+import { leaveLoad, loadIdOf, settle } from './settle';
+import type { Task, TaskRecord, TaskStage } from './types';
+
+export type OnAnswer = (starter: Task, load: Load, answer: Answer) => void;
+
+const isUnmet = (stage: TaskStage): stage is Result =>
+  stage.status === 'failed' || stage.status === 'redirected' || stage.status === 'skipped';
+
+function shareFateOfNeed(task: Task): boolean {
+  const unmet = task.needs.map((need) => need.stage).find(isUnmet);
+  if (!unmet) return false;
+  settle(task, unmet);
+  leaveLoad(task);
+  task.run.rules.publisher.finish(task, unmet, task.since);
+  return true;
+}
+
+function reuse(task: TaskRecord): boolean {
+  const cached = cachedEntry(task);
+  const value =
+    cached && cachedValueOf(task.run.engine, cached, task.loader, task.run.since, isOnScreen(task));
+  if (!value || !task.run.rules.reuses(value)) return false;
+  const data = valueOf(currentSlice(task.run.engine), cached);
+  task.source = value.lease ? 'early' : 'cached';
+  settle(task, { status: 'done', data });
+  leaveLoad(task);
+  task.run.rules.publisher.reuse?.(task, data);
+  return true;
+}
+
+function join(task: TaskRecord): boolean {
+  const load = findLoad(task.run.engine, loadIdOf(task));
+  if (!load) return false;
+  task.stage = { status: 'running' };
+  task.since = load.since;
+  task.source = load.isEarly ? 'early' : 'joined';
+  task.run.rules.publisher.begin(task);
+  return true;
+}
+
+function jobOf(task: Task): Job {
+  const needs = task.needs.map((need) => need.stage);
+  return {
+    key: task.key,
+    timeout: task.loader.timeout ?? task.run.scope.timeout ?? undefined,
+    retry: task.argsFailure ? 0 : task.loader.retry,
+    expected: task.run.rules.expects?.(task),
+    answersAtOnce: task.kind.answersAtOnce,
+    call(signal, restartClock) {
+      if (task.argsFailure) throw task.argsFailure.cause;
+      const call = (): unknown =>
+        task.loader.promise(task.kind.contextOf(task, signal, needs) as ItemContext);
+      return task.run.scope.intercept ? task.run.scope.intercept(task, signal, call, restartClock) : call();
+    },
+  };
+}
+
+function beginLoad(task: TaskRecord, onAnswer: OnAnswer): void {
+  task.stage = { status: 'running' };
+  if (task.needs.some((need) => cachedEntry(need)?.stale)) task.since = FROM_STALE;
+  const load = addLoad(task.run.engine, loadIdOf(task), task.since, !task.run.rules.publisher.visibility);
+  if (!task.kind.answersAtOnce) task.run.rules.publisher.begin(task);
+  // A subscriber may have stopped the run.
+  if (load.ending) return;
+
+  const job = jobOf(task);
+  if (job.expected) task.source = 'streamed';
+  const answer = startLoad(load, job, (later) => onAnswer(task, load, later));
+  if (!answer) {
+    if (task.kind.answersAtOnce) task.run.rules.publisher.begin(task);
+  } else if (answer.value) deliver(task, load, answer);
+  else {
+    // As in redux-connect, a falsy value that is no promise is not stored.
+    removeLoad(task.run.engine, load);
+    if (isLive(task.run)) settle(task, { status: 'done' });
+  }
+}
+
+/** Starts a task whose needs have settled. It may settle at once; otherwise `onAnswer` is called later. */
+export function startTask(task: TaskRecord, onAnswer: OnAnswer): void {
+  task.since = currentCache(task.run.engine).clock;
+  task.source = undefined;
+  task.startedAt = performance.now();
+  if (!shareFateOfNeed(task) && !reuse(task) && !join(task)) beginLoad(task, onAnswer);
+}

@@ -1,0 +1,193 @@
+import type { Branch } from '../../loaders/branch';
+import type { Loader, UrlContext } from '../../loaders/loader';
+import type { CommonOptions } from '../../loaders/options';
+import type { Result } from '../../loaders/result';
+import type { Cache, EntryInfo, Helpers } from '../../state/types';
+import type { NavigationType, PageLocation } from '../../url/location';
+import type { Redirect } from '../../url/redirect';
+import type { ReuseRule } from '../cache';
+import type { Engine } from '../store';
+
+/** The app's settings for its loads. A run reads them when it needs them, so it sees a host's latest props. */
+export interface Scope extends Readonly<CommonOptions> {
+  readonly helpers?: Helpers;
+  readonly routes?: readonly unknown[];
+  readonly basename?: string;
+  /** More fields for the context of plain items. */
+  readonly extra?: object;
+  readonly request?: Request;
+  readonly responseHeaders?: Headers;
+  /** Stands between a load and its `promise`. `restartClock` gives the load its whole timeout again. */
+  readonly intercept?: (
+    task: Task,
+    signal: () => AbortSignal,
+    call: () => unknown,
+    restartClock: () => void,
+  ) => unknown;
+  /** Gets what a `promise` returned or threw. What it throws is the loader's failure. */
+  readonly accept?: (task: Task, answer: unknown) => void;
+  /** Makes every redirect a failure, with this message. */
+  readonly redirectRefusal?: string;
+}
+
+/** What a run is told by whoever asks for it. This is all that tells one kind of run from another. */
+export interface Rules {
+  // What to load.
+  /** Whether the outcome waits for a loader. By default it waits for none. */
+  readonly holds?: (loader: Loader) => boolean;
+  /** Whether a route's loader is part of the run at all. By default each is. */
+  readonly admits?: (loader: Loader) => boolean;
+  /** Whether a declared task is loaded. One that is not stays listed, as `excluded`. By default each is. */
+  readonly loads?: (task: Task) => boolean;
+  /** Whether what the app's `filter` refuses stays listed, as `excluded`. */
+  readonly listsFiltered?: boolean;
+  /** Whether the lazy code with this id counts as missing, even if it is here. */
+  readonly lacksCode?: (id: string) => unknown;
+
+  // What may be reused.
+  readonly reuses: ReuseRule;
+  /** Whether tasks load again when they are invalidated, once the run has an outcome. */
+  readonly reloadsStale?: boolean;
+  /** A task's result, if that is on its way from elsewhere. */
+  readonly expects?: (task: Task) => Promise<Result | undefined> | undefined;
+
+  // How results are published.
+  readonly publisher: Publisher;
+
+  // What the asker is told.
+  readonly onSettle?: (task: Task) => void;
+  /** No task that holds the run is pending. A run without this is given no outcome. */
+  readonly onReady?: (outcome: Outcome, run: Run) => void;
+  /** Gives the outcome to announce after later loads, if any. By default the first one stands. */
+  readonly revise?: (shown: Outcome, hasRedirect: boolean) => Outcome | undefined;
+  /** A loader that holds the run has redirected, and nothing can overrule it. There will be no outcome. */
+  readonly onRedirect?: (redirect: Redirect) => void;
+  /** A redirect that the outcome did not wait for. Without this, it is only its task's result. */
+  readonly onLateRedirect?: (redirect: Redirect) => void;
+  /** The run has gone as far as it can for now. */
+  readonly onRest?: (run: Run) => void;
+  /** Wrong wiring, or a reducer that threw. The run has stopped. */
+  readonly onCrash: (error: unknown, run: Run) => void;
+}
+
+/** How a run tells the store what its tasks do. */
+export interface Publisher {
+  /** Of the tasks that wait for one load, the highest publishes its result. At 0, nothing shows, and no failure is reported. */
+  readonly visibility: number;
+  /** Puts off storing an answer. Without this, answers are stored and the run goes on at once. */
+  readonly defer?: (engine: Engine, work: () => void) => void;
+  /** The task has begun a load, or joined one. */
+  readonly begin: (task: Task) => void;
+  /** `since` is the cache's clock when the load began. */
+  readonly finish: (task: Task, result: Result, since: number) => void;
+  readonly reuse?: (task: Task, data: unknown) => void;
+  /** The run has stopped while the task was running. */
+  readonly abandon?: (task: Task) => void;
+  /** The task is the most visible of those that still want a load which another has left. */
+  readonly inherit?: (task: Task) => void;
+  /** A published value as it is now, edits included. Without this, dependents get what their need loaded. */
+  readonly readBack?: (task: Task) => unknown;
+}
+
+/** How defined loaders, plain items and lazy code differ. kinds.ts has all three. */
+export interface Kind {
+  /** Whether it waits for the loaders that hold its parent routes, and is skipped if one of them redirects. */
+  readonly followsParents: boolean;
+  /** Whether its `promise` may return a plain value. If so, its start is published only once it has returned a promise. */
+  readonly answersAtOnce: boolean;
+  /** The argument of its `promise`. `needs` are the stages of its needs when it started. */
+  readonly contextOf: (task: Task, signal: () => AbortSignal, needs: readonly TaskStage[]) => object;
+  /** The cache's clock when it was last invalidated, or 0. */
+  readonly invalidatedAt: (task: Task, cache: Cache) => number;
+}
+
+/** `excluded` is listed, but not this run's to load. */
+export type TaskStage = { readonly status: 'excluded' | 'waiting' | 'running' } | Result;
+
+/** One loader's place in one run. */
+export interface TaskRecord {
+  run: Run;
+  loader: Loader;
+  kind: Kind;
+  key?: string;
+  /** Present for a defined loader. */
+  entry?: Readonly<EntryInfo>;
+  args?: unknown;
+  /** What `args` threw. */
+  argsFailure?: { readonly cause: unknown };
+  needs: readonly Task[];
+  /** The outermost route that declares it, or -1 if it is only needed. */
+  level: number;
+  /** Names it the same on both sides: its entry's id, or its place in the branch. A streamed message calls it `position`. */
+  id: string;
+  /** How many of the run's guards must have passed before it starts. */
+  gate: number;
+  /** Whether the outcome waits for it. */
+  holds: boolean;
+  /** It fetches a route's lazy code. */
+  isCode?: boolean;
+
+  stage: TaskStage;
+  /** The cache's clock when its load began. */
+  since: number;
+  /** It has settled before. */
+  isReload?: boolean;
+  /** Present while someone waits for it to settle. */
+  waiters?: { readonly promise: Promise<void>; readonly resolve: () => void };
+  /** Where its value came from, if not from a load of its own. `early` was loaded before anything showed it. */
+  source?: 'cached' | 'early' | 'joined' | 'streamed';
+  startedAt?: number;
+  endedAt?: number;
+}
+
+export type Task = Readonly<TaskRecord>;
+
+/** What to render and answer, once the loaders that hold the page have settled. */
+export interface Outcome {
+  readonly status: number;
+  /** How many routes render. */
+  readonly depth: number;
+  /** Whether the route at `depth` shows its boundary. */
+  readonly isCaught?: boolean;
+  readonly error?: unknown;
+}
+
+/** What a run is to load. */
+export interface Destination extends Branch {
+  readonly location: PageLocation;
+  /** What plain items are told of how the browser came here. */
+  readonly navigationType?: NavigationType;
+  /** How many redirects in a row led here. */
+  readonly redirects?: number;
+}
+
+/** The loaders of one page or one component, from plan to release. */
+export interface RunRecord extends Destination {
+  engine: Engine;
+  scope: Scope;
+  rules: Rules;
+  /** What `args` gets, made on first use. */
+  url?: Readonly<UrlContext>;
+  /** Needs come before their dependents. */
+  tasks: readonly Task[];
+  /** Each route's tasks, in order of declaration. */
+  declared: readonly (readonly Task[])[];
+  guards: readonly Task[];
+  byKey: ReadonlyMap<string, Task>;
+
+  /** A stopped run loads nothing, but keeps its entries in the cache until it is released. */
+  phase: 'planned' | 'live' | 'stopped' | 'released';
+  /** The cache's clock when it went live. */
+  since: number;
+  startedAt: number;
+  /** Once it has one, its values count as on screen. */
+  outcome?: Outcome;
+  /** A redirect to follow once the outcome is known. */
+  lateRedirect?: Redirect;
+  /** `advance` is on the stack. */
+  isAdvancing: boolean;
+  /** Something has changed since the round began. */
+  needsRound: boolean;
+}
+
+export type Run = Readonly<RunRecord>;

@@ -1,0 +1,35 @@
+import type { DefinedLoader } from '../../loaders/loader';
+import { TO_ENTRIES } from '../publishing';
+import { openAlone, planLoader, releaseRun } from '../run';
+import type { Rules, Run, Scope, Task } from '../run';
+
+/** The loads that the components of one render ask for. */
+interface ComponentLoads {
+  /** The task of an entry, which begins at the end of the tick if it is new. */
+  load(page: Run, scope: Scope, entry: { id: string; loader: DefinedLoader; args: unknown }): Task;
+  release(): void;
+}
+
+const always = (): boolean => true;
+
+/** A request loads each entry once, so whatever it has for one is taken, a failure too. */
+export function createComponentLoads(onCrash: (error: unknown) => void): ComponentLoads {
+  const rules: Rules = { reuses: always, publisher: TO_ENTRIES, onCrash };
+  const tasks = new Map<string, Task>();
+  return {
+    load(page, scope, { id, loader, args }) {
+      // One render may have several stores.
+      const name = `${page.engine.id} ${id}`;
+      let task = tasks.get(name);
+      if (!task) {
+        tasks.set(name, (task = planLoader(page, scope, rules, loader, args)));
+        openAlone(task.run, always);
+      }
+      return task;
+    },
+    release() {
+      for (const { run } of tasks.values()) releaseRun(run);
+      tasks.clear();
+    },
+  };
+}

@@ -1,0 +1,226 @@
+// What crosses between requests, and nothing else does.
+//
+// A shared load SEES its `args`, which are JSON, a copy of each need's public value, its own signal, and the helpers
+// of the request that began it. It never sees the store, so no visitor's edit reaches it.
+//
+// What LEAVES it is the text of its value. Every request, the one that began it too, parses its own copy from
+// that text. Any other ending (a failure, a redirect, `data()` with a status or headers) belongs to the request
+// that began it, and the others load for themselves.
+import { checkNeeds } from '../../loaders/checkNeeds';
+import { describeNonJson, findNonJson } from '../../loaders/findNonJson';
+import { isDefined, needsOf } from '../../loaders/loader';
+import type { DefinedLoader, ItemContext } from '../../loaders/loader';
+import { canSharePromises } from '../../loaders/runtime';
+import { entryId } from '../../state/entryId';
+import { hasDataType, hasTimedOut, isResponse, isRouterData, unwrapData } from '../../state/loadError';
+import type { Scope } from '../run';
+import { createCacheClient, JSON_CODEC, removeRecord } from './sharedCache';
+import type { CacheClient, Codec, SharedCache } from './sharedCache';
+
+/** A load that holds nothing of its visitor's. */
+interface PublicLoad {
+  id: string;
+  loader: DefinedLoader;
+  ttl: number;
+  codec: Codec;
+  call: (signal: AbortSignal) => unknown;
+}
+
+/** How a load ends for one request, unless it throws. `data` is that request's own; a public value also has `text`. */
+interface Ending {
+  data?: unknown;
+  text?: string;
+}
+
+/** One read of the cache, and on a miss one load. */
+interface Flight {
+  /** All that other requests get. It resolves to nothing if they must load for themselves. */
+  text: Promise<string | undefined>;
+  /** Counts a request among those that wait, until its signal aborts or the result is called. */
+  addWaiter(signal: AbortSignal): () => void;
+}
+
+/** What the requests of this process have in common for one cache. */
+interface Sharing {
+  client: CacheClient;
+  /** By entry. A flight that is not listed was evicted or overtaken, so its value may be out of date. */
+  flights: Map<string, Set<Flight>>;
+}
+
+const sharings = /* @__PURE__ */ new WeakMap<SharedCache, Sharing>();
+
+function sharingOf(cache: SharedCache): Sharing {
+  const sharing = sharings.get(cache) ?? { client: createCacheClient(cache), flights: new Map() };
+  sharings.set(cache, sharing);
+  return sharing;
+}
+
+const warned = /* @__PURE__ */ new WeakSet<DefinedLoader>();
+
+function warnIfJsonChanges(loader: DefinedLoader, data: unknown): void {
+  const change = !warned.has(loader) && findNonJson(data, 'value');
+  if (!change) return;
+  warned.add(loader);
+  console.warn(
+    `redux-ahead: the shared loader "${loader.key}" gave something that JSON changes (${describeNonJson(change)}). Convert it in the loader, or give createHandler a serializer such as devalue.`,
+  );
+}
+
+/** A new copy of a record's value. Nothing, if `text` is not a record that `codec` can read. */
+function open(text: string | undefined, codec: Codec): (Ending & { expires: number }) | undefined {
+  if (!text) return undefined;
+  try {
+    const { data, expires } = codec.parse(text);
+    return expires ? { data, expires, text } : undefined;
+  } catch {
+    return undefined;
+  }
+}
+
+function endingOf(answer: unknown, load: PublicLoad): Ending {
+  const own = { data: answer };
+  const isForOneVisitor = isResponse(answer) || (isRouterData(answer) && answer.init);
+  if (isForOneVisitor) return own;
+  try {
+    const expires = Math.min(Date.now() + load.ttl, Number.MAX_SAFE_INTEGER);
+    const data = unwrapData(answer);
+    const text = load.codec.stringify({ data, expires });
+    if (process.env.NODE_ENV !== 'production' && load.codec === JSON_CODEC) {
+      warnIfJsonChanges(load.loader, data);
+    }
+    return open(text, load.codec) ?? own;
+  } catch {
+    // Writing the page fails in the same way, and names the path.
+    return own;
+  }
+}
+
+function beginFlight(sharing: Sharing, load: PublicLoad, starter: AbortSignal): Promise<Ending> {
+  const { id } = load;
+  const controller = new AbortController();
+  let waiting = 0;
+  let publish!: (text?: string) => void;
+  const finish = (text?: string): void => {
+    const listed = sharing.flights.get(id);
+    if (listed?.delete(flight) && !listed.size) sharing.flights.delete(id);
+    publish(text);
+  };
+  const flight: Flight = {
+    text: new Promise((resolve) => (publish = resolve)),
+    addWaiter(signal) {
+      const leave = (): void => {
+        const isUnwanted = !--waiting;
+        // New requests must not keep a hanging load alive for ever.
+        const isHanging = hasTimedOut(signal) && starter.aborted;
+        if (!isUnwanted && !isHanging) return;
+        finish();
+        controller.abort(signal.reason);
+      };
+      waiting++;
+      signal.addEventListener('abort', leave);
+      return () => signal.removeEventListener('abort', leave);
+    },
+  };
+  sharing.flights.set(id, (sharing.flights.get(id) ?? new Set<Flight>()).add(flight));
+
+  const readOrLoad = async (): Promise<Ending> => {
+    const { signal } = controller;
+    let ending: Ending | undefined;
+    try {
+      const cached = open(await sharing.client.read(id), load.codec);
+      // A server of format 1 may have cached a whole `data()`, with a visitor's cookie in it.
+      if (cached && cached.expires > Date.now() && !hasDataType(cached.data)) return (ending = cached);
+      if (signal.aborted) throw signal.reason;
+      ending = endingOf(await load.call(signal), load);
+      if (ending.text && sharing.flights.get(id)?.has(flight)) {
+        sharing.flights.delete(id);
+        void sharing.client.write(id, ending.text, load.ttl);
+      }
+      return ending;
+    } finally {
+      finish(ending?.text);
+    }
+  };
+  return readOrLoad().finally(flight.addWaiter(starter));
+}
+
+async function joinOrLoad(
+  sharing: Sharing,
+  load: PublicLoad,
+  signal: AbortSignal,
+  restartClock: () => void,
+): Promise<Ending> {
+  const [other] = (canSharePromises() && sharing.flights.get(load.id)) || [];
+  const text = other && (await other.text.finally(other.addWaiter(signal)));
+  if (signal.aborted) throw signal.reason;
+  // Its own load gets as much time as it would have had alone.
+  if (other && !text) restartClock();
+  return (text && open(text, load.codec)) || beginFlight(sharing, load, signal);
+}
+
+/** Makes one request's way to the cache. A loader whose input is not all public is called as any other is. */
+export function callThrough(cache: SharedCache, codec = JSON_CODEC): Scope['intercept'] {
+  const sharing = sharingOf(cache);
+  /** The public values that this request has been given, as they were before it could touch them. */
+  const texts = new Map<string, string | undefined>();
+
+  return (task, signalOf, callAlone, restartClock) => {
+    if (!isDefined(task.loader) || !task.loader.shared) return callAlone();
+    const textsOfNeeds = task.needs.map((need) => texts.get(need.id));
+    // The id leaves out what JSON cannot tell apart, and the value may depend on just that.
+    const isPublic = !findNonJson(task.args, 'args') && textsOfNeeds.every(Boolean);
+    if (!isPublic) return callAlone();
+
+    const { helpers = {} } = task.run.scope;
+    const call = (signal: AbortSignal): unknown => {
+      const names = Object.keys(task.loader.needs ?? {});
+      const context: object = {
+        args: task.args,
+        needs: Object.fromEntries(names.map((name, index) => [name, open(textsOfNeeds[index], codec)?.data])),
+        helpers,
+        signal,
+      };
+      return task.loader.promise(context as ItemContext);
+    };
+    return joinOrLoad(
+      sharing,
+      { id: task.id, loader: task.loader, ttl: task.loader.shared.ttl, codec, call },
+      signalOf(),
+      restartClock,
+    ).then(({ text, data }) => {
+      texts.set(task.id, text);
+      return data;
+    });
+  };
+}
+
+function idOf(loader: DefinedLoader, args: unknown, argsOfNeeds: Record<string, unknown>): string {
+  if (loader.args && args === undefined) {
+    throw new TypeError(
+      `redux-ahead: evictShared needs the args of "${loader.key}". Call evictShared(cache, loader, args, { [keyOfNeed]: args }).`,
+    );
+  }
+  const needs = needsOf(loader).map((need) => idOf(need, argsOfNeeds[need.key], argsOfNeeds));
+  return entryId(loader.key, args, needs.length ? needs : undefined);
+}
+
+/**
+ * Removes one value of a `shared` loader from the cache. If its needs have `args`, give those by key.
+ * It rejects if the cache fails or takes over 3 seconds, since the old value may then still be served.
+ */
+export async function evictShared<Args>(
+  cache: SharedCache,
+  loader: DefinedLoader<string, Args>,
+  args?: NoInfer<Args>,
+  argsOfNeeds: Record<string, unknown> = {},
+): Promise<void> {
+  if (!isDefined(loader)) {
+    throw new TypeError(
+      'redux-ahead: evictShared takes the loader itself, not its key. Call evictShared(cache, loader, args).',
+    );
+  }
+  checkNeeds(loader);
+  const id = idOf(loader, args, argsOfNeeds);
+  sharingOf(cache).flights.delete(id);
+  await removeRecord(cache, id);
+}

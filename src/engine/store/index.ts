@@ -1,0 +1,9 @@
+// The engine's line to one Redux store: reading it, writing to it, watching it, and the end of the tick.
+export { currentCache, currentSlice, engineOf, leaveHandover } from './engine';
+export type { Engine } from './engine';
+export { notify, setRenderBatching, waitUntil } from './listeners';
+export { dispatch, flushChanges, queueChange, send } from './outbox';
+export { privateState } from './privateState';
+export { atEndOfTick, countQueued, finishInTick, onTickError, startInTick, tidyInTick } from './tick';
+export { catchUp, isWatched, watchStore } from './watch';
+export type { Reactions } from './watch';

@@ -1,0 +1,25 @@
+// What a router's match looks like to the engine, whichever router it is.
+import type { Loader, MatchedRoute, Params, RouteMatch } from './loader';
+
+export interface RouteInfo {
+  readonly route: Readonly<MatchedRoute>;
+  readonly loaders: readonly Loader[];
+  readonly component?: unknown;
+  /** Whether it has an error boundary. */
+  readonly catches?: boolean;
+  /** Fetches the route's lazy code, then fills in `lazyLoaders` and the fields above. It rejects with `isWiring` if the code is wrong. */
+  readonly fetchCode?: (context?: { signal: AbortSignal }) => Promise<unknown>;
+  readonly lazyLoaders?: readonly Loader[];
+}
+
+/** One matched route. */
+export interface Level {
+  readonly info: RouteInfo;
+  readonly match: RouteMatch;
+}
+
+/** The routes of one page, outermost first. */
+export interface Branch {
+  readonly levels: readonly Level[];
+  readonly params: Params;
+}

@@ -1,0 +1,74 @@
+import { checkLoaders } from './checkLoaders';
+import { checkNeeds } from './checkNeeds';
+import { isBrowserOnly, isDefined, needsOf } from './loader';
+import type { CacheOptions, DefinedLoader, LoaderContext, SharedContext, UrlContext } from './loader';
+
+type Needs = Record<string, DefinedLoader>;
+type ValuesOf<Loaders> = {
+  [Name in keyof Loaders]: Loaders[Name] extends DefinedLoader<string, unknown, infer Data> ? Data : never;
+};
+
+/** A returned redirect is followed, never stored. */
+export type DataOf<Result> = Exclude<Awaited<Result>, Response>;
+
+type Sharing = { ttl: number } | undefined;
+
+interface Definition<Key, Args, Loaders, Shared, Result> extends CacheOptions {
+  key: Key;
+  /** Picks a JSON value from the URL. With `key` and the needs, it identifies the cache entry. */
+  args?: (url: UrlContext) => Args;
+  /** Loaders that run first. If one fails, this one fails with it, uncalled. */
+  needs?: Loaders;
+  /** Public data, which servers may share for `ttl` milliseconds. It gets nothing of the visitor's. */
+  shared?: Shared;
+  promise: (
+    context: [Shared] extends [undefined]
+      ? LoaderContext<Args, ValuesOf<Loaders>>
+      : SharedContext & { args: Args; needs: ValuesOf<Loaders> },
+  ) => Result;
+}
+
+function findProblem(loader: DefinedLoader): string | undefined {
+  if (!needsOf(loader).every(isDefined)) {
+    return 'needs something that is not a defined loader. Wrap it in defineLoader(), and look for an import cycle';
+  }
+  if (loader.guard && isBrowserOnly(loader)) {
+    return 'is a guard, so neither it nor its needs can have ssr: false. Remove one of the two';
+  }
+  if (loader.args !== undefined && typeof loader.args !== 'function') {
+    return 'has args that is not a function. Write args: ({ params }) => ...';
+  }
+  if (Array.isArray(loader.needs)) return 'has needs that is an array. Write needs: { name: loader }';
+  if (loader.tags !== undefined && !Array.isArray(loader.tags)) {
+    return "has tags that is not an array. Write tags: ['name']";
+  }
+  if (loader.shared && !(loader.shared.ttl > 0)) {
+    return 'is shared with no ttl. Write shared: { ttl: milliseconds }';
+  }
+  if (loader.shared && loader.guard) return 'is a guard, which must run for every visitor. Remove shared';
+
+  return undefined;
+}
+
+function checkDefinition(loader: DefinedLoader): void {
+  if (!loader.key) {
+    throw new TypeError('redux-ahead: a defined loader has no key. Write defineLoader({ key, promise }).');
+  }
+  checkLoaders([loader], 'defineLoader()');
+  const problem = findProblem(loader);
+  if (problem) throw new TypeError(`redux-ahead: "${loader.key}" ${problem}.`);
+}
+
+/** Defines a cached function of its `args`, for a route's `promises`, `asyncConnect` and the hooks. */
+export function defineLoader<
+  const Key extends string,
+  Result,
+  Args = undefined,
+  Loaders extends Needs = Record<never, never>,
+  Shared extends Sharing = undefined,
+>(definition: Definition<Key, Args, Loaders, Shared, Result>): DefinedLoader<Key, Args, DataOf<Result>> {
+  const loader = { ...definition, '@ahead': {} } as unknown as DefinedLoader<Key, Args, DataOf<Result>>;
+  checkNeeds(loader);
+  if (process.env.NODE_ENV !== 'production') checkDefinition(loader);
+  return loader;
+}

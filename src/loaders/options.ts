@@ -1,0 +1,39 @@
+import type { PageLocation } from '../url/location';
+import type { Loader } from './loader';
+
+/** The options that the hosts and `loadOnServer` have in common. */
+export interface CommonOptions {
+  /** Returning false leaves a loader out, unless it is a guard or another needs it. */
+  filter?(loader: Loader & Record<string, unknown>, component: unknown): unknown;
+  /** Milliseconds, for loaders without their own: 30 s on the server and 60 s in the browser. */
+  timeout?: number;
+  /** Gets the original of every failure. */
+  onError?(error: unknown, about: { key: string | undefined; location: PageLocation }): void;
+  /** Replaces how a failure is turned into state. */
+  serializeError?(error: unknown): unknown;
+}
+
+const OWN_OPTION =
+  /^(store|routes|location|helpers|basename|request|responseHeaders|signal|timeout|filter|cache|onError|serializeError)$/;
+
+/** The fields of a call that are the app's own. */
+export function extraOf(options: Record<string, unknown>): object | undefined {
+  let extra: Record<string, unknown> | undefined;
+  for (const name of Object.keys(options)) {
+    if (!OWN_OPTION.test(name)) (extra ??= {})[name] = options[name];
+  }
+  return extra;
+}
+
+/** Tells the app's `onError`, which must not be able to break a load. */
+export function reportError(
+  options: CommonOptions,
+  cause: unknown,
+  about: { key: string | undefined; location: PageLocation },
+): void {
+  try {
+    options.onError?.(cause, about);
+  } catch (error) {
+    console.error(error);
+  }
+}

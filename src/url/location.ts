@@ -1,0 +1,73 @@
+import { fieldsOf } from '../state/fieldsOf';
+
+export interface PageLocation {
+  pathname: string;
+  search: string;
+  hash: string;
+  state?: unknown;
+  key?: string;
+}
+
+export type NavigationType = 'POP' | 'PUSH' | 'REPLACE';
+
+/** A string, a `URL`, a `url.parse` result or a history location. */
+export type LocationInput =
+  | string
+  | { pathname?: string | null; search?: string | null; hash?: string | null; state?: unknown; key?: string };
+
+const part = (mark: string, text: string | null | undefined): string =>
+  !text || text === mark ? '' : text.startsWith(mark) ? text : mark + text;
+
+/** Never throws, and never reads a path that begins with `//` as a host. */
+export function parseLocation(input: LocationInput): PageLocation {
+  if (typeof input === 'string') {
+    const [, pathname, search, hash] =
+      /^(?:[a-z][a-z\d+.-]*:\/\/[^/?#]*)?([^?#]*)([^#]*)([^]*)/i.exec(input) ?? [];
+    return parseLocation({ pathname, search, hash });
+  }
+  if (fieldsOf(input).pathname === undefined) {
+    throw new TypeError('redux-ahead: location has no pathname. Pass req.url, a URL or a history location.');
+  }
+  return {
+    pathname: part('/', input.pathname) || '/',
+    search: part('?', input.search),
+    hash: part('#', input.hash),
+    state: input.state ?? null,
+    key: input.key ?? 'default',
+  };
+}
+
+export const segmentsOf = (path: string): string[] => path.split('/').filter(Boolean);
+
+export const queryOf = (location: PageLocation): URLSearchParams =>
+  new URLSearchParams(location.search || '');
+
+/** The pathname within the app, or nothing if it is outside. */
+export function stripBasename(pathname: string, basename = '/'): string | undefined {
+  if (basename === '/') return pathname;
+  const prefix = basename.replace(/^\/*/, '/');
+  const rest = pathname.slice(prefix.replace(/\/$/, '').length);
+  return pathname.toLowerCase().startsWith(prefix.toLowerCase()) && /^(\/|$)/.test(rest)
+    ? rest || '/'
+    : undefined;
+}
+
+export interface Address {
+  pathname: string;
+  search?: string | null;
+}
+
+export function decodeOrKeep(text: string): string {
+  try {
+    return decodeURI(text);
+  } catch {
+    return text;
+  }
+}
+
+/** One text for every spelling of a URL: a server and a browser encode it differently. The hash is no part of it. */
+export const addressOf = ({ pathname, search }: Address): string =>
+  `${pathname.replace(/(%[\da-f]{2})+/gi, (run) => run.split('%25').map(decodeOrKeep).join('%25'))}?${String(new URLSearchParams(search ?? ''))}`;
+
+export const isSameAddress = (a: Address, b: Address): boolean =>
+  (a.pathname === b.pathname && a.search === b.search) || addressOf(a) === addressOf(b);

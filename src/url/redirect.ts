@@ -1,0 +1,55 @@
+import { isResponse } from '../state/loadError';
+import { stripBasename } from './location';
+
+export interface Redirect {
+  /** A URL of another site, or a path without the basename. */
+  readonly to: string;
+  readonly status: number;
+  /** Whether it takes a full page load. */
+  readonly leaves: boolean;
+  readonly headers?: Headers;
+}
+
+const STAND_IN_ORIGIN = 'http://app';
+
+export const isRedirect = (value: unknown): value is Response =>
+  isResponse(value) && value.status >= 300 && value.status < 400 && value.headers.get('Location') !== null;
+
+const pathOf = (url: URL): string => url.pathname.replace(/^\/+/, '/') + url.search + url.hash;
+
+/**
+ * Turns a redirect target into encoded text that is safe in a header. Only a target with a scheme can
+ * leave the site: `//host` is a path. A relative path is resolved against its route's, and a query or hash against the page's.
+ */
+export function resolveRedirect(
+  target: string,
+  base: { route: string; pathname: string },
+  basename?: string,
+): Pick<Redirect, 'to' | 'leaves'> {
+  // URL parsers drop tabs and line breaks, which could turn a path into a host or a scheme.
+  const text = target.trim().replace(/[^ -\uffff]/g, encodeURIComponent);
+  if (!/^[a-z][a-z\d+.-]*:/i.test(text)) {
+    const directory = /^[?#]/.test(text) ? base.pathname : base.route.replace(/\/?$/, '/');
+    const to = pathOf(new URL(text.replace(/^[/\\]+/, '/'), STAND_IN_ORIGIN + directory));
+    return { to: /(^|\/)\.\.?$/.test(text) ? to.replace(/(.)\/$/, '$1') : to, leaves: false };
+  }
+  const url = new URL(text);
+  if (!/^https?:$/.test(url.protocol)) {
+    throw new Error(
+      `redux-ahead: refused a redirect to ${url.protocol} Use a path, or an http or https URL.`,
+    );
+  }
+  const isHere = typeof location !== 'undefined' && url.origin === location.origin;
+  const pathname = isHere && stripBasename(url.pathname, basename);
+  if (!pathname) return { to: url.href, leaves: true };
+  url.pathname = pathname;
+  return { to: pathOf(url), leaves: false };
+}
+
+export function withBasename(to: string, basename = ''): string {
+  const prefix = basename.replace(/^\/*/, '/').replace(/\/$/, '');
+  // As React Router does, the root of an app at /shop is /shop, unless the basename ends in a slash.
+  return to.startsWith('/')
+    ? prefix + (prefix && !basename.endsWith('/') ? to.replace(/^\/(?=$|[?#])/, '') : to)
+    : to;
+}
