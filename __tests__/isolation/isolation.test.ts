@@ -1,0 +1,16 @@
+/** @jest-environment node */
+import { spawnSync } from 'node:child_process';
+
+function isolation(...args) {
+  const script = `${__dirname}/../../scripts/isolation.mjs`;
+  const { stdout, stderr } = spawnSync(process.execPath, [script, ...args], { encoding: 'utf8' });
+  return (stdout + stderr).trim().split('\n');
+}
+
+test('among overlapping visitors, each gets the response that they would get alone', () => {
+  expect(isolation()).toEqual(['1000 scenarios hold']);
+});
+
+test('the isolation test fails when any one safeguard is undone', () => {
+  expect(isolation('--mutants')).toEqual(Array(10).fill(expect.stringMatching(/^Caught/)));
+});

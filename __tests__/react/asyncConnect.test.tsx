@@ -1,0 +1,83 @@
+import { fireEvent, screen } from '@testing-library/react';
+import React from 'react';
+import ts from 'typescript';
+import * as library from 'redux-ahead';
+import { asyncConnect, loadSuccess } from 'redux-ahead';
+import { makeStore, mount, step } from '../support/app';
+
+const item = (key) => ({ key, promise: async () => key.toUpperCase() });
+const show = (route, options?) =>
+  mount('ReduxAsyncConnect', [{ path: '/:id', ...route }], { url: '/7', ...options });
+const View = ({ a, b = '' }) => a + b;
+
+test('it is connect, plus the keys and the route props', async () => {
+  const mapState = (state, { match }) => ({
+    fromState: `${state.reduxAsyncConnect.loaded} ${match.params.id}`,
+  });
+  const Page = asyncConnect([item('a')], mapState, { set: (value) => loadSuccess('a', value) })(
+    ({ a, fromState, set, route, location, own }) => (
+      <button onClick={() => set('new')}>{[a, fromState, route.path, location.pathname, own].join()}</button>
+    ),
+  );
+  const app = await show({ element: <Page own="mine" /> });
+  await step(() => fireEvent.click(screen.getByRole('button')));
+  expect(app.text()).toBe('new,true 7,/:id,/7,mine');
+});
+
+test('mergeProps finds the keys among the state props, and forwardRef reaches the instance', async () => {
+  class Page extends React.Component {
+    render = () => JSON.stringify(this.props);
+  }
+  const Connected = asyncConnect([item('a')], null, null, (stateProps) => stateProps, { forwardRef: true })(
+    Page,
+  );
+  const ref = React.createRef();
+  const app = await show({ element: <Connected ref={ref} /> });
+  expect([app.text(), ref.current instanceof Page]).toEqual(['{"a":"A"}', true]);
+});
+
+test.each([
+  ['over memo', () => asyncConnect([item('a')])(React.memo(View)), 'A'],
+  ['inside memo', () => React.memo(asyncConnect([item('a')])(View)), 'A'],
+  ['over lazy', () => asyncConnect([item('a')])(React.lazy(async () => ({ default: View }))), 'A'],
+  ['twice', () => asyncConnect([item('b')])(asyncConnect([item('a')])(View)), 'AB'],
+  [
+    'inside a HOC that hoists statics',
+    async () => (await import('react-redux')).connect()(asyncConnect([item('a')])(View)),
+    'A',
+  ],
+])('it works %s', async (_, create, text) => {
+  expect((await show({ Component: await create() })).text()).toBe(text);
+});
+
+test('it leaves the component as it is, and hoists its statics', () => {
+  const Page = Object.freeze(Object.assign(() => null, { preload: 'own' }));
+  expect([asyncConnect([item('a')])(Page).preload, Object.keys(Page)]).toEqual(['own', ['preload']]);
+});
+
+test.each([
+  ['legacy', true],
+  ['standard', false],
+])('the HOCs run as %s decorators', async (_, experimentalDecorators) => {
+  const source = `
+    @asyncConnect([{ key: 'a', promise: async () => 'A' }])
+    @withReduxFlow({ flag: 'b', getFetchAction: () => ({ type: 'B_REQUESTED' }) })
+    @withFetchFlow({ flag: 'c', onRequest: async () => 'C' })
+    class Page extends React.Component {
+      render() { return [this.props.a, this.props.dataLoaded, this.props.c].join(); }
+    }`;
+  const { outputText } = ts.transpileModule(source, {
+    compilerOptions: { experimentalDecorators, target: ts.ScriptTarget.ES2022 },
+  });
+  const Page = new Function('React', ...Object.keys(library), `${outputText}; return Page`)(
+    React,
+    ...Object.values(library),
+  );
+  const store = makeStore(undefined, {
+    reducers: { loading: library.loadingReducer },
+    middleware: [library.fetchFlowMiddleware],
+  });
+  const app = await show({ Component: Page }, { store });
+  await app.dispatch({ type: 'B_SUCCESS' });
+  expect(app.text()).toBe('A,true,C');
+});
