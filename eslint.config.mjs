@@ -1,23 +1,35 @@
+import { posix } from 'node:path';
 import js from '@eslint/js';
 import reactHooks from 'eslint-plugin-react-hooks';
 import { defineConfig } from 'eslint/config';
 import globals from 'globals';
 import ts from 'typescript-eslint';
 
-/** Each folder of `src/`, with the folders that it may import. */
-const LAYERS = {
+/** Each part of `src/`, with the parts directly below it. It may import those, and all that is below them. */
+const PARTS = {
   state: [],
-  engine: ['state'],
-  react: ['state', 'engine'],
-  flow: ['state', 'engine', 'react'],
-  pages: ['state', 'engine', 'react'],
-  router: ['state', 'engine', 'react', 'flow', 'pages'],
-  'router-5': ['state', 'engine', 'react', 'flow', 'pages'],
-  server: ['state', 'engine', 'react', 'flow', 'pages', 'router'],
-  devtools: ['state', 'engine', 'react', 'flow', 'pages', 'router'],
+  url: ['state'],
+  loaders: ['url'],
+  'engine/store': ['loaders'],
+  'engine/loads': ['engine/store'],
+  'engine/cache': ['engine/store'],
+  'engine/run': ['engine/loads', 'engine/cache'],
+  'engine/publishing': ['engine/run'],
+  'engine/host': ['engine/run'],
+  'engine/navigation': ['engine/host', 'engine/publishing'],
+  'engine/readers': ['engine/navigation'],
+  'engine/prefetch': ['engine/navigation'],
+  'engine/serving': ['engine/publishing'],
+  react: ['engine/readers'],
+  flow: ['react'],
+  pages: ['react'],
+  router: ['flow', 'pages', 'engine/prefetch', 'engine/serving'],
+  'router-5': ['flow', 'pages', 'engine/prefetch', 'engine/serving'],
+  server: ['router'],
+  devtools: ['router'],
 };
 
-/** The packages that a folder adds to those of the folders it may import. */
+/** The packages that a part adds to those of the parts below it. */
 const PACKAGES = {
   state: ['@reduxjs/toolkit', 'immer'],
   react: ['react', 'react-redux'],
@@ -26,20 +38,29 @@ const PACKAGES = {
   server: ['react-dom', 'react-dom/server', 'isbot', 'parse5'],
 };
 
-function importRule(folder, allowsUnsafe) {
-  const folders = LAYERS[folder];
-  const packages = [folder, ...folders].flatMap((name) => PACKAGES[name] ?? []);
+const partsBelow = (part) => [...new Set(PARTS[part].flatMap((lower) => [...partsBelow(lower), lower]))];
+
+/** A part of the engine is imported by its folder, so that only what its index.ts lists can be reached. */
+function pathPattern(from, to) {
+  const path = posix.relative(from, to).replaceAll('.', '\\.');
+  return to.startsWith('engine/') ? path : `${path}/\\w+`;
+}
+
+function importRule(part, allowsUnsafe) {
+  const parts = partsBelow(part);
+  const paths = ['\\./\\w+', ...parts.map((lower) => pathPattern(part, lower))];
+  const packages = [part, ...parts].flatMap((name) => PACKAGES[name] ?? []);
   const patterns = [
     {
-      regex: `^\\.\\./(?!(${folders.join('|')})/)`,
-      message: `${folder}/ may import only: ${folders.join(', ') || 'itself'}.`,
+      regex: `^(?=\\.)(?!(${paths.join('|')})$)`,
+      message: `${part}/ may import only its own files and the parts below it, those of the engine by their folder: ${parts.join(', ') || 'none'}.`,
     },
     {
       regex: `^(?!\\.|(${packages.join('|')})$)`,
-      message: `${folder}/ may use only: ${packages.join(', ')}.`,
+      message: `${part}/ may use only: ${packages.join(', ')}.`,
     },
   ];
-  if (folder !== 'router-5' && !allowsUnsafe) {
+  if (part !== 'router-5' && !allowsUnsafe) {
     patterns.push({
       regex: '^react-router$',
       importNamePattern: '^UNSAFE_',
@@ -48,6 +69,11 @@ function importRule(folder, allowsUnsafe) {
   }
   return { 'no-restricted-imports': ['error', { patterns }] };
 }
+
+const UNPLACED = {
+  selector: 'Program',
+  message: 'Put this file in a part, or add its folder to PARTS in eslint.config.mjs.',
+};
 
 export default defineConfig(
   { ignores: ['**/dist', '**/.cache', 'coverage'] },
@@ -85,6 +111,11 @@ export default defineConfig(
       '@typescript-eslint/unbound-method': 'off',
     },
   },
-  Object.keys(LAYERS).map((folder) => ({ files: [`src/${folder}/**`], rules: importRule(folder) })),
+  Object.keys(PARTS).map((part) => ({ files: [`src/${part}/*`], rules: importRule(part) })),
+  {
+    files: ['src/*/**'],
+    ignores: Object.keys(PARTS).map((part) => `src/${part}/*`),
+    rules: { 'no-restricted-syntax': ['error', UNPLACED] },
+  },
   { files: ['src/router/unsafe.ts'], rules: importRule('router', true) },
 );

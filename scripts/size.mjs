@@ -14,11 +14,13 @@ const BUNDLES = [
     names: '{ reducer, asyncConnect, ReduxAsyncConnect }',
     target: 10_000,
     budget: 17_000,
+    without: /prefetch|serving|crowd|ownedLoads/,
   },
   {
     name: 'The same with `defineLoader`, both hooks and `Link`',
     names: '{ reducer, asyncConnect, ReduxAsyncConnect, defineLoader, useLoader, useLoaderValue, Link }',
     budget: 19_500,
+    without: /serving/,
   },
   {
     name: '`fetchFlowMiddleware` and `loadingReducer`',
