@@ -1,13 +1,19 @@
 // An app's minifier cannot shorten property names, so the build shortens those that never leave the library.
-// __tests__/privateFields.test.ts checks that they do not. `KEEP_NAMES=1 npm run build` leaves them readable.
+// __tests__/project/privateFields.test.ts checks that they do not. `KEEP_NAMES=1 npm run build` leaves them readable.
 import { readFileSync } from 'node:fs';
 import { transform } from 'esbuild';
 
 const fields = JSON.parse(readFileSync(new URL('privateFields.json', import.meta.url), 'utf8'));
 
 /** There is no `v`, which the state uses. */
-const LETTERS = 'etnoraisculdfhpmygwbxkjqzETNORAISCULDFHPMYGWBXKJQZ';
-const shortNameOf = (index) => LETTERS[index % LETTERS.length] + 'e'.repeat(index / LETTERS.length);
+const LETTERS = 'etornsiacfdmpulhwygbxSEPROCALTkNDIFUMHjBWqzGKJQYXZ';
+const COMMON = 'etnraslcdhpmygw';
+
+/** The list is in order of use, so the first names get one letter. The others get two, none of which is a real property's. */
+function shortNameOf(index) {
+  const rest = index - LETTERS.length;
+  return LETTERS[index] ?? COMMON[rest % COMMON.length] + 'enrsilcudfhmywb'[Math.floor(rest / COMMON.length)];
+}
 
 const options = {
   mangleProps: new RegExp(`^(${fields.join('|')})$`),
