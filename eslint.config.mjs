@@ -43,12 +43,12 @@ const partsBelow = (part) => [...new Set(PARTS[part].flatMap((lower) => [...part
 /** A part of the engine is imported by its folder, so that only what its index.ts lists can be reached. */
 function pathPattern(from, to) {
   const path = posix.relative(from, to).replaceAll('.', '\\.');
-  return to.startsWith('engine/') ? path : `${path}/\\w+`;
+  return to.startsWith('engine/') ? path : `${path}/[\\w-]+`;
 }
 
 function importRule(part, allowsUnsafe) {
   const parts = partsBelow(part);
-  const paths = ['\\./\\w+', ...parts.map((lower) => pathPattern(part, lower))];
+  const paths = ['\\./[\\w-]+', ...parts.map((lower) => pathPattern(part, lower))];
   const packages = [part, ...parts].flatMap((name) => PACKAGES[name] ?? []);
   const patterns = [
     {
@@ -69,6 +69,24 @@ function importRule(part, allowsUnsafe) {
   }
   return { 'no-restricted-imports': ['error', { patterns }] };
 }
+
+/** Two ways around the rules above and the compiler's `readonly`. */
+const EVASIONS = [
+  {
+    selector: 'ImportExpression',
+    message: 'Use a static import, which the order of the parts can be checked on.',
+  },
+  {
+    selector:
+      "CallExpression[callee.object.name='Object'][callee.property.name='assign'][arguments.0.type='MemberExpression']",
+    message: 'Only the part that owns a record may change it. Call one of its functions.',
+  },
+];
+
+const BEHIND_AN_INDEX = {
+  regex: '^\\./engine/[^/]+/',
+  message: 'Import a part of the engine by its folder.',
+};
 
 const UNPLACED = {
   selector: 'Program',
@@ -100,6 +118,7 @@ export default defineConfig(
     rules: {
       '@typescript-eslint/explicit-module-boundary-types': 'error',
       '@typescript-eslint/consistent-type-imports': 'error',
+      'no-restricted-syntax': ['error', ...EVASIONS],
       curly: ['error', 'multi-line'],
       '@typescript-eslint/no-unused-vars': [
         'error',
@@ -117,5 +136,6 @@ export default defineConfig(
     ignores: Object.keys(PARTS).map((part) => `src/${part}/*`),
     rules: { 'no-restricted-syntax': ['error', UNPLACED] },
   },
+  { files: ['src/*'], rules: { 'no-restricted-imports': ['error', { patterns: [BEHIND_AN_INDEX] }] } },
   { files: ['src/router/unsafe.ts'], rules: importRule('router', true) },
 );

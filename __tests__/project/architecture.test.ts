@@ -21,6 +21,7 @@ test('lint refuses an import from a part above, from beside, or from behind the 
     "import type { LoadRecord } from '../loads/inFlight';",
     "export { prefetch } from './../prefetch';",
     "import React from 'react';",
+    "void import('../navigation');",
   ];
   const allowed = ["import { findLoad } from '../loads';", "import { own } from '../../state/slice';"];
   const { stdout } = run(
@@ -29,7 +30,7 @@ test('lint refuses an import from a part above, from beside, or from behind the 
     { cwd: root, input: [...allowed, ...refused].join('\n') },
   );
   const lines = JSON.parse(stdout)[0]
-    .messages.filter(({ ruleId }) => ruleId === 'no-restricted-imports')
+    .messages.filter(({ ruleId }) => ruleId?.startsWith('no-restricted-'))
     .map(({ line }) => [...allowed, ...refused][line - 1]);
   expect(lines).toEqual(refused);
 }, 120_000);

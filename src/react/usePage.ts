@@ -26,6 +26,7 @@ export interface HostProps<Routes> extends OwnerProps {
 
 /** A router's view of this render. */
 export interface Routing<Props> extends Omit<RouterAdapter, 'show' | 'skipsItems'> {
+  /** The same object until the visitor navigates. */
   location: PageLocation;
   navigationType: NavigationType;
   basename?: string;

@@ -34,7 +34,7 @@ export interface ReduxAsyncConnectProps<Route = RouteConfig> extends HostProps<R
 }
 
 /** redux-connect wrote only `loaded`, and meant it for whatever URL the page is at. */
-const recordOf: RouterAdapter['recordOf'] = (slice, { pathname }) =>
+const impliedRecordOf: RouterAdapter['impliedRecordOf'] = (slice, { pathname }) =>
   slice.loaded && !cacheOf(slice).writer ? { pathname, unfinished: {} } : undefined;
 
 function Host({ engine, ownProps }: { engine: Engine; ownProps: ReduxAsyncConnectProps }): ReactElement {
@@ -60,7 +60,7 @@ function Host({ engine, ownProps }: { engine: Engine; ownProps: ReduxAsyncConnec
     extra: extraOf(props),
     // The ways of redux-connect that its apps rely on.
     loadsEveryLocation: true,
-    recordOf,
+    impliedRecordOf,
     onAppReset: rewindRuns,
     firstPageOf: fallback === undefined ? planUnloadedPage : undefined,
     match: ({ pathname }) => matchBranch(routes, pathname),

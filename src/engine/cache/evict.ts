@@ -11,7 +11,7 @@ export function setCacheSize(engine: Engine, size: number): void {
   limitOf(engine).size = size;
 }
 
-/** The ids of the entries that some run holds. */
+/** The ids of the entries that some run has claimed. */
 type InUse = Pick<ReadonlySet<string>, 'has'>;
 
 function evictUnused(engine: Engine, inUse: InUse): void {

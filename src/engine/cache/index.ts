@@ -5,7 +5,7 @@ export type { CachedValue, ReuseRule } from './reuse';
 export {
   forgetStamps,
   isFromServer,
-  markClaimed,
+  markTaken,
   markUsed,
   stampArrival,
   unpinServerValue,

@@ -8,9 +8,9 @@ import type { Stamp } from './stamps';
 /** A cached value that a run could take instead of loading. */
 export interface CachedValue extends Readonly<Stamp> {
   readonly loader: Readonly<CacheOptions>;
-  /** The cache's clock when it arrived, and when the run began. */
-  readonly loaded: number;
-  readonly since: number;
+  /** The cache's clock, which is a count, when the value arrived and when the run began. */
+  readonly clockAtArrival: number;
+  readonly clockAtRun: number;
   readonly isOnScreen: boolean;
 }
 
@@ -19,14 +19,21 @@ export type ReuseRule = (value: CachedValue) => boolean;
 /** Gives nothing for an entry that is missing, failed or invalidated, so no rule can reuse one. */
 export function cachedValueOf(
   engine: Engine,
-  { id, loaded, failure, stale }: Entry,
+  entry: Entry,
   loader: CacheOptions,
-  since: number,
+  clockAtRun: number,
   isOnScreen: boolean,
 ): CachedValue | undefined {
-  if (!loaded || failure || stale) return undefined;
+  if (!entry.loaded || entry.failure || entry.stale) return undefined;
   // A value with no stamp came from a persisted store, and nobody knows its age.
-  return { at: -Infinity, ...stampsOf(engine).get(id), loader, loaded, since, isOnScreen };
+  return {
+    at: -Infinity,
+    ...stampsOf(engine).get(entry.id),
+    loader,
+    clockAtArrival: entry.loaded,
+    clockAtRun,
+    isOnScreen,
+  };
 }
 
 const isYoungerThan = (value: CachedValue, limit: number | undefined): boolean =>
@@ -34,11 +41,11 @@ const isYoungerThan = (value: CachedValue, limit: number | undefined): boolean =
 
 /** It arrived during this run, or is within its `staleTime`. Every asker reuses such a value, a guard's too. */
 export const isFresh: ReuseRule = (value) =>
-  value.loaded > value.since || isYoungerThan(value, value.loader.staleTime);
+  value.clockAtArrival > value.clockAtRun || isYoungerThan(value, value.loader.staleTime);
 
-/** It was loaded early, for whoever would want it first. */
+/** It was loaded early, as by a prefetch, for whoever would want it first. */
 export const isLeased: ReuseRule = (value) => isYoungerThan(value, value.lease);
 
-/** The rule for entering a page. A guard is asked again unless it is fresh. */
+/** The rule for entering a page, which links, prefetches and servers share. A guard is asked again unless it is fresh. */
 export const suitsNewPage: ReuseRule = (value) =>
   isFresh(value) || (!value.loader.guard && (isLeased(value) || value.isOnScreen));

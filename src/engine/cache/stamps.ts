@@ -5,9 +5,9 @@ import type { Engine } from '../store';
 export interface Stamp {
   /** When the value arrived, by this machine's clock. */
   at: number;
-  /** For a value that was loaded early: how many milliseconds it stays good for the first run that claims it. */
+  /** For a value that was loaded early, as by a prefetch: how many milliseconds it stays good for the first run that takes it. */
   lease?: number;
-  /** It came with the server's HTML, and no run has claimed it. Its component may have yet to hydrate. */
+  /** It came with the server's HTML, and no run has taken it. Its component may have yet to hydrate. */
   isFromServer?: boolean;
 }
 
@@ -26,7 +26,7 @@ export const stampArrival = (engine: Engine, id: string, origin?: Omit<Stamp, 'a
 export const markUsed = (engine: Engine, id: string): void => putLast(engine, id, stampsOf(engine).get(id));
 
 /** A page or a component has taken the value. From now on it is like any other. */
-export function markClaimed(engine: Engine, id: string): void {
+export function markTaken(engine: Engine, id: string): void {
   const stamp = stampsOf(engine).get(id);
   if (stamp) stamp.lease = stamp.isFromServer = undefined;
 }
@@ -35,7 +35,7 @@ export const isFromServer = (engine: Engine, id: string): boolean => !!stampsOf(
 
 /** No component will hydrate from this value any more. */
 export function unpinServerValue(engine: Engine, id: string): void {
-  if (isFromServer(engine, id)) markClaimed(engine, id);
+  if (isFromServer(engine, id)) markTaken(engine, id);
 }
 
 export function unpinServerValues(engine: Engine): void {

@@ -58,6 +58,7 @@ export function createHost(engine: Engine, scope: Scope, onAppReset?: Host['onAp
 
 /** Changes settings for all of the host's loads, those that are planned already too. */
 export function configureHost(host: Host, settings: Scope): void {
+  // eslint-disable-next-line no-restricted-syntax -- a host owns its scope
   Object.assign(host.scope, settings);
 }
 

@@ -7,7 +7,7 @@ import { isSameAddress } from '../../url/location';
 import type { NavigationType, PageLocation } from '../../url/location';
 import { settle, settleOutcome } from '../run';
 import type { Run, Task } from '../run';
-import { slotOf } from './current';
+import { stateOf } from './current';
 import { planVisit } from './rules';
 import type { Navigator, NavigatorRecord, Page, VisitRecord } from './types';
 import { pageOf } from './visit';
@@ -18,7 +18,7 @@ type Unfinished = ServerRecord['unfinished'];
 function unfinishedAt(navigator: Navigator, location: PageLocation): Unfinished | undefined {
   const record =
     cacheOf(navigator.host.firstSlice).server ??
-    navigator.adapter.recordOf?.(navigator.host.firstSlice, location);
+    navigator.adapter.impliedRecordOf?.(navigator.host.firstSlice, location);
   const isHere = record && isSameAddress({ ...record, search: record.search ?? location.search }, location);
   return isHere ? record.unfinished : undefined;
 }
@@ -32,11 +32,11 @@ function branchAt(navigator: Navigator, location: PageLocation, unfinished: Unfi
 
 /** Fetches the lazy code that the server had, once. If that fails, the page loads as it does with no server, and reports it. */
 function waitForCode(run: Run, unfinished: Unfinished): Promise<unknown> | undefined {
-  const slot = slotOf(run.engine);
+  const state = stateOf(run.engine);
   const code = run.tasks.filter((task) => task.isCode && !unfinished[task.id]);
-  if (!code.length || slot.codeWait === null) return undefined;
+  if (!code.length || state.codeWait === null) return undefined;
   const fetches = code.flatMap((task) => run.levels[task.level]?.info.fetchCode?.() ?? []);
-  return (slot.codeWait ??= Promise.allSettled(fetches).then(() => (slot.codeWait = null)));
+  return (state.codeWait ??= Promise.allSettled(fetches).then(() => (state.codeWait = null)));
 }
 
 function isLoadedIn(slice: LoadersState, task: Task): boolean {

@@ -5,7 +5,7 @@ import { pageHasGone, startHost } from '../host';
 import { advance, isLive, isPending, openRun, releaseRun, settle, stopRun } from '../run';
 import type { Run } from '../run';
 import { catchUp, currentCache, currentSlice, notify } from '../store';
-import { slotOf } from './current';
+import { stateOf } from './current';
 import { keepValues, show } from './pages';
 import { beginLoading, crash } from './progress';
 import { planVisit } from './rules';
@@ -104,7 +104,7 @@ export function navigate(
 ): void {
   const { first } = navigator;
   startHost(navigator.host);
-  slotOf(navigator.host.engine).occupant = navigator;
+  stateOf(navigator.host.engine).activeNavigator = navigator;
   catchUp(navigator.host.engine);
   if (first) {
     navigator.first = undefined;

@@ -5,7 +5,7 @@ import { liveRuns, releaseRun } from '../run';
 import type { Scope } from '../run';
 import { atEndOfTick, currentSlice, dispatch } from '../store';
 import type { Engine } from '../store';
-import { slotOf } from './current';
+import { stateOf } from './current';
 import { startVisit } from './navigate';
 import { clearPages } from './pages';
 import { giveUp, owesEnd } from './progress';
@@ -29,12 +29,12 @@ function reset(navigator: NavigatorRecord, before: LoadersState): void {
 }
 
 function stop(navigator: NavigatorRecord): void {
-  const current = slotOf(navigator.host.engine);
+  const state = stateOf(navigator.host.engine);
   clearPages(navigator, currentSlice(navigator.host.engine));
   navigator.latest = undefined;
   // Whatever else was loading for this host ends with it.
   for (const run of liveRuns(navigator.host.engine)) if (run.scope === navigator.host.scope) releaseRun(run);
-  if (current.occupant === navigator) current.occupant = undefined;
+  if (state.activeNavigator === navigator) state.activeNavigator = undefined;
   giveUp(navigator);
 }
 
@@ -42,7 +42,7 @@ function stop(navigator: NavigatorRecord): void {
 export function createNavigator(engine: Engine, scope: Scope, adapter: RouterAdapter): Navigator {
   const host = createHost(engine, scope, adapter.onAppReset);
   const navigator: Navigator = { host, adapter, pages: [], redirects: 0, swaps: 0 };
-  slotOf(host).occupant = navigator;
+  stateOf(host).ownNavigator = navigator;
   // Passed in, not assigned: V8 puts `a.b = () => {}` in old memory, which would keep every request alive.
   addHostListener(host, {
     onReset: (before) => reset(navigator, before),

@@ -15,6 +15,6 @@ export function mayReuse(visit: Visit, value: CachedValue): boolean {
   if (isFresh(value)) return true;
   // A guard is asked again on every visit but the one that the server has checked.
   if (value.loader.guard) return visit.arrival === 'resume';
-  const isFromOvertakenVisit = value.loaded > (visit.overlapSince ?? Infinity);
+  const isFromOvertakenVisit = value.clockAtArrival > (visit.overlapSince ?? Infinity);
   return isFromOvertakenVisit || BY_ARRIVAL[visit.arrival](value);
 }

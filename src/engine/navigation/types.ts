@@ -52,7 +52,7 @@ export interface Swap {
   readonly page?: Page;
 }
 
-/** What a host gives its navigator: a way to match, to show and to redirect, and the habits that its apps expect. */
+/** What a host gives its navigator: a way to match, to show and to redirect, and what else its apps expect. */
 export interface RouterAdapter {
   readonly match: (location: PageLocation) => Branch;
   readonly show: (swap: Swap) => void;
@@ -70,7 +70,7 @@ export interface RouterAdapter {
   /** Every new location object is a navigation, even if only its hash differs. */
   readonly loadsEveryLocation?: boolean;
   /** Stands in for the server's record, in state that has none. */
-  readonly recordOf?: (slice: LoadersState, location: PageLocation) => ServerRecord | undefined;
+  readonly impliedRecordOf?: (slice: LoadersState, location: PageLocation) => ServerRecord | undefined;
   readonly onAppReset?: Host['onAppReset'];
 }
 

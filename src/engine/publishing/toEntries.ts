@@ -1,6 +1,6 @@
 import type { Result } from '../../loaders/result';
 import { valueOf } from '../../state/slice';
-import { markClaimed } from '../cache';
+import { markTaken } from '../cache';
 import type { Publisher, Task } from '../run';
 import { atEndOfTick, currentSlice, queueChange } from '../store';
 
@@ -26,6 +26,6 @@ export const TO_ENTRIES: Publisher = {
     if (task.entry) queueChange(task.run.engine, { op: 'start', entry: task.entry, since: task.since });
   },
   finish: queueResult,
-  reuse: (task) => markClaimed(task.run.engine, task.id),
+  reuse: (task) => markTaken(task.run.engine, task.id),
   readBack,
 };

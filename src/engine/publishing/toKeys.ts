@@ -2,7 +2,7 @@ import { LOAD, LOAD_FAIL, LOAD_SUCCESS } from '../../state/actions';
 import type { Meta, OwnAction } from '../../state/actions';
 import { boundTo, cacheOf, own } from '../../state/slice';
 import type { EntryInfo } from '../../state/types';
-import { markClaimed } from '../cache';
+import { markTaken } from '../cache';
 import { isLive } from '../run';
 import type { Publisher, Run, Task } from '../run';
 import { currentSlice, flushChanges, queueChange, send } from '../store';
@@ -47,7 +47,7 @@ export const TO_KEYS: Publisher = {
   reuse(task, data) {
     if (!task.entry) return;
     const { key, id } = task.entry;
-    markClaimed(task.run.engine, id);
+    markTaken(task.run.engine, id);
     flushChanges(task.run.engine);
     const slice = currentSlice(task.run.engine);
     const isAtKey = boundTo(cacheOf(slice), key)?.id === id && own(slice.loadState, key)?.loaded;

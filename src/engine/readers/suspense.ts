@@ -31,7 +31,7 @@ function markShown(task: Task, entry: EntryPlace): void {
 
 function waitFor(task: Task, entry: EntryPlace): Promise<void> {
   // One urgent render serves all who wait.
-  if (!task.waiters) void whenSettled(task).then(() => hasFailed(task) && renderUrgently(entry.host));
+  if (!task.untilSettled) void whenSettled(task).then(() => hasFailed(task) && renderUrgently(entry.host));
   startEarly(entry.host);
   // An aborted load is worth a render only to a reader that is still there and can ask again.
   return whenSettled(task).then(() =>

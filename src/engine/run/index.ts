@@ -7,12 +7,12 @@ export { outcomeOf, settleOutcome } from './outcome';
 export { planLoader, planPage } from './plan';
 export {
   cachedEntry,
-  isInFlight,
-  isLive,
-  isOnScreen,
   hasFailed,
   isDone,
   isExcluded,
+  isInFlight,
+  isLive,
+  isOnScreen,
   isPending,
   isReleased,
   liveRuns,

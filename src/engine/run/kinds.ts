@@ -1,4 +1,5 @@
-// The one place where defined loaders, plain items and lazy code differ. Planning gives each task its kind.
+// How defined loaders, plain items and lazy code are each run. Planning gives each task its kind. Other files ask
+// only whether a task has an entry to share, or brings code.
 import { own } from '../../state/slice';
 import { definedContextOf, itemContextOf } from './context';
 import { cachedEntry } from './registry';

@@ -51,8 +51,8 @@ export function releaseRun(run: RunRecord): void {
   const { claims } = registryOf(run.engine);
   run.phase = 'released';
   for (const task of run.tasks) {
-    const holders = claims.get(task.id);
-    if (holders?.delete(task) && !holders.size) {
+    const claimants = claims.get(task.id);
+    if (claimants?.delete(task) && !claimants.size) {
       claims.delete(task.id);
       markUsed(run.engine, task.id);
     }

@@ -1,4 +1,4 @@
-// Which runs are live, and which tasks hold each entry.
+// Which runs are live, and which tasks have claimed each entry.
 import { entryOf } from '../../state/slice';
 import type { Entry } from '../../state/types';
 import { currentCache, privateState } from '../store';

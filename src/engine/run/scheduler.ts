@@ -98,7 +98,7 @@ export function advance(run: RunRecord): void {
     if (isImmediate(run)) flushChanges(run.engine);
   });
   run.isAdvancing = false;
-  for (const task of run.tasks) if (task.waiters && !isPending(task)) wakeWaiters(task);
+  for (const task of run.tasks) if (task.untilSettled && !isPending(task)) wakeWaiters(task);
   run.rules.onRest?.(run);
   if (isImmediate(run)) notify(run.engine);
 }

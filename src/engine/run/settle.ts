@@ -33,15 +33,15 @@ export function leaveLoad(task: Task): void {
 
 /** Resolves when the task has settled or its run has stopped. */
 export function whenSettled(task: TaskRecord): Promise<void> {
-  if (!task.waiters) {
+  if (!task.untilSettled) {
     let resolve!: () => void;
     const promise = new Promise<void>((wake) => (resolve = wake));
-    task.waiters = { promise, resolve };
+    task.untilSettled = { promise, resolve };
   }
-  return task.waiters.promise;
+  return task.untilSettled.promise;
 }
 
 export function wakeWaiters(task: TaskRecord): void {
-  task.waiters?.resolve();
-  task.waiters = undefined;
+  task.untilSettled?.resolve();
+  task.untilSettled = undefined;
 }

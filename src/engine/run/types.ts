@@ -133,7 +133,7 @@ export interface TaskRecord {
   /** It has settled before. */
   isReload?: boolean;
   /** Present while someone waits for it to settle. */
-  waiters?: { readonly promise: Promise<void>; readonly resolve: () => void };
+  untilSettled?: { readonly promise: Promise<void>; readonly resolve: () => void };
   /** Where its value came from, if not from a load of its own. `early` was loaded before anything showed it. */
   source?: 'cached' | 'early' | 'joined' | 'streamed';
   startedAt?: number;

@@ -40,8 +40,8 @@ export interface Watch {
 export interface EngineRecord extends Engine {
   handover?: Handover;
   watch?: Watch;
-  /** Those who wait for a condition. */
-  waiters?: Set<Work>;
+  /** What `waitUntil` waits for. */
+  conditions?: Set<Work>;
   inOneRender?: (tell: Work) => void;
   /** Present while there are changes to dispatch. */
   changes?: Change[];

@@ -12,14 +12,14 @@ const call = (work: Work): void => work();
 export function notify(engine: EngineRecord): void {
   const { watch, inOneRender = call } = engine;
   if (watch) inOneRender(() => watch.listeners.forEach(call));
-  engine.waiters?.forEach(call);
+  engine.conditions?.forEach(call);
 }
 
 /** Resolves once `isMet`, which is asked now and after each change. */
 export function waitUntil(engine: EngineRecord, isMet: () => boolean): Promise<void> {
   return new Promise((resolve) => {
-    const check = (): unknown => isMet() && engine.waiters?.delete(check) && resolve();
-    (engine.waiters ??= new Set()).add(check);
+    const check = (): unknown => isMet() && engine.conditions?.delete(check) && resolve();
+    (engine.conditions ??= new Set()).add(check);
     check();
   });
 }

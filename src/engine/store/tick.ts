@@ -31,7 +31,7 @@ function tickOf(engine: EngineRecord): Tick {
 
 /** Sees to it that queued changes are dispatched, and those who wait are asked, at the end of this tick. */
 export function finishInTick(engine: EngineRecord): void {
-  if (engine.changes || engine.waiters?.size) tickOf(engine);
+  if (engine.changes || engine.conditions?.size) tickOf(engine);
 }
 
 export function atEndOfTick(engine: EngineRecord, work: Work): void {
