@@ -1,13 +1,14 @@
 // A minifier keeps the word `function`, since it cannot know that nothing calls one with `new`, or before its line.
 // The source does neither, so the build writes its top-level functions as arrows. They keep their names.
-const needsKeyword = (node, text) => node.generator || /\b(this|arguments)\b[.[]/.test(text);
+const OWN_CONTEXT = /"type":"ThisExpression"|"name":"(arguments|new)"/;
+const needsKeyword = (node) => node.generator || OWN_CONTEXT.test(JSON.stringify(node));
 
 export const writeArrows = {
   name: 'write-arrows',
   renderChunk(code, { fileName }) {
     if (!/\.m?js$/.test(fileName)) return null;
     const functions = this.parse(code).body.filter(
-      (node) => node.type === 'FunctionDeclaration' && !needsKeyword(node, code.slice(node.start, node.end)),
+      (node) => node.type === 'FunctionDeclaration' && !needsKeyword(node),
     );
     let result = code;
     for (const { start, end, id, body, async } of functions.reverse()) {

@@ -5,6 +5,7 @@ import { Provider } from 'react-redux';
 import { data, redirect, StaticRouter } from 'react-router';
 import {
   defineLoader,
+  LoaderProvider,
   loadOnServer,
   ReduxAsyncConnect,
   Status,
@@ -75,6 +76,22 @@ describe('headers', () => {
       'private',
       expect.stringContaining('http://localhost/'),
     ]);
+  });
+
+  test("those of a component's data() are kept if it answers before the page is decided", async () => {
+    const [store, promise] = [makeStore(), source()];
+    const own = defineLoader({ key: 'own', promise: async () => data('value', COOKIE) });
+    const routes = [{ path: '/', promises: [{ promise }] }];
+    const loading = loadOnServer({ store, routes, location: '/' });
+    await loadTree(
+      <Provider store={store}>
+        <LoaderProvider>
+          <Reader of={own} />
+        </LoaderProvider>
+      </Provider>,
+    );
+    promise.last.resolve();
+    expect((await loading).headers.getSetCookie()).toEqual(['id=secret; HttpOnly']);
   });
 
   test.each([

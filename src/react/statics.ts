@@ -27,7 +27,7 @@ export function checkComponent(component: unknown, hoc: string): void {
 
 function copyStatics(wrapper: object, from: object | null): void {
   if (!from || from === Function.prototype || from === Object.prototype) return;
-  copyStatics(wrapper, Reflect.getPrototypeOf(from));
+  copyStatics(wrapper, Object.getPrototypeOf(from) as object | null);
   for (const name of Object.getOwnPropertyNames(from)) {
     if (!OWN_STATIC.test(name)) Object.assign(wrapper, { [name]: fieldsOf(from)[name] });
   }

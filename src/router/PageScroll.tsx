@@ -79,7 +79,7 @@ class Scroller extends React.Component<Required<PageScrollProps> & { page: Page 
 
   // The browser scrolls for a plain `<a href="#…">` before the router hears of it.
   private readonly onClick = ({ target, defaultPrevented }: Event): void => {
-    this.anchor = !defaultPrevented && target instanceof Element ? target.closest('a')?.href : undefined;
+    this.anchor = defaultPrevented ? undefined : (target as Partial<Element>).closest?.('a')?.href;
     if (this.anchor) this.save(this.props.page.location);
   };
 

@@ -50,7 +50,8 @@ export function describeError(cause: unknown): unknown {
 /** In production, only a 4xx keeps its message. */
 export function describeServerError(cause: unknown): unknown {
   const error = describeError(cause);
-  const isPrivate = error !== cause && statusOf(cause) >= 500 && process.env.NODE_ENV === 'production';
+  const isPrivate =
+    !Object.is(error, cause) && statusOf(cause) >= 500 && process.env.NODE_ENV === 'production';
   return isPrivate ? { ...fieldsOf(error), message: 'Unexpected server error' } : error;
 }
 

@@ -1,6 +1,6 @@
 import React from 'react';
 import { data, redirect } from 'react-router';
-import { invalidate, useLoadError } from 'redux-ahead';
+import { defineLoader, invalidate, useLoadError, useLoaderValue } from 'redux-ahead';
 import {
   answer,
   HOSTS,
@@ -184,6 +184,26 @@ describe.each(HOSTS)('failures with %s', (host) => {
     await app.dispatch(invalidate());
     await fail(redirect('/slow'));
     expect([app.text(), Page.mock.calls.length]).toEqual(['problem:404:no', 0]);
+  });
+
+  test('a boundary goes once a value that the page read has loaded, however often it failed', async () => {
+    const promise = source();
+    const late = defineLoader({ key: 'late', wait: 'never', promise });
+    const Page = () => useLoaderValue(late);
+    const element = (
+      <React.Suspense fallback="waiting">
+        <Page />
+      </React.Suspense>
+    );
+    const app = await mount(host, [{ path: '/', element, ErrorBoundary: Problem, promises: [late] }]);
+    await step(() => promise.last.reject(httpError(500)));
+    await app.dispatch(invalidate());
+    await step(() => promise.last.reject(httpError(503)));
+    expect(app.text()).toMatch(/^problem:50/);
+    await app.dispatch(invalidate());
+    await step(() => promise.last.resolve('here'));
+    expect(app.text()).toBe('here');
+    takeLogs();
   });
 
   test('a route whose redirect is overruled by a failure does not render', async () => {

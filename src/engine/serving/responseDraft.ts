@@ -80,8 +80,9 @@ export function createResponseDraft(headers = createHeaders(), defaults?: Header
       if (!isRouterData(answer) || !answer.init) return;
       // `Response` refuses a status or a header that cannot be sent, which is then this loader's failure.
       const response = new Response(null, { ...answer.init, statusText: '' });
-      if (isDecided) addData(response.headers);
-      else kept.set(task, response);
+      // A component's load has no outcome to wait for.
+      if (task.run.rules.onReady && !isDecided) kept.set(task, response);
+      else addData(response.headers);
     },
     decide(tasks, status, redirect) {
       isDecided = true;

@@ -14,9 +14,8 @@ export const serverDefaultsOf = ({ timeout, serializeError }: Scope): Scope => (
 
 /** For a store that `loadOnServer` has not used. No response will have its headers. */
 function beginWithoutRequest(engine: Engine): Scope {
-  const { headers, accept, decide } = createResponseDraft();
+  const { headers, accept } = createResponseDraft();
   const scope: Scope = { responseHeaders: headers, accept };
-  decide([], 200);
   if (process.env.NODE_ENV !== 'production') warnOfLateWrites(headers);
   leaveHandover(engine, { scope });
   return scope;
