@@ -35,5 +35,7 @@ export default defineConfig([
     plugins: [importReactOnce, shortenPrivateFields],
     format: 'cjs',
     target: 'es2018',
+    // Bundlers drop nothing from CommonJS, so its code is smallest in a few files, which the entries share.
+    outputOptions: (options, _format, { cjsDts }) => ({ ...options, preserveModules: cjsDts }),
   },
 ]);

@@ -6,7 +6,7 @@ import { transform } from 'esbuild';
 const fields = JSON.parse(readFileSync(new URL('privateFields.json', import.meta.url), 'utf8'));
 
 /** There is no `v`, which the state uses. */
-const LETTERS = 'etornsiacfdmpulhwygbxSEPROCALTkNDIFUMHjBWqzGKJQYXZ';
+const LETTERS = 'etornsiacfdmpulhwygbxSEPROCALTkNDIFUMHjBWqzGKJQYXZV$_';
 const COMMON = 'etnraslcdhpmygw';
 
 /** The list is in order of use, so the first names get one letter. The others get two, none of which is a real property's. */

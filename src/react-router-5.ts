@@ -1,8 +1,8 @@
 export * from './common';
-export { withFetchFlow, withReduxFlow } from './router-5/flow';
-export { loadOnServer } from './router-5/loadOnServer';
-export type { RouteConfig } from './router-5/peers';
 export { ReduxAsyncConnect } from './router-5/ReduxAsyncConnect';
 export type { ReduxAsyncConnectProps } from './router-5/ReduxAsyncConnect';
+export type { RouteConfig } from './router-5/peers';
 export { usePrefetch } from './router-5/usePrefetch';
+export { loadOnServer } from './router-5/loadOnServer';
 export { redirect } from './url/redirectResponse';
+export { withFetchFlow, withReduxFlow } from './router-5/flow';
