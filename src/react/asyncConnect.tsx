@@ -137,12 +137,10 @@ export function asyncConnect(
         React.useEffect(() => warnIfUndeclared(place, items, component), []);
       }
       const extra = usesConnect ? ref && { ref } : { dispatch: engine.store.dispatch };
-      return React.createElement(Connected, {
-        ...routePropsAt(place, items[0]),
-        ...props,
-        ...values,
-        ...extra,
-      });
+      return React.createElement(
+        Connected,
+        Object.assign({}, routePropsAt(place, items[0]), props, values, extra),
+      );
     }
 
     // A standard decorator must return a function, which `forwardRef` does not.

@@ -62,14 +62,14 @@ export function usePage<Props>(
   const [overtaken, setOvertaken] = React.useState<{ from: PageLocation }>();
   const scope: Scope = { routes: props.routes, basename: routing.basename, extra: routing.extra };
   const adapterAfter = (before: Props): RouterAdapter => ({
+    show: (next) => startTransition(() => setSwap(next)),
+    skipsItems: () => !!routing.reloadOnPropsChange && !routing.reloadOnPropsChange(before, routing.props),
     ...routing,
     redirect(redirect, from) {
       if (!routing.hasMovedOn(from)) return routing.redirect(redirect, from);
       startTransition(() => setOvertaken({ from }));
       return true;
     },
-    show: (next) => startTransition(() => setSwap(next)),
-    skipsItems: () => !!routing.reloadOnPropsChange && !routing.reloadOnPropsChange(before, routing.props),
   });
 
   const [{ navigator, first }] = React.useState(() => {

@@ -51,8 +51,8 @@ export function useReading(target: Target, args: unknown, suspends?: boolean): R
     return suspends && !state.loaded ? read() : state;
   };
   const state = useEngineValue(engine, (isHydrating) => ({
-    ...(isHydrating ? readForHtml() : read()),
     resetCount: place?.host.resetCount,
+    ...(isHydrating ? readForHtml() : read()),
   }));
 
   const ownedId = entry?.declared ? undefined : entry?.id;

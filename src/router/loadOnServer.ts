@@ -24,7 +24,8 @@ export function destinationOf(
 ): Destination {
   const pathname = stripBasename(location.pathname, basename);
   if (pathname === undefined) return { levels: [], params: {}, location };
-  return { ...(matched ?? matchBranch(routes, pathname)), location: { ...location, pathname } };
+  const { levels, params } = matched ?? matchBranch(routes, pathname);
+  return { levels, params, location: { ...location, pathname } };
 }
 
 /**

@@ -60,9 +60,10 @@ export function startVisit(
   try {
     const arrival = isFirst ? 'enter' : arrivalAt(navigator, location, navigationType);
     const destination = {
-      ...navigator.adapter.match(location),
       location,
       navigationType: isFirst ? undefined : navigationType,
+      redirects: navigator.redirects,
+      ...navigator.adapter.match(location),
     };
     const visit: VisitRecord = planVisit(navigator, destination, arrival, navigationType);
     if (latest) visit.ownKeys = isSameAddress(latest.location, location) ? latest.ownKeys : [];

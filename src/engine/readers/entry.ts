@@ -11,22 +11,20 @@ import { readComingEntry, readTask } from './read';
 
 /** Finds the entry that a component means. A plain item has none, nor has a key without `args`. */
 export function locateEntry(
-  place: Place,
+  { host, page }: Place,
   key: string,
   target: Target,
   args: unknown,
 ): EntryPlace | undefined {
-  const known = place.page.run.byKey.get(key);
+  const known = page.run.byKey.get(key);
   const loader = isDefined(target) || args === undefined ? target : known?.loader;
   if (!isDefined(loader)) return undefined;
   if (process.env.NODE_ENV !== 'production' && known?.loader !== loader) checkKey(known, loader);
   const isAsPlanned = args === undefined && known?.loader === loader;
   // This plan is made only to learn the id.
-  const { id } = isAsPlanned
-    ? known
-    : planLoader(place.page.run, place.host.scope, place.page.run.rules, loader, args);
+  const { id } = isAsPlanned ? known : planLoader(page.run, host.scope, page.run.rules, loader, args);
   const declared = known?.id === id && !isExcluded(known) ? known : undefined;
-  return { ...place, id, key, loader, args, declared };
+  return { host, page, id, key, loader, args, declared };
 }
 
 /** `hydrated` is the server's state, for a render that must match its HTML. */

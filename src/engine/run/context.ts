@@ -14,7 +14,7 @@ export function urlContextOf(run: RunRecord): UrlContext {
   return (run.url ??= withQuery({ params, location }, () => queryOf(location)));
 }
 
-function visitorFieldsOf(run: Run): object {
+function visitorFieldsOf(run: Run): Record<string, unknown> {
   const { store } = run.engine;
   const { helpers = {}, request, responseHeaders } = run.scope;
   return { store, dispatch: store.dispatch, getState: store.getState, helpers, request, responseHeaders };
@@ -27,7 +27,6 @@ function valueOfNeed(need: Task, loaded: TaskStage | undefined): unknown {
 }
 
 export const definedContextOf: Kind['contextOf'] = (task, signal, loaded) => {
-  const { args } = task;
   const definition = isDefined(task.loader) ? task.loader : undefined;
   const needs: Record<string, unknown> = {};
   Object.keys(definition?.needs ?? {}).forEach((name, index) => {
@@ -35,10 +34,10 @@ export const definedContextOf: Kind['contextOf'] = (task, signal, loaded) => {
     needs[name] = need && valueOfNeed(need, loaded[index]);
   });
   const { helpers = {} } = task.run.scope;
-  return withSignal(
-    definition?.shared ? { args, needs, helpers } : Object.assign(visitorFieldsOf(task.run), { args, needs }),
-    signal,
-  );
+  const context = definition?.shared ? { helpers } : visitorFieldsOf(task.run);
+  context.args = task.args;
+  context.needs = needs;
+  return withSignal(context, signal);
 };
 
 export const itemContextOf: Kind['contextOf'] = (task, signal) => {

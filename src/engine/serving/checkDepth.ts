@@ -15,7 +15,7 @@ function findTooDeep(value: unknown, depth: number, seen: Set<object> | undefine
   if (!isContainer(value) || seen?.has(value)) return undefined;
   if (depth > MAX_VALUE_DEPTH) return [];
   seen?.add(value);
-  // This runs over the state of every request, so it makes no list of names.
+  // This runs over the state of every request, so it makes no list of names, and no call for a plain field.
   if (Array.isArray(value)) {
     for (let index = 0; index < value.length; index++) {
       const path = findTooDeep(value[index], depth + 1, seen);
@@ -23,7 +23,8 @@ function findTooDeep(value: unknown, depth: number, seen: Set<object> | undefine
     }
   } else {
     for (const name in value) {
-      const path = findTooDeep(value[name], depth + 1, seen);
+      const inner = value[name];
+      const path = typeof inner === 'object' && findTooDeep(inner, depth + 1, seen);
       if (path) return [{ from: value, name: `.${name}` }, ...path];
     }
   }

@@ -111,10 +111,10 @@ export function serve(
       engine,
       scope,
       {
-        ...PAGE_RULES,
         onReady: ({ status }) => end(status),
         onRedirect: (redirect) => end(redirect.status, redirect),
         onCrash,
+        ...PAGE_RULES,
         ...streaming?.(end),
       },
       destination,
