@@ -36,7 +36,7 @@ export interface Routing<Props> extends Omit<RouterAdapter, 'show' | 'skipsItems
   props: Props;
   reloadOnPropsChange?: (props: Props, nextProps: Props) => unknown;
   /** More fields for the context of plain items. */
-  extra?: object;
+  extraContext?: object;
 }
 
 /** Gives a navigator its first page. It suspends while that needs lazy code, which keeps the server's HTML up. */
@@ -60,7 +60,11 @@ export function usePage<Props>(
   const { location, navigationType } = routing;
   const [swap, setSwap] = React.useState<Swap>();
   const [overtaken, setOvertaken] = React.useState<{ from: PageLocation }>();
-  const scope: Scope = { routes: props.routes, basename: routing.basename, extra: routing.extra };
+  const scope: Scope = {
+    routes: props.routes,
+    basename: routing.basename,
+    extraContext: routing.extraContext,
+  };
   const adapterAfter = (before: Props): RouterAdapter => ({
     show: (next) => startTransition(() => setSwap(next)),
     skipsItems: () => !!routing.reloadOnPropsChange && !routing.reloadOnPropsChange(before, routing.props),

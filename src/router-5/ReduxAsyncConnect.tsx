@@ -57,7 +57,7 @@ function Host({ engine, ownProps }: { engine: Engine; ownProps: ReduxAsyncConnec
     basename: history.createHref({ pathname: '/' }).replace(/^#.*/, '/'),
     props,
     reloadOnPropsChange,
-    extra: extraOf(props),
+    extraContext: extraOf(props),
     // The ways of redux-connect that its apps rely on.
     loadsEveryLocation: true,
     impliedRecordOf,

@@ -44,6 +44,7 @@ export async function loadOnServer(options: LoadOnServerOptions): Promise<Server
       : { ...parsed, pathname: inner ?? parsed.pathname };
   // Given only `{ pathname }`, the state is for any query.
   const address = { pathname, search: isObject && given.search === undefined ? undefined : parsed.search };
-  return (await serve({ ...options, routes }, { location, ...branch }, { address, extra: extraOf(options) }))
-    .result;
+  return (
+    await serve({ ...options, routes }, { location, ...branch }, { address, extraContext: extraOf(options) })
+  ).result;
 }

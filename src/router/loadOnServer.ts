@@ -37,7 +37,7 @@ export async function loadOnServer(options: LoadOnServerOptions): Promise<Server
   const refusal = refusalOf(options, location);
   if (refusal) return refusal;
   const destination = destinationOf(options.routes, location, options.basename);
-  const { run, result } = await serve(options, destination, { extra: extraOf(options) });
+  const { run, result } = await serve(options, destination, { extraContext: extraOf(options) });
   warnOfUnrunFieldsIn(run, 'loadOnServer');
   return result;
 }

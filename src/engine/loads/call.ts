@@ -21,8 +21,8 @@ export interface Job {
   readonly timeout?: number;
   readonly retry?: number;
   /** Makes one try. `restartClock` gives the load its whole timeout again. */
-  readonly call: (signal: () => AbortSignal, restartClock: () => void) => unknown;
-  /** A result that is on its way already. `call` is tried only if this resolves to nothing. */
+  readonly tryOnce: (signal: () => AbortSignal, restartClock: () => void) => unknown;
+  /** A result that is on its way already. `tryOnce` is called only if this resolves to nothing. */
   readonly expected?: Promise<Result | undefined>;
   /** Whether a value that is no promise is returned at once. */
   readonly answersAtOnce: boolean;
@@ -43,7 +43,7 @@ const backOff = (tries: number): number => 250 * 2 ** Math.min(tries, 4) * (1 - 
 /** Does a job, with its timeout and retries. An answer that is not returned comes later, through `onAnswer`. */
 export function startLoad(
   load: LoadRecord,
-  { key, timeout = DEFAULT_TIMEOUT, retry = 0, call, expected, answersAtOnce }: Job,
+  { key, timeout = DEFAULT_TIMEOUT, retry = 0, tryOnce, expected, answersAtOnce }: Job,
   onAnswer: (answer: Answer) => void,
 ): { value: unknown } | undefined {
   let tries = 0;
@@ -69,7 +69,7 @@ export function startLoad(
   };
   const attempt = (): unknown => {
     try {
-      return call(() => signalOf(load), startClock);
+      return tryOnce(() => signalOf(load), startClock);
     } catch (cause) {
       return Promise.reject(cause);
     }

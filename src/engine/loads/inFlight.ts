@@ -8,7 +8,7 @@ export type LoadId = string | object;
 export interface LoadRecord {
   id: LoadId;
   /** The cache's clock when it began. */
-  since: number;
+  clockAtStart: number;
   /** It began before anything showed its value. */
   isEarly: boolean;
   /** Absent while it is open. */
@@ -28,8 +28,8 @@ export const findLoad = (engine: Engine, id: LoadId): Load | undefined => loadsO
 export const countLoads = (engine: Engine): number => loadsOf(engine).size;
 
 /** Lists a load, so that others can join or abort it. `startLoad` calls its `promise`. */
-export function addLoad(engine: Engine, id: LoadId, since: number, isEarly: boolean): Load {
-  const load: LoadRecord = { id, since, isEarly, deadline: undefined };
+export function addLoad(engine: Engine, id: LoadId, clockAtStart: number, isEarly: boolean): Load {
+  const load: LoadRecord = { id, clockAtStart, isEarly, deadline: undefined };
   loadsOf(engine).set(id, load);
   return load;
 }
@@ -53,5 +53,5 @@ export function abortLoad(engine: Engine, load: Load): void {
 }
 
 export function rewindLoads(engine: Engine): void {
-  for (const load of loadsOf(engine).values()) load.since = 0;
+  for (const load of loadsOf(engine).values()) load.clockAtStart = 0;
 }

@@ -70,13 +70,18 @@ export function findFirstPage(
 ): Page | Promise<unknown> | undefined {
   const unfinished = unfinishedAt(navigator, location);
   if (!unfinished) return undefined;
-  const { levels, params } = branchAt(navigator, location, unfinished);
   // It is planned as the server planned it, whatever the browser's `filter` says, and whatever code is here by now.
-  const visit = planVisit(navigator, { levels, params, location }, 'resume', navigationType, {
-    holds: holdsServer,
-    listsFiltered: true,
-    lacksCode: (id) => unfinished[id],
-  });
+  const visit = planVisit(
+    navigator,
+    { ...branchAt(navigator, location, unfinished), location },
+    'resume',
+    navigationType,
+    {
+      holds: holdsServer,
+      listsFiltered: true,
+      lacksCode: (id) => unfinished[id],
+    },
+  );
   return waitForCode(visit.run, unfinished) ?? resume(visit, unfinished, navigator.host.firstSlice);
 }
 
@@ -88,7 +93,7 @@ export function planUnloadedPage(
 ): Page | undefined {
   const visit: VisitRecord = planVisit(
     navigator,
-    { location, ...navigator.adapter.match(location) },
+    { ...navigator.adapter.match(location), location },
     'enter',
     navigationType,
   );

@@ -13,7 +13,7 @@ export const owesEnd = (navigator: Navigator): boolean => navigator.beganAt !== 
 /** A visit that `isQuiet` has nothing to wait for, and dispatches no BEGIN. */
 export function beginLoading(navigator: NavigatorRecord, visit: VisitRecord, isQuiet?: boolean): void {
   const isFirst = !isQuiet && !owesEnd(navigator);
-  if (isFirst) navigator.beganAt = visit.run.since;
+  if (isFirst) navigator.beganAt = visit.run.clockAtStart;
   visit.overlapSince = navigator.beganAt;
   if (isFirst) dispatch(navigator.host.engine, { type: BEGIN });
 }

@@ -20,23 +20,17 @@ const PUBLISHER = /* @__PURE__ */ withStamps(TO_KEYS);
 export const takeStreamedForPage: Rules['expects'] = (task) =>
   currentNavigator(task.run.engine)?.shown?.visit.departure ? undefined : takeStreamed(task);
 
-/** It starts nothing, so a render may call it. The last argument replaces the rules for what to load. */
+/** It starts nothing, so a render may call it. `selection` replaces the rules for what to load. */
 export function planVisit(
   navigator: Navigator,
   destination: Destination,
   arrival: Arrival,
   navigationType: NavigationType,
-  {
-    holds = holdsBrowser,
-    listsFiltered,
-    lacksCode,
-  }: Pick<Rules, 'holds' | 'listsFiltered' | 'lacksCode'> = {},
+  selection?: Partial<Rules>,
 ): Visit {
   const onRedirect = (redirect: Redirect): void => followRedirect(navigator, visit, redirect);
   const rules: Rules = {
-    holds,
-    listsFiltered,
-    lacksCode,
+    holds: holdsBrowser,
     reuses: (value) => mayReuse(visit, value),
     reloadsStale: true,
     expects: takeStreamedForPage,
@@ -52,6 +46,7 @@ export function planVisit(
     onRedirect,
     onLateRedirect: onRedirect,
     onCrash: (error) => crash(navigator, error),
+    ...selection,
   };
   const run = planPage(navigator.host.engine, navigator.host.scope, rules, destination);
   const visit = createVisit(run, arrival, navigationType);

@@ -18,7 +18,7 @@ export const UNSEEN: Publisher = {
   defer: deferInCrowd,
   begin(task) {
     // With a source, it has joined a load whose entry is there already.
-    if (!task.source) reserve(task, task.since);
+    if (!task.source) reserve(task, task.clockAtStart);
   },
   inherit: reserve,
   finish(task, result, since) {

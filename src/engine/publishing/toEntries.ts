@@ -23,7 +23,8 @@ export const TO_ENTRIES: Publisher = {
   visibility: 1,
   defer: atEndOfTick,
   begin(task) {
-    if (task.entry) queueChange(task.run.engine, { op: 'start', entry: task.entry, since: task.since });
+    if (task.entry)
+      queueChange(task.run.engine, { op: 'start', entry: task.entry, since: task.clockAtStart });
   },
   finish: queueResult,
   reuse: (task) => markTaken(task.run.engine, task.id),

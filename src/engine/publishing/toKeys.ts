@@ -19,7 +19,7 @@ function dispatchFor(run: Run, action: OwnAction, meta: Partial<Meta>): void {
 /** Sets the loading flag of the task's key, and of `entry`. */
 export function publishLoad(task: Task, entry?: EntryInfo): void {
   if (task.key) {
-    dispatchFor(task.run, { type: LOAD, payload: { key: task.key } }, { entry, since: task.since });
+    dispatchFor(task.run, { type: LOAD, payload: { key: task.key } }, { entry, since: task.clockAtStart });
   }
 }
 

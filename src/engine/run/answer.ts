@@ -62,6 +62,6 @@ export function deliver(starter: Task, load: Load, answer: Answer): Task[] {
   const result = resultOf(speaker, answer);
   if (process.env.NODE_ENV !== 'production') checkResult(speaker, result);
   for (const task of waiters) settle(task, result);
-  speaker.run.rules.publisher.finish(speaker, result, load.since);
+  speaker.run.rules.publisher.finish(speaker, result, load.clockAtStart);
   return waiters;
 }

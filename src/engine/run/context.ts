@@ -53,8 +53,8 @@ export const itemContextOf: Kind['contextOf'] = (task, signal) => {
   // redux-connect gives no `params` or `query`, so its apps pass their own, which must win. Its `match` and `route` win over theirs.
   Object.assign(
     withQuery(context, () => queryOf(location)),
-    scope.extra,
-    scope.extra && { match, route },
+    scope.extraContext,
+    scope.extraContext && { match, route },
   );
   return withSignal(context, signal);
 };

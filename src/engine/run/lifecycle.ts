@@ -21,7 +21,7 @@ export function claimEntries(run: Run): void {
 /** Makes a planned run live. Nothing starts before `advance`, so an overtaken run can be stopped in between. */
 export function openRun(run: RunRecord): void {
   run.phase = 'live';
-  run.since = currentCache(run.engine).clock;
+  run.clockAtStart = currentCache(run.engine).clock;
   run.startedAt = performance.now();
   registryOf(run.engine).runs.add(run);
   claimEntries(run);
@@ -78,8 +78,8 @@ export function crashOnThrow(runs: readonly Run[], work: () => void): void {
   }
 }
 
-function rewind(record: { since: number }): void {
-  record.since = 0;
+function rewind(record: { clockAtStart: number }): void {
+  record.clockAtStart = 0;
 }
 
 /** The cache's clock has gone back to zero under runs that carry on. */

@@ -34,7 +34,7 @@ function addTask(plan: Plan, kind: Kind, loader: Loader, id: string, needs: Task
     gate: Infinity,
     holds: !!plan.rules.holds?.(loader),
     stage: { status: 'excluded' },
-    since: 0,
+    clockAtStart: 0,
     startedAt: undefined,
     endedAt: undefined,
   };
@@ -177,7 +177,7 @@ function createPlan(
     guards: [],
     byKey: new Map(),
     phase: 'planned',
-    since: 0,
+    clockAtStart: 0,
     startedAt: 0,
     outcome: undefined,
     isAdvancing: false,

@@ -20,6 +20,6 @@ export function restartStale(run: Run): void {
   const cache = currentCache(run.engine);
   if (!cache.invalidated) return;
   for (const task of run.tasks) {
-    if (!isSkipped(task) && task.kind.invalidatedAt(task, cache) > task.since) restart(task);
+    if (!isSkipped(task) && task.kind.invalidatedAt(task, cache) > task.clockAtStart) restart(task);
   }
 }

@@ -9,10 +9,10 @@ import type { RunRecord, Task, TaskRecord } from './types';
 export const loadIdOf = (task: Task): LoadId => (task.entry ? task.id : task);
 
 /** Gives a task its result, which counts as invalidated by whatever came after `since`. It tells the store nothing. */
-export function settle(task: TaskRecord, result: Result, since = task.since): void {
+export function settle(task: TaskRecord, result: Result, since = task.clockAtStart): void {
   const run: RunRecord = task.run;
   task.stage = result;
-  task.since = since;
+  task.clockAtStart = since;
   task.endedAt = performance.now();
   const isLate = task.level >= 0 && (run.outcome || !task.holds);
   if (result.status === 'redirected' && isLate) run.lateRedirect ??= result.redirect;

@@ -22,14 +22,14 @@ function shareFateOfNeed(task: Task): boolean {
   if (!unmet) return false;
   settle(task, unmet);
   leaveLoad(task);
-  task.run.rules.publisher.finish(task, unmet, task.since);
+  task.run.rules.publisher.finish(task, unmet, task.clockAtStart);
   return true;
 }
 
 function reuse(task: TaskRecord): boolean {
   const cached = cachedEntry(task);
   const value =
-    cached && cachedValueOf(task.run.engine, cached, task.loader, task.run.since, isOnScreen(task));
+    cached && cachedValueOf(task.run.engine, cached, task.loader, task.run.clockAtStart, isOnScreen(task));
   if (!value || !task.run.rules.reuses(value)) return false;
   const data = valueOf(currentSlice(task.run.engine), cached);
   task.source = value.lease ? 'early' : 'cached';
@@ -43,7 +43,7 @@ function join(task: TaskRecord): boolean {
   const load = findLoad(task.run.engine, loadIdOf(task));
   if (!load) return false;
   task.stage = { status: 'running' };
-  task.since = load.since;
+  task.clockAtStart = load.clockAtStart;
   task.source = load.isEarly ? 'early' : 'joined';
   task.run.rules.publisher.begin(task);
   return true;
@@ -57,7 +57,7 @@ function jobOf(task: Task): Job {
     retry: task.argsFailure ? 0 : task.loader.retry,
     expected: task.run.rules.expects?.(task),
     answersAtOnce: task.kind.answersAtOnce,
-    call(signal, restartClock) {
+    tryOnce(signal, restartClock) {
       if (task.argsFailure) throw task.argsFailure.cause;
       const call = (): unknown =>
         task.loader.promise(task.kind.contextOf(task, signal, needs) as ItemContext);
@@ -68,8 +68,13 @@ function jobOf(task: Task): Job {
 
 function beginLoad(task: TaskRecord, onAnswer: OnAnswer): void {
   task.stage = { status: 'running' };
-  if (task.needs.some((need) => cachedEntry(need)?.stale)) task.since = FROM_STALE;
-  const load = addLoad(task.run.engine, loadIdOf(task), task.since, !task.run.rules.publisher.visibility);
+  if (task.needs.some((need) => cachedEntry(need)?.stale)) task.clockAtStart = FROM_STALE;
+  const load = addLoad(
+    task.run.engine,
+    loadIdOf(task),
+    task.clockAtStart,
+    !task.run.rules.publisher.visibility,
+  );
   if (!task.kind.answersAtOnce) task.run.rules.publisher.begin(task);
   // A subscriber may have stopped the run.
   if (load.ending) return;
@@ -89,7 +94,7 @@ function beginLoad(task: TaskRecord, onAnswer: OnAnswer): void {
 
 /** Starts a task whose needs have settled. It may settle at once; otherwise `onAnswer` is called later. */
 export function startTask(task: TaskRecord, onAnswer: OnAnswer): void {
-  task.since = currentCache(task.run.engine).clock;
+  task.clockAtStart = currentCache(task.run.engine).clock;
   task.source = undefined;
   task.startedAt = performance.now();
   if (!shareFateOfNeed(task) && !reuse(task) && !join(task)) beginLoad(task, onAnswer);

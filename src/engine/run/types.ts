@@ -14,7 +14,7 @@ export interface Scope extends Readonly<CommonOptions> {
   readonly routes?: readonly unknown[];
   readonly basename?: string;
   /** More fields for the context of plain items. */
-  readonly extra?: object;
+  readonly extraContext?: object;
   readonly request?: Request;
   readonly responseHeaders?: Headers;
   /** Stands between a load and its `promise`. `restartClock` gives the load its whole timeout again. */
@@ -129,7 +129,7 @@ export interface TaskRecord {
 
   stage: TaskStage;
   /** The cache's clock when its load began. */
-  since: number;
+  clockAtStart: number;
   /** It has settled before. */
   isReload?: boolean;
   /** Present while someone waits for it to settle. */
@@ -178,7 +178,7 @@ export interface RunRecord extends Destination {
   /** A stopped run loads nothing, but keeps its entries in the cache until it is released. */
   phase: 'planned' | 'live' | 'stopped' | 'released';
   /** The cache's clock when it went live. */
-  since: number;
+  clockAtStart: number;
   startedAt: number;
   /** Once it has one, its values count as on screen. */
   outcome?: Outcome;

@@ -37,7 +37,7 @@ interface Serving {
   streaming?: Streaming;
   /** The URL to write into the state, if it is not the destination's. */
   address?: RecordAddress;
-  extra?: object;
+  extraContext?: object;
   /** Where loaders write, for a caller that needs it even if loading fails. */
   responseHeaders?: Headers;
   /** The headers that the caller will send unless loaders write others. */
@@ -61,7 +61,7 @@ function checkWiring(engine: Engine, destination: Destination): void {
 export function serve(
   options: ServerOptions<readonly unknown[]>,
   destination: Destination,
-  { streaming, address = destination.location, extra, responseHeaders, defaults, codec }: Serving,
+  { streaming, address = destination.location, extraContext, responseHeaders, defaults, codec }: Serving,
 ): Promise<{ run: Run; result: ServerResult }> {
   return new Promise((resolve, reject) => {
     const { store, routes, helpers, basename, filter, onError, request, signal, cache } = options;
@@ -75,7 +75,7 @@ export function serve(
       filter,
       onError,
       request,
-      extra,
+      extraContext,
       responseHeaders: draft.headers,
       intercept: cache && callThrough(cache, codec),
       accept: draft.accept,

@@ -23,7 +23,7 @@ interface PublicLoad {
   loader: DefinedLoader;
   ttl: number;
   codec: Codec;
-  call: (signal: AbortSignal) => unknown;
+  tryOnce: (signal: AbortSignal) => unknown;
 }
 
 /** How a load ends for one request, unless it throws. `data` is that request's own; a public value also has `text`. */
@@ -131,7 +131,7 @@ function beginFlight(sharing: Sharing, load: PublicLoad, starter: AbortSignal): 
       // A server of format 1 may have cached a whole `data()`, with a visitor's cookie in it.
       if (cached && cached.expires > Date.now() && !hasDataType(cached.data)) return (ending = cached);
       if (signal.aborted) throw signal.reason;
-      ending = endingOf(await load.call(signal), load);
+      ending = endingOf(await load.tryOnce(signal), load);
       if (ending.text && sharing.flights.get(id)?.has(flight)) {
         sharing.flights.delete(id);
         void sharing.client.write(id, ending.text, load.ttl);
@@ -172,7 +172,7 @@ export function callThrough(cache: SharedCache, codec = JSON_CODEC): Scope['inte
     if (!isPublic) return callAlone();
 
     const { helpers = {} } = task.run.scope;
-    const call = (signal: AbortSignal): unknown => {
+    const tryOnce = (signal: AbortSignal): unknown => {
       const names = Object.keys(task.loader.needs ?? {});
       const context: object = {
         args: task.args,
@@ -184,7 +184,7 @@ export function callThrough(cache: SharedCache, codec = JSON_CODEC): Scope['inte
     };
     return joinOrLoad(
       sharing,
-      { id: task.id, loader: task.loader, ttl: task.loader.shared.ttl, codec, call },
+      { id: task.id, loader: task.loader, ttl: task.loader.shared.ttl, codec, tryOnce },
       signalOf(),
       restartClock,
     ).then(({ text, data }) => {
