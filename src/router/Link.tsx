@@ -6,11 +6,12 @@ import type {
   RefAttributes,
   SyntheticEvent,
 } from 'react';
-import { Link as RouterLink, NavLink as RouterNavLink, resolvePath, useResolvedPath } from 'react-router';
-import type { LinkProps as RouterLinkProps, NavLinkProps as RouterNavLinkProps, To } from 'react-router';
+import { Link as RouterLink, NavLink as RouterNavLink, useResolvedPath } from 'react-router';
+import type { LinkProps as RouterLinkProps, NavLinkProps as RouterNavLinkProps } from 'react-router';
 import { prefetch } from '../engine/prefetch';
 import { PlaceContext } from '../react/contexts';
 import { useEngine } from '../react/useEngine';
+import { isAbsolute } from '../url/location';
 
 interface Prefetching {
   /** When to fetch the page's code and defined loaders: on hover, focus or touch, in view, on render, or never. */
@@ -19,22 +20,6 @@ interface Prefetching {
 
 export type LinkProps = Omit<RouterLinkProps, 'prefetch'> & Prefetching;
 export type NavLinkProps = Omit<RouterNavLinkProps, 'prefetch'> & Prefetching;
-
-const isAbsolute = (to: To): boolean => typeof to === 'string' && /^([a-z][a-z\d+.-]*:|\/\/)/i.test(to);
-
-/** Gives a function that fetches a page's code and defined loaders. It changes nothing on screen. */
-export function usePrefetch(): (to: To) => void {
-  const engine = useEngine(React.useContext(PlaceContext));
-  const route = useResolvedPath('.').pathname;
-  const here = useResolvedPath({}).pathname;
-  return React.useCallback(
-    (to) => {
-      const hasPath = typeof to === 'string' ? /^[^?#]/.test(to) : to.pathname;
-      if (!isAbsolute(to)) prefetch(engine, resolvePath(to, hasPath ? route : here));
-    },
-    [engine, route, here],
-  );
-}
 
 const INTENTS = ['onMouseEnter', 'onFocus', 'onTouchStart'] as const;
 

@@ -38,7 +38,9 @@ export function boundTo({ bound }: Cache, key: string): Entry | undefined {
 
 export function entryOf(cache: Cache, info: EntryInfo): Entry | undefined {
   const entry = boundTo(cache, info.key);
-  return entry?.id === info.id ? entry : cache.entries[info.id];
+  if (entry?.id === info.id) return entry;
+  // V8 is slow to look for a new string as a property name, and on a server there is seldom one to find.
+  return cache.entries === EMPTY_CACHE.entries ? undefined : cache.entries[info.id];
 }
 
 export const allEntries = (cache: Cache): Entry[] => [...cache.bound, ...Object.values(cache.entries)];

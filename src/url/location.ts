@@ -71,3 +71,7 @@ export const addressOf = ({ pathname, search }: Address): string =>
 
 export const isSameAddress = (a: Address, b: Address): boolean =>
   (a.pathname === b.pathname && a.search === b.search) || addressOf(a) === addressOf(b);
+
+/** Whether a link's `to` names a scheme or a host. */
+export const isAbsolute = (to: string | object): boolean =>
+  typeof to === 'string' && /^([a-z][a-z\d+.-]*:|\/\/)/i.test(to);
