@@ -139,7 +139,7 @@ export function asyncConnect(
       const extra = usesConnect ? ref && { ref } : { dispatch: engine.store.dispatch };
       return React.createElement(
         Connected,
-        Object.assign({}, routePropsAt(place, items[0]), props, values, extra),
+        Object.assign(routePropsAt(place, items[0]) ?? {}, props, values, extra),
       );
     }
 

@@ -23,8 +23,9 @@ export const TO_ENTRIES: Publisher = {
   visibility: 1,
   defer: atEndOfTick,
   begin(task) {
-    if (task.entry)
+    if (task.entry) {
       queueChange(task.run.engine, { op: 'start', entry: task.entry, since: task.clockAtStart });
+    }
   },
   finish: queueResult,
   reuse: (task) => markTaken(task.run.engine, task.id),
