@@ -1,14 +1,19 @@
 import React from 'react';
 import type { ReactNode } from 'react';
 import { renderToStaticMarkup } from 'react-dom/server';
+import type { Host } from '../engine/host';
 import { isPending, whenSettled } from '../engine/run';
 import type { Task } from '../engine/run';
 import { createComponentLoads, serverScopeOf } from '../engine/serving';
+import { privateState } from '../engine/store';
 import { ServerContext } from '../react/contexts';
 import { createServerRender } from './serverRender';
 
 /** Deeper than any real page, but it stops a component whose `args` differ on every render. */
 const MAX_PASSES = 1000;
+
+/** Each load has the helpers of the host that asked. */
+const scopeOf = /* @__PURE__ */ privateState((host: Host) => serverScopeOf(host.engine, host.scope));
 
 /**
  * Settles the loads that the components of `element` own, for apps that use `renderToString`.
@@ -21,9 +26,7 @@ export async function loadTree(element: ReactNode): Promise<void> {
   const asked = new Set<Task>();
   const server = createServerRender({
     load(entry) {
-      // Each load has the helpers of the host that asked.
-      const { engine, scope } = entry.host;
-      const task = loads.load(entry.page.run, serverScopeOf(engine, scope), entry);
+      const task = loads.load(entry.page.run, scopeOf(entry.host), entry);
       asked.add(task);
       return task;
     },

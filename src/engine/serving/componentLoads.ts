@@ -2,6 +2,7 @@ import type { DefinedLoader } from '../../loaders/loader';
 import { TO_ENTRIES } from '../publishing';
 import { openAlone, planLoader, releaseRun } from '../run';
 import type { Rules, Run, Scope, Task } from '../run';
+import type { Engine } from '../store';
 
 /** The loads that the components of one render ask for. */
 interface ComponentLoads {
@@ -15,21 +16,22 @@ const always = (): boolean => true;
 /** A request loads each entry once, so whatever it has for one is taken, a failure too. */
 export function createComponentLoads(onCrash: (error: unknown) => void): ComponentLoads {
   const rules: Rules = { reuses: always, publisher: TO_ENTRIES, onCrash };
-  const tasks = new Map<string, Task>();
+  // One render may have several stores.
+  const byStore = new Map<Engine, Map<string, Task>>();
   return {
     load(page, scope, { id, loader, args }) {
-      // One render may have several stores.
-      const name = `${page.engine.id} ${id}`;
-      let task = tasks.get(name);
+      const tasks = byStore.get(page.engine) ?? new Map<string, Task>();
+      let task = tasks.get(id);
       if (!task) {
-        tasks.set(name, (task = planLoader(page, scope, rules, loader, args)));
+        task = planLoader(page, scope, rules, loader, args);
+        byStore.set(page.engine, tasks.set(id, task));
         openAlone(task.run, always);
       }
       return task;
     },
     release() {
-      for (const { run } of tasks.values()) releaseRun(run);
-      tasks.clear();
+      for (const tasks of byStore.values()) tasks.forEach(({ run }) => releaseRun(run));
+      byStore.clear();
     },
   };
 }
