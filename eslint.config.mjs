@@ -32,6 +32,8 @@ const PARTS = {
   'router-5': ['flow', 'pages', 'engine/prefetch', 'engine/serving'],
   server: ['router'],
   devtools: ['router'],
+  browser: ['router'],
+  vite: ['server'],
 };
 
 /** The packages that a part adds to those of the parts below it. */
@@ -41,6 +43,8 @@ const PACKAGES = {
   router: ['react-router'],
   'router-5': ['react-router', 'react-router-config'],
   server: ['react-dom', 'react-dom/server', 'isbot', 'parse5'],
+  browser: ['react-dom/client'],
+  vite: ['vite', '@remix-run/node-fetch-server', 'node:.+'],
 };
 
 const partsBelow = (part) => [...new Set(PARTS[part].flatMap((lower) => [...partsBelow(lower), lower]))];

@@ -2,7 +2,7 @@ import type { Config } from 'jest';
 
 const shared = {
   transform: { '\\.tsx?$': ['ts-jest', { tsconfig: '<rootDir>/__tests__/tsconfig.json' }] },
-  modulePathIgnorePatterns: ['<rootDir>/dist', '<rootDir>/bench'],
+  modulePathIgnorePatterns: ['<rootDir>/dist', '<rootDir>/bench', '/\\.cache/'],
 } satisfies Config;
 
 const source = { '^redux-ahead$': '<rootDir>/src/index.ts', '^redux-ahead/(.*)$': '<rootDir>/src/$1.ts' };

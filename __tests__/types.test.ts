@@ -55,7 +55,7 @@ test('the samples in the README and the docs compile', () => {
 });
 
 test('the public API is as recorded, and free of any', () => {
-  const entries = ['index', 'server', 'react-router-5', 'devtools'];
+  const entries = ['index', 'server', 'react-router-5', 'devtools', 'browser', 'vite'];
   const program = programOf(entries.map((entry) => join(root, `dist/${entry}.d.ts`)));
   const checker = program.getTypeChecker();
   const namesOf = (entry) =>

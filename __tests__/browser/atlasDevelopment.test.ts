@@ -1,5 +1,6 @@
 // Development builds of React and Redux Toolkit warn of much that production builds keep quiet about.
 import { execFileSync } from 'node:child_process';
+import { copyFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { ATLAS, setUpAtlas } from './atlasKit';
 
@@ -10,17 +11,14 @@ const SLOW_CHECK = /\w+InvariantMiddleware took \d+ms.*\n.*\n.*\n?/g;
 
 beforeAll(() => {
   const vite = join(dirname(require.resolve('vite/package.json')), 'bin/vite.js');
-  for (const args of [
-    ['--outDir', `${OUT}/client`],
-    ['--outDir', `${OUT}/server`, '--ssr', 'src/server/main.ts'],
-  ])
-    execFileSync(process.execPath, [vite, 'build', '--logLevel', 'error', ...args], {
-      cwd: ATLAS,
-      env: { ...process.env, ...env },
-    });
+  execFileSync(process.execPath, [vite, 'build', '--logLevel', 'error', '--outDir', `${OUT}/dist`], {
+    cwd: ATLAS,
+    env: { ...process.env, ...env },
+  });
+  copyFileSync(join(ATLAS, 'serve.js'), join(ATLAS, OUT, 'serve.js'));
 }, 120_000);
 
-const atlas = setUpAtlas({ entry: `${OUT}/server/main.js`, env });
+const atlas = setUpAtlas({ entry: `${OUT}/serve.js`, env });
 
 test('a tour of the development build logs nothing, in the browser or on the server', async () => {
   const tab = await atlas.newTab();

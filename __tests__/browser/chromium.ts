@@ -39,11 +39,11 @@ export function freePort() {
 
 /** Runs `node ...args` with a free `PORT`, and resolves once it has printed that port. */
 export async function startServer(
-  args: string[],
+  args: string[] | ((port: string) => string[]),
   { cwd, env }: { cwd: string; env?: Record<string, string> },
 ) {
   const port = await freePort();
-  const child = spawn(process.execPath, args, {
+  const child = spawn(process.execPath, Array.isArray(args) ? args : args(String(port)), {
     cwd,
     env: { ...process.env, NODE_ENV: undefined, ...env, PORT: String(port) },
   });

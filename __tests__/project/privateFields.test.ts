@@ -8,11 +8,12 @@ import { programOf, root } from '../support/compile';
 const read = (path) => readFileSync(join(root, path), 'utf8');
 const fields = JSON.parse(read('scripts/privateFields.json'));
 const sources = readdirSync(join(root, 'src'), { recursive: true })
-  .filter((name) => /\.tsx?$/.test(name))
+  // The Vite plugin is built apart, with nothing renamed.
+  .filter((name) => /\.tsx?$/.test(name) && !/^vite\b/.test(name))
   .map((name) => join(root, 'src', name));
 
 /** The types of what is written to a page or a cache, or passed between two copies of the package, besides all of `state/`. */
-const SERIALIZED = /^(Result|Redirect|Message|Selection|CacheRecord|Probe|Watcher|Http)$/;
+const SERIALIZED = /^(Result|Redirect|Message|Selection|CacheRecord|Probe|Watcher|Http|Tool|HotClient)$/;
 
 function isShared(declaration) {
   const { fileName } = declaration.getSourceFile();

@@ -1,5 +1,6 @@
 // For development under Vite. When a file is edited, it runs again and defines its loaders anew, but the route table
 // that imported them does not. So the new definition is written into the old object, which everyone goes on using.
+import { hotClient } from './hotClient';
 import type { DefinedLoader } from './loader';
 
 interface Definition {
@@ -16,9 +17,10 @@ const EDIT_TIME = /[?&]t=\d+/;
 
 const runningModules = (): string[] => new Error().stack?.match(/https?:\/\/\S+?(?=:\d+:\d+\)?$)/gm) ?? [];
 
+const withoutTimes = (urls: string[]): string => String(urls.map((url) => url.replace(EDIT_TIME, '')));
+
 function isEditOf(old: Definition, modules: string[]): boolean {
   const [was, is] = [String(old.modules), String(modules)];
-  const withoutTimes = (urls: string[]): string => String(urls.map((url) => url.replace(EDIT_TIME, '')));
   return was !== is && withoutTimes(old.modules) === withoutTimes(modules);
 }
 
@@ -47,4 +49,20 @@ export function adoptEdit<Defined extends DefinedLoader>(loader: Defined): Defin
 export function onLoaderEdit(listener: (key: string) => void): () => void {
   listeners.add(listener);
   return () => void listeners.delete(listener);
+}
+
+/** How many components each run of a file has made under each name. */
+const counts = /* @__PURE__ */ new Map<string, number>();
+
+/**
+ * React Refresh knows only the components that the app's files name. It would take one that we have made for a new
+ * one after each edit, and drop the state of all that is inside it.
+ */
+export function keepAcrossEdits(component: unknown, name: string): void {
+  const client = hotClient();
+  if (!client) return;
+  const modules = runningModules();
+  const count = counts.get(`${String(modules)} ${name}`) ?? 0;
+  counts.set(`${String(modules)} ${name}`, count + 1);
+  client.register(component, `${withoutTimes(modules)} ${name} ${count}`);
 }

@@ -1,5 +1,8 @@
 import React from 'react';
 import type { ComponentClass, ComponentType, FunctionComponent, ReactNode } from 'react';
+import type { Place } from '../engine/readers';
+import type { Task } from '../engine/run';
+import { hotClient } from '../loaders/hotClient';
 import type { Loader, Params } from '../loaders/loader';
 import { PlaceContext } from '../react/contexts';
 import { routePropsAt } from '../react/routeProps';
@@ -46,6 +49,15 @@ type InnerPage = ComponentType<Props> & PageStatics;
 
 const wrappers = /* @__PURE__ */ new WeakMap<object, InnerPage>();
 
+/** For development. An edit makes a new item, and React renders with it before the page has been planned again. */
+function tasksBeforeEdit(place: Place | undefined, wrapper: FunctionComponent, item: Loader): Task[] {
+  if (!place || !hotClient()) return [];
+  const { tasks, levels } = place.page.run;
+  const isThisPage = ({ level }: Task): boolean =>
+    fieldsOf(levels[level]?.info.component).displayName === wrapper.displayName;
+  return tasks.filter((task) => task.loader.key === item.key && isThisPage(task));
+}
+
 function wrap(given: AnyPage, logger?: PageLogger): FunctionComponent {
   const Page = wrappers.get(given) ?? (given as InnerPage);
   const name = nameOf(Page);
@@ -57,6 +69,8 @@ function wrap(given: AnyPage, logger?: PageLogger): FunctionComponent {
   function WithInitialProps(ownProps: Props): ReactNode {
     const place = React.useContext(PlaceContext);
     const tasks = place?.page.run.tasks.filter(({ loader }) => loader === item) ?? [];
+    if (process.env.NODE_ENV !== 'production' && !tasks.length)
+      tasks.push(...tasksBeforeEdit(place, wrapper, item));
     const task = tasks.find(({ level }) => level === place?.level) ?? tasks[0];
     const routeProps = routePropsAt(place, item);
     if (!place || !task?.key || !routeProps) {

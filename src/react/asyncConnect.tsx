@@ -6,6 +6,7 @@ import { readOnPage } from '../engine/readers';
 import type { Place } from '../engine/readers';
 import { checkLoaders } from '../loaders/checkLoaders';
 import type { DataOf } from '../loaders/defineLoader';
+import { keepAcrossEdits } from '../loaders/hotReload';
 import type { Loader } from '../loaders/loader';
 import type { LoaderRef, RootState } from '../state/types';
 import { PlaceContext, ServerContext } from './contexts';
@@ -123,6 +124,7 @@ export function asyncConnect(
     const Connected = usesConnect
       ? enhance(mapState, mapDispatch, merge, options ?? {})(component)
       : React.memo((props: Props) => React.createElement(component, props));
+    if (process.env.NODE_ENV !== 'production') keepAcrossEdits(Connected, nameOf(component));
 
     function useConnected(props: Props, ref?: Ref<unknown>): ReactElement {
       const place = React.useContext(PlaceContext);

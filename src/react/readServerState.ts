@@ -14,6 +14,9 @@ import { createSelectorScope } from './streamedSelectors';
 export const STATE_ID = 'redux-ahead-state';
 export const MESSAGES = '__reduxAhead';
 
+/** The text of the comment that follows the shell. */
+export const SHELL_END = 'redux-ahead-shell';
+
 /** While it owes a value, the server sends something at least this often, in milliseconds. */
 export const HEARTBEAT = 2000;
 
@@ -51,7 +54,9 @@ type Parse = (text: string) => unknown;
 function decode(value: unknown, parse: Parse | undefined): unknown {
   if (typeof value !== 'string') return value;
   if (!parse) {
-    throw new Error('redux-ahead: the server used a serializer. Pass the same one to readServerState.');
+    throw new Error(
+      'redux-ahead: the server used a serializer. Pass the same one to readServerState or startApp.',
+    );
   }
   return parse(value);
 }

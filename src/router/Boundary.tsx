@@ -2,6 +2,7 @@ import React from 'react';
 import type { ReactNode } from 'react';
 import { noteThrown } from '../engine/navigation';
 import type { Page } from '../engine/navigation';
+import { showRenderError } from '../loaders/hotClient';
 import { CaughtContext } from '../react/contexts';
 import { infoOf } from './route';
 import type { RouteObject, RouterRouteInfo } from './route';
@@ -35,6 +36,7 @@ export class Boundary extends React.Component<Props, State> {
 
   override componentDidCatch(): void {
     noteThrown(this.props.page.visit);
+    if (process.env.NODE_ENV !== 'production') showRenderError(this.state.thrown?.error);
   }
 
   override render(): ReactNode {

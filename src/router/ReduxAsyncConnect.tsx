@@ -5,6 +5,7 @@ import type { Location } from 'react-router';
 import { streamOf } from '../engine/host';
 import { navigate } from '../engine/navigation';
 import type { Engine } from '../engine/store';
+import { editedTables } from '../loaders/hotClient';
 import { useCommitEffect } from '../react/compat';
 import { ServerContext, UrgentContext } from '../react/contexts';
 import type { SelectorScope } from '../react/streamedSelectors';
@@ -87,6 +88,13 @@ function Host({ engine, props }: { engine: Engine; props: ReduxAsyncConnectProps
     if (page) warnOfUnrunFieldsIn(page.run, NAME, navigator);
   });
   if (process.env.NODE_ENV !== 'production') {
+    // eslint-disable-next-line react-hooks/rules-of-hooks -- a constant condition
+    useCommitEffect(() => {
+      const { latest } = navigator;
+      if (latest && latest.table !== routes && editedTables.has(routes)) {
+        navigate(navigator, latest.location, 'REPLACE', true);
+      }
+    }, [navigator, routes]);
     // eslint-disable-next-line react-hooks/rules-of-hooks -- a constant condition
     React.useEffect(() => page && warnOfUnrunFields(routes, NAME, navigator), [navigator, page, routes]);
   }

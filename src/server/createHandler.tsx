@@ -14,29 +14,36 @@ import {
 } from '../engine/serving';
 import type { ServerResult } from '../engine/serving';
 import { engineOf } from '../engine/store';
+import type { Branch } from '../loaders/branch';
 import { destinationOf } from '../router/loadOnServer';
 import { ReduxAsyncConnect } from '../router/ReduxAsyncConnect';
+import type { RouterRouteInfo } from '../router/route';
 import { warnOfUnrunFieldsIn } from '../router/unrunFields';
 import { fieldsOf } from '../state/fieldsOf';
 import { parseLocation } from '../url/location';
 import type { PageLocation } from '../url/location';
+import { assetTagsOf } from './assets';
 import { beforeDeadline } from './deadline';
 import { createFailureLog, errorResponse, LimitError } from './failures';
 import type { FailureLog } from './failures';
 import { checkOptions, DEFAULT_RENDER_TIMEOUT, isKnownCrawler } from './handlerOptions';
 import type { HandlerOptions } from './handlerOptions';
+import { watchRoute } from './lazyModules';
 import { createMemoryCache } from './memoryCache';
 import { allowsStylesBy, nonceOf } from './nonce';
 import { renderDocument } from './renderDocument';
 import { codecOf, encoderOf } from './serializer';
 import { serverTiming } from './serverTiming';
 import { parseTemplate } from './template';
+import { currentTool, reportMissingCode } from './tool';
+import type { Tool } from './tool';
 
 /** One request, with what outlasts a failure to answer it. */
 interface Exchange {
   request: Request;
   location: PageLocation;
   log: FailureLog;
+  tool: Tool | undefined;
   /** Those of the `headers` option. */
   defaults: Headers;
   /** What loaders write. */
@@ -46,6 +53,9 @@ interface Exchange {
 type Answer = Pick<ServerResult, 'status' | 'redirect' | 'timings'> & { body?: ReadableStream<Uint8Array> };
 
 const NO_BODY = [204, 205, 304];
+
+const infosOf = ({ levels }: Pick<Branch, 'levels'>): RouterRouteInfo[] =>
+  levels.map(({ info }) => info as RouterRouteInfo);
 
 function headersOf({ defaults, responseHeaders }: Exchange): Headers {
   const headers = new Headers(defaults);
@@ -59,6 +69,7 @@ export function createHandler(options: HandlerOptions): (request: Request) => Pr
   const template = parseTemplate(options.template);
   const {
     routes,
+    assets,
     basename,
     wrap,
     serializer,
@@ -71,7 +82,7 @@ export function createHandler(options: HandlerOptions): (request: Request) => Pr
   const codec = codecOf(serializer);
 
   async function answer(exchange: Exchange): Promise<Answer> {
-    const { request, location, log, responseHeaders } = exchange;
+    const { request, location, log, tool, responseHeaders } = exchange;
     const { signal } = request;
     const nonce = nonceOf(options, request);
     exchange.defaults = new Headers(options.headers?.({ request, nonce }));
@@ -89,21 +100,26 @@ export function createHandler(options: HandlerOptions): (request: Request) => Pr
         "redux-ahead: createStore gave a store that holds another visitor's data. Make a new one on every call.",
       );
     }
-    const isWhole = isCrawler(request);
+    const isWhole = tool?.wantsWholePage ?? isCrawler(request);
+    const destination = destinationOf(routes, location, basename);
+    const linksAssets = !!(assets ?? tool?.findLinks);
+    if (linksAssets) infosOf(destination).forEach(watchRoute);
     const { run, result } = await serve(
       { ...options, store, helpers, cache, onError: log.onError, request, signal },
-      destinationOf(routes, location, basename),
+      destination,
       { streaming: isWhole ? ALL_AT_ONCE : SHELL_FIRST, responseHeaders, defaults: exchange.defaults, codec },
     );
     warnOfUnrunFieldsIn(run, 'createHandler');
     if (!isLive(run)) return result;
+    if (tool) reportMissingCode(tool, run);
+    const assetTags = linksAssets ? await assetTagsOf(infosOf(run), { assets, tool, nonce }) : '';
 
     const startedAt = performance.now();
     const stylesNeedNonce = !!nonce && allowsStylesBy(nonce, headersOf(exchange));
     const { report } = log;
     const rendered = await renderDocument(
       run,
-      { template, renderTimeout, nonce, stylesNeedNonce, isWhole, signal, encode, report },
+      { template, assetTags, renderTimeout, nonce, stylesNeedNonce, isWhole, signal, encode, report },
       () => {
         const page = <ReduxAsyncConnect routes={routes} helpers={helpers} />;
         return (
@@ -142,8 +158,16 @@ export function createHandler(options: HandlerOptions): (request: Request) => Pr
       );
     }
     const location = parseLocation(request.url);
-    const log = createFailureLog(options.onError, location);
-    const exchange = { request, location, log, defaults: new Headers(), responseHeaders: new Headers() };
+    const tool = currentTool();
+    const log = createFailureLog(options.onError, location, tool);
+    const exchange = {
+      request,
+      location,
+      log,
+      tool,
+      defaults: new Headers(),
+      responseHeaders: new Headers(),
+    };
     try {
       return toResponse(exchange, await answer(exchange));
     } catch (error) {

@@ -1,5 +1,5 @@
 // Puts the template, React's HTML, the state and the streamed values in order, as a response's body.
-import { STATE_ID } from '../react/readServerState';
+import { SHELL_END, STATE_ID } from '../react/readServerState';
 import { escapeJson } from './escapeJson';
 import type { HtmlReader } from './renderStream';
 import { nonceAttribute, openingOf, withNonce } from './template';
@@ -44,6 +44,8 @@ function* inChunks(...parts: Iterable<string>[]): Generator<string> {
 export interface DocumentParts {
   template: Template;
   nonce: string | undefined;
+  /** Tags for the code and the CSS of the page's lazy routes. */
+  assetTags: string;
   /** React's first piece. */
   shell: string;
   /** JSON that is yet to be escaped. */
@@ -52,15 +54,15 @@ export interface DocumentParts {
   values: ValueStream;
 }
 
-function shellChunks({ template, nonce, shell, state, values }: DocumentParts): Iterable<string> {
+function shellChunks({ template, nonce, assetTags, shell, state, values }: DocumentParts): Iterable<string> {
   const { hoisted, page, rest } = splitShell(shell);
   const { head, beforePage } = openingOf(template, hoisted, nonce);
   return inChunks(
-    [head, `<script type="application/json" id="${STATE_ID}"${nonceAttribute(nonce)}>`],
+    [head, assetTags, `<script type="application/json" id="${STATE_ID}"${nonceAttribute(nonce)}>`],
     escapeJson(state),
     ['</script>'],
     values.take(),
-    [beforePage, page, withNonce(template.afterPage, nonce), rest],
+    [beforePage, page, withNonce(template.afterPage, nonce), `<!--${SHELL_END}-->`, rest],
   );
 }
 

@@ -4,6 +4,7 @@ import type { CommonOptions } from '../loaders/options';
 import { fieldsOf } from '../state/fieldsOf';
 import { statusOf } from '../state/loadError';
 import type { PageLocation } from '../url/location';
+import type { Tool } from './tool';
 
 /** A limit has ended a request. The message names that limit and nothing private, so the visitor may read it. */
 export class LimitError extends Error {
@@ -50,11 +51,16 @@ export interface FailureLog {
 }
 
 /** With no `onError` of the app's, every 5xx goes to the console: in production the page hides its cause. */
-export function createFailureLog(appOnError: CommonOptions['onError'], location: PageLocation): FailureLog {
+export function createFailureLog(
+  appOnError: CommonOptions['onError'],
+  location: PageLocation,
+  tool: Tool | undefined,
+): FailureLog {
   const told = new Set<unknown>();
   const tell = (error: unknown, key: string | undefined, status: number, at = location): void => {
     if (!appOnError && status < 500) return;
     told.add(error);
+    if (status >= 500) tool?.onFailure?.(error);
     if (appOnError) reportError({ onError: appOnError }, error, { key, location: at });
     else console.error(error);
   };
@@ -67,6 +73,7 @@ export function createFailureLog(appOnError: CommonOptions['onError'], location:
       const isLoadersFailure = error instanceof LeftToBrowser && !!error.failure;
       const isKnown = isLoadersFailure ? !!appOnError || told.size > 0 : told.has(error);
       if (!isKnown) tell(error, undefined, responseStatusOf(error));
+      if (responseStatusOf(error) >= 500) tool?.onFatal?.(error);
     },
     explain(status) {
       if (status < 500 || appOnError || told.size) return;

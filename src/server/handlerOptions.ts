@@ -9,6 +9,8 @@ import { matchByIndex } from '../router/matchByIndex';
 import type { RouteObject } from '../router/route';
 import { warnOfUnrunFields } from '../router/unrunFields';
 import type { Helpers } from '../state/types';
+import { areAssets } from './assets';
+import type { Assets } from './assets';
 
 export interface HandlerOptions extends CommonOptions {
   routes: readonly RouteObject[];
@@ -16,6 +18,8 @@ export interface HandlerOptions extends CommonOptions {
   createStore: (request: Request) => Store | Promise<Store>;
   /** HTML with `<!--app-->` where the page goes. Vite's `<!--ssr-outlet-->` and `<!--app-html-->` work too. */
   template: string;
+  /** The CSS and the code of lazy routes, for a page's head to link. With Vite, import it from `virtual:redux-ahead`. */
+  assets?: Assets;
   // eslint-disable-next-line @typescript-eslint/no-redundant-type-constituents -- unknown until the app registers it
   helpers?: (request: Request) => Helpers | Promise<Helpers>;
   basename?: string;
@@ -27,7 +31,7 @@ export interface HandlerOptions extends CommonOptions {
   headers?: (about: { request: Request; nonce: string | undefined }) => HeadersInit;
   /** Where `shared` loaders are kept: a Keyv store. The default is this process's memory. */
   cache?: SharedCache;
-  /** Replaces JSON, with devalue or the like. Pass the same one to `readServerState`. With `parse`, the cache uses it too. */
+  /** Replaces JSON, with devalue or the like. Pass the same one to `startApp` or `readServerState`. With `parse`, the cache uses it too. */
   serializer?: { stringify: (value: unknown) => string; parse?: (text: string) => unknown };
   /**
    * Milliseconds for the render, and again for `createStore` and `helpers`. The default is 2 minutes.
@@ -68,6 +72,9 @@ function findProblem(options: HandlerOptions): string | undefined {
   }
   if (serializer && typeof serializer.stringify !== 'function') {
     return "serializer has no stringify. Pass the whole module: import * as devalue from 'devalue'";
+  }
+  if (options.assets !== undefined && !areAssets(options.assets)) {
+    return "assets is not a table of URLs. Import it from 'virtual:redux-ahead', or write assets: { [routeId]: { css: [url], modules: [url] } }";
   }
   return undefined;
 }

@@ -21,6 +21,7 @@ import { createValueStream } from './valueStream';
 
 interface DocumentOptions extends Omit<RenderOptions, 'onError'> {
   template: Template;
+  assetTags: string;
   renderTimeout: number;
   /** Gives JSON. `name` begins the paths in its errors. */
   encode: (value: unknown, name: string) => string;
@@ -49,9 +50,11 @@ function leaveToBrowser(task?: Task): never {
  */
 export async function renderDocument(
   run: Run,
-  { template, renderTimeout, nonce, stylesNeedNonce, isWhole, signal, encode, report }: DocumentOptions,
+  options: DocumentOptions,
   createApp: () => ReactNode,
 ): Promise<RenderedDocument> {
+  const { template, assetTags, renderTimeout, nonce, stylesNeedNonce, isWhole, signal, encode, report } =
+    options;
   const { engine } = run;
   // A crash stops its run, which leaves its readers to the browser.
   const loads = createComponentLoads(() => {});
@@ -123,7 +126,7 @@ export async function renderDocument(
     void html.rendered.then(values.settled).then(clearDeadline);
     const shell = (await html.read()) ?? '';
     const state = encode(isWhole ? engine.store.getState() : shellState, 'state');
-    return { ...verdict, body: createBody({ template, nonce, shell, state, html, values }, stop) };
+    return { ...verdict, body: createBody({ template, nonce, assetTags, shell, state, html, values }, stop) };
   } catch (error) {
     stop();
     throw error;

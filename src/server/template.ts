@@ -28,16 +28,21 @@ const WITH_PLACES = { sourceCodeLocationInfo: true };
 
 type Tag = Pick<Tree.Element, 'tagName' | 'attrs'>;
 
-const isElement = (node: Tree.Node): node is Tree.Element => 'tagName' in node;
+export const isElement = (node: Tree.Node): node is Tree.Element => 'tagName' in node;
 
-const attributeOf = ({ attrs }: Tag, name: string): string | undefined =>
+export const attributeOf = ({ attrs }: Tag, name: string): string | undefined =>
   attrs.find((attribute) => attribute.name === name)?.value;
+
+/** Vite reads the nonce from that `<meta>`, for the tags that it adds in the browser. */
+const takesNonce = (tag: Tag): boolean =>
+  TAKES_NONCE.includes(tag.tagName) ||
+  (tag.tagName === 'meta' && attributeOf(tag, 'property') === 'csp-nonce');
 
 function childOf(parent: Tree.ParentNode | undefined, tagName: string): Tree.Element | undefined {
   return parent?.childNodes.filter(isElement).find((child) => child.tagName === tagName);
 }
 
-function descendantsOf(root: Tree.ParentNode): Tree.Node[] {
+export function descendantsOf(root: Tree.ParentNode): Tree.Node[] {
   const nodes: Tree.Node[] = [root];
   for (const node of nodes) {
     if ('content' in node) nodes.push(node.content);
@@ -67,7 +72,7 @@ function nonceSlotsIn(root: Tree.ParentNode, source: string): number[] {
   return descendantsOf(root)
     .filter(isElement)
     .flatMap((element) => {
-      if (TAKES_NONCE.includes(element.tagName)) {
+      if (takesNonce(element)) {
         return nonceSlotOf(element, element.sourceCodeLocation?.startOffset);
       }
       // It is text to a browser that runs scripts, and markup to one that does not.
@@ -85,7 +90,7 @@ function cut(html: string, slots: number[], from = 0, to = html.length): Nonced 
   return starts.map((start, index) => html.slice(start, starts[index + 1] ?? to));
 }
 
-function findMarker(html: string): { startOffset: number; endOffset: number } {
+function findMarker(html: string, name: string): { startOffset: number; endOffset: number } {
   const comments = descendantsOf(parse(html, WITH_PLACES)).filter(
     (node): node is Tree.CommentNode => node.nodeName === '#comment',
   );
@@ -95,7 +100,7 @@ function findMarker(html: string): { startOffset: number; endOffset: number } {
   const place = marker?.sourceCodeLocation;
   if (!place || markers.length > 1) {
     throw new TypeError(
-      `redux-ahead: template must be HTML with exactly one ${MARKER}, and has ${markers.length}. Put it where the page goes: <div id="root">${MARKER}</div>.`,
+      `redux-ahead: ${name} must be HTML with exactly one ${MARKER}, and has ${markers.length}. Put it where the page goes: <div id="root">${MARKER}</div>.`,
     );
   }
   // A formatter puts the marker on a line of its own, and React would fail to hydrate that white space.
@@ -107,10 +112,11 @@ function findMarker(html: string): { startOffset: number; endOffset: number } {
   return around.trim() ? place : { startOffset: startTag.endOffset, endOffset: endTag.startOffset };
 }
 
-export function parseTemplate(html: string): Template {
+/** `name` is what an error calls it. */
+export function parseTemplate(html: string, name = 'template'): Template {
   // A browser drops a byte order mark as it decodes. To the parser it would be text, which begins the body.
   const unmarked = html.replace(/^\uFEFF/, ' ');
-  const { startOffset: pageStart, endOffset: pageEnd } = findMarker(unmarked);
+  const { startOffset: pageStart, endOffset: pageEnd } = findMarker(unmarked, name);
   // With an element in the marker's place, the head and the body end where they will with the page.
   const source = unmarked.slice(0, pageStart) + '<br>'.padEnd(pageEnd - pageStart) + unmarked.slice(pageEnd);
   const document = parse(source, WITH_PLACES);

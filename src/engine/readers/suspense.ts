@@ -1,4 +1,5 @@
 // What a suspending reader throws in the browser while it has no value.
+import { loadFailures } from '../../loaders/hotClient';
 import { wiringError } from '../../state/wiringError';
 import { renderUrgently, startEarly } from '../host';
 import { isUncommitted, noteFailureShown } from '../navigation';
@@ -56,9 +57,10 @@ export function obstacleOf(entry: EntryPlace): unknown {
     markShown(task, entry);
     const { error = {} } = stage;
     // An uncaught plain object tells a console nothing.
-    return error && typeof error === 'object'
-      ? Object.assign(new Error(`"${entry.key}" failed`), error)
-      : error;
+    const thrown =
+      error && typeof error === 'object' ? Object.assign(new Error(`"${entry.key}" failed`), error) : error;
+    if (process.env.NODE_ENV !== 'production' && thrown instanceof Error) loadFailures.add(thrown);
+    return thrown;
   }
   if (isStopped(task.run) || stage.status === 'redirected') return forever();
   // Either a boundary is trying again, or `clearKey` took the value.

@@ -3,16 +3,14 @@ import { Flag } from '../components/Flag';
 import { Spinner } from '../components/Spinner';
 import { useAppSelector } from '../store/hooks';
 import { languagesRequested } from '../store/languages';
-import stylesheet from './Languages.css?url';
 import { Failure } from './Problem';
+import './Languages.css';
 
 function Ranking() {
   const languages = useAppSelector((state) => state.languages);
   return (
     <>
       <title>Languages · Atlas</title>
-      {/* This page's code is lazy. React puts the link in the server's head, so the first paint has its styles. */}
-      <link rel="stylesheet" href={stylesheet} precedence="page" />
       <h1>Languages</h1>
       <p className="lead">
         The most widespread, by the number of countries and territories where each is official.

@@ -1,23 +1,22 @@
 import { randomUUID } from 'node:crypto';
-import { readFileSync } from 'node:fs';
 import { createHandler } from 'redux-ahead/server';
 import type { HandlerOptions, SharedCache } from 'redux-ahead/server';
+import { assets, template } from 'virtual:redux-ahead';
 import { createApi, TIMEOUT } from '../api';
 import { App } from '../App';
 import { routes } from '../routes';
 import { createStore } from '../store';
 import { readSettings } from '../store/settings';
+import { openCache } from './cache';
 
-interface PagesOptions {
-  templateFile: string;
-  apiOrigin: string;
-  cache?: SharedCache;
-}
+export { api } from './api';
 
 const policy = (nonce: string | undefined) =>
   [
     "default-src 'self'",
     `script-src 'nonce-${nonce}' 'strict-dynamic'`,
+    // In development, Vite adds styles of its own.
+    ...(import.meta.env.DEV ? [`style-src 'self' 'nonce-${nonce}'`] : []),
     "object-src 'none'",
     "base-uri 'none'",
     "form-action 'self'",
@@ -28,38 +27,42 @@ const noCache = (): SharedCache => ({ get() {}, set() {}, delete() {} });
 
 const settingsOf = (request: Request) => readSettings(request.headers.get('Cookie'));
 
-/** Renders every page of the atlas. */
-export function createPages({ templateFile, apiOrigin, cache }: PagesOptions) {
-  const apiOf = (request: Request) => createApi({ origin: apiOrigin, cookie: request.headers.get('Cookie') });
+// The address is never from the Host header: a visitor could make the loaders call any address.
+const apiOf = (request: Request) =>
+  createApi({
+    origin: `http://127.0.0.1:${process.env.PORT ?? 3000}`,
+    cookie: request.headers.get('Cookie'),
+  });
 
-  const options: HandlerOptions = {
-    routes,
-    template: readFileSync(templateFile, 'utf8'),
-    createStore: (request) => createStore(apiOf(request), { settings: settingsOf(request) }),
-    helpers: (request) => ({ api: apiOf(request) }),
-    wrap: (page) => <App>{page}</App>,
-    timeout: Number(process.env.LOAD_TIMEOUT ?? TIMEOUT),
-    nonce: () => randomUUID(),
-    headers: ({ nonce }) => ({
-      'Content-Security-Policy': policy(nonce),
-      'X-Content-Type-Options': 'nosniff',
-      // A page holds its visitor's name, which Back must not bring back after sign-out.
-      'Cache-Control': 'no-store',
-    }),
-    // The waterfall draws the server's part from it.
-    serverTiming: true,
-    onError(error, { key = 'page', location }) {
-      const { status = 500, message } = Object(error) as { status?: number; message?: string };
-      if (status >= 500) console.error(`${location.pathname}: ${key} failed: ${message}`);
-    },
-  };
+const options: HandlerOptions = {
+  routes,
+  template,
+  assets,
+  createStore: (request) => createStore(apiOf(request), { settings: settingsOf(request) }),
+  helpers: (request) => ({ api: apiOf(request) }),
+  wrap: (page) => <App>{page}</App>,
+  timeout: Number(process.env.LOAD_TIMEOUT ?? TIMEOUT),
+  nonce: () => randomUUID(),
+  headers: ({ nonce }) => ({
+    'Content-Security-Policy': policy(nonce),
+    'X-Content-Type-Options': 'nosniff',
+    // A page holds its visitor's name, which Back must not bring back after sign-out.
+    'Cache-Control': 'no-store',
+  }),
+  // The waterfall draws the server's part from it.
+  serverTiming: true,
+  onError(error, { key = 'page', location }) {
+    const { status = 500, message } = Object(error) as { status?: number; message?: string };
+    if (status >= 500) console.error(`${location.pathname}: ${key} failed: ${message}`);
+  },
+};
 
-  // A real app needs only the first. The others keep a visitor who broke the API on purpose away from
-  // the shared cache, which would hide the effect from them and pass it on to everyone else.
-  const handlers = {
-    normal: createHandler({ ...options, cache }),
-    slow: createHandler({ ...options, cache: noCache() }),
-    failing: createHandler({ ...options, cache: noCache() }),
-  };
-  return (request: Request) => handlers[settingsOf(request).api](request);
-}
+// A real app needs only the first. The others keep a visitor who broke the API on purpose away from
+// the shared cache, which would hide the effect from them and pass it on to everyone else.
+const handlers = {
+  normal: createHandler({ ...options, cache: openCache(process.env.REDIS_URL) }),
+  slow: createHandler({ ...options, cache: noCache() }),
+  failing: createHandler({ ...options, cache: noCache() }),
+};
+
+export default (request: Request) => handlers[settingsOf(request).api](request);

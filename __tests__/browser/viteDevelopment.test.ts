@@ -1,0 +1,202 @@
+import { renameSync } from 'node:fs';
+import { eventually } from '../support/desk';
+import { grey, MAJORS, setUpVite } from './viteKit';
+
+jest.setTimeout(120_000);
+
+describe.each(MAJORS)('the development server of Vite %i', (major, workspace) => {
+  const app = setUpVite(major, workspace);
+
+  test('twenty loads of a streamed page all hydrate before the stream ends', async () => {
+    const { origin } = await app.dev();
+    const tab = await app.newTab();
+    for (let load = 0; load < 20; load++) {
+      await tab.open(`${origin}/streamed`);
+      expect(await tab.page.evaluate(() => document.readyState)).toBe('loading');
+      await app.desk().answer('comments', `Comment ${load}`);
+      await tab.shows('main', `Comment ${load}`);
+    }
+    expect(app.desk().asked).toHaveLength(20);
+    expect(tab.problems()).toEqual([]);
+  });
+
+  test.each([
+    ['', {}],
+    [' under a base and a nonce', { BASE: '/app/', NONCE: '1' }],
+  ])('edits show with no reload, and keep the store and what was typed%s', async (_, env) => {
+    const { origin } = await app.dev(env);
+    const tab = await app.newTab();
+    const url = origin + (env['BASE'] ?? '/');
+    await tab.open(url);
+    await tab.page.fill('input', 'half-ty');
+    const store = await tab.page.evaluateHandle('store');
+
+    app.edit('src/Layout.tsx', 'Layout says', 'Layout shouts');
+    await tab.shows('h1', 'Layout shouts hello');
+    app.edit('src/loaders.ts', "'hello'", "'goodbye'");
+    await tab.shows('h1', 'Layout shouts goodbye');
+    app.edit('src/base.css', grey(1), grey(9));
+    await tab.hasColour('h1', grey(9));
+    app.edit('src/routes.tsx', 'Home <input', 'At home <input');
+    await tab.shows('main', 'At home');
+    expect(await tab.page.inputValue('input')).toBe('half-ty');
+
+    await tab.page.click('text=Lazy');
+    await tab.shows('main', 'Lazy with its own data Card');
+    await tab.hasColour('main', grey(2));
+    await tab.page.fill('input', 'ped');
+    app.edit('src/pages/Lazy.tsx', 'Lazy with', 'Idle with');
+    await tab.shows('main', 'Idle with its own data Card');
+    app.edit('src/pages/Lazy.tsx', 'its own data', 'new data');
+    await tab.shows('main', 'Idle with new data Card');
+    app.edit('src/pages/Card.module.css', grey(3), grey(8));
+    await tab.hasColour('aside', grey(8));
+    expect(await tab.page.inputValue('input')).toBe('ped');
+
+    app.edit('src/routes.tsx', "lazy: () => import('./pages/Lazy')", "lazy: named('Other')");
+    await tab.shows('main', 'Other Card');
+    app.edit('src/routes.tsx', "path: 'lazy', lazy: named('Other')", "path: 'lazy', Component: Connected");
+    await tab.shows('main', 'Connected to an item');
+
+    await tab.shows('button', '1 clicks');
+    expect(await store.evaluate((first) => first === window['store'])).toBe(true);
+    expect(tab.problems()).toEqual([]);
+    // The server has every edit too.
+    expect(await (await fetch(`${url}lazy`)).text()).toMatch(/shouts <!-- -->goodbye.*Connected to/);
+  });
+
+  test.each([
+    ['Connected', 'to', 'an item'],
+    ['Initial', 'with', 'a prop'],
+  ])('the page %s, which declares its own loader, takes edits to both', async (name, word, value) => {
+    const { origin } = await app.dev();
+    const tab = await app.newTab();
+    await tab.open(`${origin}/${name}`);
+    await tab.page.fill('input', 'half-ty');
+    app.edit(`src/pages/${name}.tsx`, `${name} ${word}`, 'Edited with');
+    await tab.shows('main', `Edited with ${value}`);
+    app.edit(`src/pages/${name}.tsx`, value, 'another');
+    await tab.shows('main', 'Edited with another');
+    expect(await tab.page.inputValue('input')).toBe('half-ty');
+    await tab.shows('button', '1 clicks');
+    expect(tab.problems()).toEqual([]);
+  });
+
+  test('an edit to a reducer or to the template reloads the page', async () => {
+    const { origin } = await app.dev();
+    const tab = await app.newTab();
+    await tab.open(origin);
+    app.edit('src/store.ts', 'count = 0', 'count = 5');
+    await tab.shows('button', '5 clicks');
+    await tab.hydrated();
+    app.edit('index.html', '<body>', '<body><nav>New</nav>');
+    await tab.shows('nav', 'New');
+  });
+
+  test('a lazy page is styled from the first paint, by its own stylesheets alone, which stay live', async () => {
+    const { origin } = await app.dev();
+    const tab = await app.newTab();
+    await tab.open(`${origin}/lazy`);
+    expect(await tab.paints()).toEqual({ h1: [grey(1)], main: [grey(2)], aside: [grey(3)] });
+    expect(tab.requests.filter((url) => /Other|ByReact/.test(url))).toEqual([]);
+    app.edit('src/pages/Lazy.css', `color: ${grey(2)}`, 'margin: 0');
+    await tab.hasColour('main', grey(0));
+    app.edit('src/pages/Card.module.css', grey(3), grey(8));
+    await tab.hasColour('aside', grey(8));
+    await tab.shows('button', '1 clicks');
+  });
+
+  const overlayOf = async ({ page }) => ({
+    message: await page.textContent('vite-error-overlay .message-body'),
+    file: await page.textContent('vite-error-overlay .file'),
+  });
+  const BREAKS = [
+    ['a syntax error', 'src/Layout.tsx', 'const dispatch', 'const = broken;', /./],
+    ['a render error', 'src/Layout.tsx', 'const dispatch', "if (Date) throw new Error('broken');", /broken/],
+    ['a syntax error in a lazy page', 'src/pages/Lazy.tsx', 'const text', 'const = broken;', /./],
+    [
+      'a render error below a boundary',
+      'src/pages/Lazy.tsx',
+      'const text',
+      "if (Date) throw new Error('broken');",
+      /broken/,
+    ],
+  ] as const;
+
+  describe.each(['is opened', 'is open'])('when the page %s', (moment) => {
+    test('the overlay shows the line of each error, and the next save recovers', async () => {
+      const { origin } = await app.dev();
+      for (const [, file, before, code, message] of BREAKS) {
+        const tab = await app.newTab();
+        if (moment === 'is open') await tab.open(`${origin}/lazy`);
+        app.edit(file, before, `${code}\n${before}`);
+        if (moment === 'is opened') {
+          await eventually(async () => expect((await tab.page.goto(`${origin}/lazy`)).status()).toBe(500));
+        }
+        const shown = await overlayOf(tab);
+        expect(shown.message).toMatch(message);
+        // Vite 8's own parser puts the place in its message.
+        expect(shown.file + shown.message).toContain(`${file}:${app.lineOf(file, code)}:`);
+
+        app.edit(file, `${code}\n`, '');
+        await tab.page.waitForSelector('vite-error-overlay', { state: 'detached' });
+        await tab.shows('main', 'Lazy with its own data Card');
+        await tab.shows('button', moment === 'is open' ? '1 clicks' : '0 clicks');
+        await tab.page.close();
+      }
+    });
+  });
+
+  test("a loader's failure is the app's to show, and opens no overlay", async () => {
+    const { origin } = await app.dev();
+    const tab = await app.newTab();
+    await tab.open(`${origin}/streamed`);
+    await app.desk().refuse('comments');
+    await tab.shows('main', 'Problem');
+    // An overlay would have come over the same connection as this edit, and have made it a reload.
+    app.edit('src/base.css', grey(1), grey(9));
+    await tab.hasColour('h1', grey(9));
+    await tab.shows('button', '1 clicks');
+  });
+
+  test('wrong wiring is named with its cure, and mending it needs no restart', async () => {
+    const { origin } = await app.dev();
+    const tab = await app.newTab();
+    await tab.open(origin);
+    const swap = (file, right, wrong) => [
+      () => app.edit(file, right, wrong),
+      () => app.edit(file, wrong, right),
+    ];
+    const move = (from, to) => [
+      () => renameSync(app.path(from), app.path(to)),
+      () => renameSync(app.path(to), app.path(from)),
+    ];
+    for (const [[spoil, mend], message] of [
+      [move('src/server.ts', 'src/moved.ts'), /server file src\/server.ts is not in .* Create it/],
+      [
+        swap('src/server.ts', 'export default', 'export const handler ='),
+        /src\/server.ts has no handler .* Write export default/,
+      ],
+      [
+        swap('index.html', '<!--app-->', '<!--page-->'),
+        /index.html must .* exactly one <!--app-->, and has 0. Put it/,
+      ],
+      [move('index.html', 'moved.txt'), /there is no index.html .* Create it/],
+    ] as const) {
+      spoil();
+      await eventually(async () => {
+        expect((await tab.page.goto(origin)).status()).toBe(500);
+        expect((await overlayOf(tab)).message).toMatch(message);
+      });
+      mend();
+      await tab.shows('main', 'Home');
+    }
+  });
+
+  test('a base with no basename is explained', async () => {
+    app.edit('src/server.ts', 'basename: import.meta.env.BASE_URL,', '');
+    const server = await app.dev({ BASE: '/app/' });
+    expect((await fetch(`${server.origin}/app/`)).status).toBe(404);
+    await eventually(() => expect(server.output()).toContain('Give createHandler and startApp basename'));
+  });
+});

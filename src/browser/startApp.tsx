@@ -1,0 +1,87 @@
+import type { Store } from '@reduxjs/toolkit';
+import React from 'react';
+import type { ReactNode } from 'react';
+import { createRoot, hydrateRoot } from 'react-dom/client';
+import type { Root } from 'react-dom/client';
+import { Provider } from 'react-redux';
+import { BrowserRouter } from 'react-router';
+import { hotClient } from '../loaders/hotClient';
+import { readServerState, STATE_ID } from '../react/readServerState';
+import { ReduxAsyncConnect } from '../router/ReduxAsyncConnect';
+import type { ReduxAsyncConnectProps } from '../router/ReduxAsyncConnect';
+import type { RouteObject } from '../router/route';
+import type { RootState } from '../state/types';
+import { followRouteEdits, withOverlay } from './development';
+import { whenShellIsParsed } from './whenShellIsParsed';
+
+interface StartOptions<AppStore, State> extends Omit<ReduxAsyncConnectProps, 'location'> {
+  /** Makes the store. It gets the server's state, or `undefined` on a page that no server rendered. */
+  createStore: (serverState: State | undefined) => AppStore | Promise<AppStore>;
+  /** Puts the app's own providers around the page, inside the store's and the router's. */
+  wrap?: (page: ReactNode, about: { store: AppStore; nonce: string | undefined }) => ReactNode;
+  basename?: string;
+  /** The one that `createHandler` has. */
+  serializer?: { parse: (text: string) => unknown };
+  /** The element to render into, or its selector. The default is `#root`. */
+  root?: Element | string;
+}
+
+function checkOptions({ routes, createStore }: { routes: unknown; createStore: unknown }): void {
+  if (typeof document === 'undefined') {
+    throw new Error('redux-ahead: startApp needs a browser. On a server, use createHandler.');
+  }
+  if (!Array.isArray(routes) || typeof createStore !== 'function') {
+    throw new TypeError(
+      'redux-ahead: startApp needs an array of routes and a function that makes the store. Write startApp({ routes, createStore: (state) => configureStore({ reducer, preloadedState: state }) }).',
+    );
+  }
+}
+
+function findRoot(root: Element | string | null): Element {
+  const element = typeof root === 'string' ? document.querySelector(root) : root;
+  if (element) return element;
+  throw new Error(
+    `redux-ahead: startApp found no root element, given ${JSON.stringify(root)}. Put <div id="root"><!--app--></div> in the page's body, or pass your element's selector as root.`,
+  );
+}
+
+/**
+ * Starts the app in the browser. It hydrates a page that `createHandler` wrote as soon as its shell is there,
+ * wherever the script stands, and renders any other page afresh. Other options are props of `<ReduxAsyncConnect>`.
+ *
+ * @example
+ * startApp({ routes, createStore, helpers: { api } });
+ */
+export async function startApp<AppStore extends Store, State = RootState>(
+  options: StartOptions<AppStore, State>,
+): Promise<{ store: AppStore; root: Root }> {
+  checkOptions(options);
+  const { createStore, wrap, basename, serializer, root: wanted = '#root', ...hostProps } = options;
+  await whenShellIsParsed();
+  const element = findRoot(wanted);
+  const nonce = document.getElementById(STATE_ID)?.nonce || undefined;
+  const serverState = readServerState<State>(serializer);
+  const store = await createStore(serverState);
+  if (typeof store?.getState !== 'function') {
+    throw new TypeError('redux-ahead: createStore gave no store. Return the result of configureStore.');
+  }
+  // Parts of the page that hydrate late must see the state that they were rendered from.
+  const firstState: unknown = serverState && store.getState();
+
+  const appWith = (routes: readonly RouteObject[]): ReactNode => {
+    const page = <ReduxAsyncConnect {...hostProps} routes={routes} />;
+    const app = (
+      <Provider store={store} serverState={firstState}>
+        <BrowserRouter basename={basename}>{wrap ? wrap(page, { store, nonce }) : page}</BrowserRouter>
+      </Provider>
+    );
+    return process.env.NODE_ENV !== 'production' && hotClient() ? withOverlay(app) : app;
+  };
+  const app = appWith(options.routes);
+  const root = serverState ? hydrateRoot(element, app) : createRoot(element);
+  if (!serverState) root.render(app);
+  if (process.env.NODE_ENV !== 'production') {
+    followRouteEdits(options.routes, (routes) => root.render(appWith(routes)));
+  }
+  return { store, root };
+}

@@ -1,0 +1,1 @@
+export { reduxAhead } from './vite/reduxAhead';

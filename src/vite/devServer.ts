@@ -1,0 +1,108 @@
+import { AsyncLocalStorage } from 'node:async_hooks';
+import { createRequest, sendResponse } from '@remix-run/node-fetch-server';
+import { isRunnableDevEnvironment } from 'vite';
+import type { Plugin, RunnableDevEnvironment, ViteDevServer } from 'vite';
+import { TOOL } from '../server/tool';
+import type { Tool } from '../server/tool';
+import { handlerOf, readTemplate, serverFileOf, templateFileOf, virtualModuleHooks } from './appFiles';
+import { findStyleLinks } from './devStyles';
+import { entriesOf, withOneEarlyScript } from './entryScripts';
+import type { Settings } from './options';
+import { withServerPlace } from './overlay';
+
+/** Several copies of this file may be loaded in one process, since Vite reads its config anew on a restart. */
+function toolStorage(): AsyncLocalStorage<Tool> {
+  const key = Symbol.for(TOOL);
+  if (!(key in globalThis)) {
+    const storage = new AsyncLocalStorage<Tool>();
+    Reflect.set(
+      globalThis,
+      key,
+      Object.assign(() => storage.getStore(), { storage }),
+    );
+  }
+  return (Reflect.get(globalThis, key) as { storage: AsyncLocalStorage<Tool> }).storage;
+}
+
+function ssrOf({ environments: { ssr } }: ViteDevServer): RunnableDevEnvironment {
+  if (isRunnableDevEnvironment(ssr)) return ssr;
+  throw new Error(
+    "redux-ahead: another plugin has moved the ssr environment out of Vite's process. Remove one of the two plugins.",
+  );
+}
+
+function warnOfMissingBasename(
+  { config: { base, logger } }: ViteDevServer,
+  request: Request,
+  { status }: Response,
+): void {
+  if (status !== 404 || base === '/' || new URL(request.url).pathname !== base) return;
+  logger.warnOnce(
+    `redux-ahead: no route matches ${base}. Give createHandler and startApp basename: import.meta.env.BASE_URL.`,
+  );
+}
+
+/** Answers whatever Vite does not with the app's handler, which it imports anew after an edit. */
+export function devServerPlugin(settings: Settings): Plugin {
+  let server: ViteDevServer;
+  let entries: string[] = [];
+  let isErrorPageOpen = false;
+
+  async function answer(request: Request): Promise<Response> {
+    const ssr = ssrOf(server);
+    const module: unknown = await ssr.runner.import(serverFileOf(server.config.root, settings.server));
+    const crashes: unknown[] = [];
+    const tool: Tool = {
+      onFatal: (error) => crashes.push(error),
+      findLinks: (modules) => findStyleLinks(ssr, entries, modules),
+    };
+    const response = await toolStorage().run(tool, handlerOf(module, settings.server), request);
+    warnOfMissingBasename(server, request, response);
+    if (!crashes.length) return response;
+    void response.body?.cancel();
+    throw crashes[0];
+  }
+
+  return {
+    name: 'redux-ahead:serve',
+    apply: 'serve',
+    ...virtualModuleHooks(async (context) => {
+      const { root, base } = server.config;
+      context.addWatchFile(templateFileOf(root));
+      // The third argument makes Vite write its relative URLs in full.
+      const html = await server.transformIndexHtml('/index.html', readTemplate(root), '/index.html');
+      entries = entriesOf(html, base).map((url) => url.slice(base.length - 1));
+      return { template: withOneEarlyScript(html, base), assets: {} };
+    }),
+    configureServer(given) {
+      server = given;
+      return () => {
+        server.middlewares.use((incoming, outgoing, next) => {
+          // Vite has taken its base off.
+          incoming.url = incoming.originalUrl;
+          const fail = (error: unknown): void => {
+            if (outgoing.destroyed) return;
+            isErrorPageOpen = true;
+            next(withServerPlace(error, server.config.root));
+          };
+          new Promise<Request>((resolve) => resolve(createRequest(incoming, outgoing))).then(
+            (request) =>
+              answer(request).then(
+                (response) => sendResponse(outgoing, response).catch(() => outgoing.destroy()),
+                fail,
+              ),
+            () => outgoing.writeHead(400).end(),
+          );
+        });
+      };
+    },
+    hotUpdate() {
+      // Vite has marked what the edit affects, and the next request runs only that again.
+      if (this.environment.name === 'ssr') return [];
+      // Vite's error page has none of the app's modules, so no update would reach it.
+      if (isErrorPageOpen) this.environment.hot.send({ type: 'full-reload' });
+      isErrorPageOpen = false;
+      return undefined;
+    },
+  };
+}

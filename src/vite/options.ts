@@ -1,0 +1,36 @@
+import { version } from 'vite';
+
+export interface PluginOptions {
+  /** The file whose default export is the handler, from Vite's root. The default is `src/server.ts`. */
+  server?: string;
+  /** Paths that the build writes as static pages, such as `/about`. Leave Vite's `base` out of them. */
+  prerender?: readonly string[];
+}
+
+export type Settings = Required<PluginOptions>;
+
+/** A file can stand only for a path, and only for one inside the build's folder. */
+function isPagePath(path: unknown): boolean {
+  if (typeof path !== 'string' || !path.startsWith('/') || /[?#\\]|\/\//.test(path)) return false;
+  try {
+    return !decodeURI(path).split(/[/\\]/).includes('..');
+  } catch {
+    return false;
+  }
+}
+
+function findProblem({ server, prerender }: Settings): string | undefined {
+  if (parseInt(version) < 7) return `the plugin needs Vite 7 or later, and this is ${version}. Upgrade Vite`;
+  if (typeof server !== 'string')
+    return "server is not a path. Write reduxAhead({ server: 'src/server.ts' })";
+  if (!Array.isArray(prerender)) return "prerender is not an array. Write prerender: ['/about']";
+  const misfit = prerender.findIndex((path) => !isPagePath(path));
+  if (misfit < 0) return undefined;
+  return `prerender has ${JSON.stringify(prerender[misfit])}, which no file can stand for. Write a path that begins with a slash and has no query, such as '/about'`;
+}
+
+export function checkOptions({ server = 'src/server.ts', prerender = [] }: PluginOptions): Settings {
+  const problem = findProblem({ server, prerender });
+  if (problem) throw new TypeError(`redux-ahead: ${problem}.`);
+  return { server, prerender };
+}
