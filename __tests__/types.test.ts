@@ -29,7 +29,7 @@ test('the samples in the README and the docs compile', () => {
     // A block that begins with `// name.ts` can be imported by the others on its page.
     [
       ...readFileSync(join(root, page), 'utf8').matchAll(
-        /^```(tsx?)\n(?:\/\/ ([\w.]+\.tsx?)\n)?([^]*?)^```/gm,
+        /^```(tsx?)\n(?:\/\/ ([\w./]+\.tsx?)\n)?([^]*?)^```/gm,
       ),
     ].forEach(([, language, name, code], index) => {
       files[join(root, 'samples', page, name ?? `${index + 1}.${language}`)] = code.replace(
@@ -38,10 +38,13 @@ test('the samples in the README and the docs compile', () => {
       );
     });
   }
-  for (const name of ['api.ts', 'routes.tsx', 'store.ts']) {
-    for (const page of ['server-rendering.md', 'testing.md'])
-      files[join(root, 'samples/docs', page, name)] =
-        files[join(root, 'samples/docs/getting-started.md', name)];
+  const sample = (page, name) => join(root, 'samples/docs', page, 'src', name);
+  // The manual's pages go on from the app of getting started, with a real API client.
+  files[sample('getting-started.md', 'api.ts')] =
+    `import { createApi } from '../../server-rendering.md/src/api'; export const api = createApi();`;
+  for (const name of ['routes.tsx', 'store.ts', 'api.ts']) {
+    const source = sample(name === 'api.ts' ? 'server-rendering.md' : 'getting-started.md', name);
+    for (const page of ['server-rendering.md', 'testing.md']) files[sample(page, name)] = files[source];
   }
   expect(Object.keys(files).length).toBeGreaterThan(20);
   // One program has one `Register`, so the blog's samples are compiled apart. The others share that of the type tests.

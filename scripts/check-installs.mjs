@@ -6,6 +6,7 @@ import { join } from 'node:path';
 import { fileURLToPath, pathToFileURL } from 'node:url';
 import { APPS } from './check-installs/apps.mjs';
 import { checkTypes } from './check-installs/checkTypes.mjs';
+import { checkWiring, followGettingStarted } from './check-installs/gettingStarted.mjs';
 import { findNode, npm, run } from './check-installs/run.mjs';
 
 const checkout = fileURLToPath(new URL('..', import.meta.url));
@@ -43,6 +44,13 @@ async function runJobs(folder, node, format, { entry, router = 'react-router' })
 
 async function checkApp(app, folder, tarball, nodes) {
   const { name } = app;
+  if (app.guidePackages) {
+    await check(`${name}: has little wiring`, checkWiring);
+    await check(`${name}: works as written`, () =>
+      followGettingStarted(folder, { ...app.guidePackages, 'redux-ahead': tarball }),
+    );
+    return;
+  }
   const source = app.isFromGit ? `git+${pathToFileURL(checkout).href}` : `file:${tarball}`;
   const dependencies = { ...app.dependencies, 'redux-ahead': source };
   if (!(await check(`${name}: installs`, () => install(folder, dependencies)))) return;

@@ -76,13 +76,13 @@ function controlsOf(page: Page, requests: string[]) {
 }
 
 /** Starts the atlas and a browser for one test file. Every test gets fresh profiles. */
-export function setUpAtlas({ entry = 'serve.js', env = {} } = {}) {
+export function setUpAtlas({ entry = 'serve.js', cwd = ATLAS, env = {} } = {}) {
   let browser: Browser;
   let server: Awaited<ReturnType<typeof startServer>>;
   const closers: (() => Promise<void>)[] = [];
 
   beforeAll(async () => {
-    server = await startServer(['--import', PROBE, entry], { cwd: ATLAS, env: { ...SERVER_ENV, ...env } });
+    server = await startServer(['--import', PROBE, entry], { cwd, env: { ...SERVER_ENV, ...env } });
     browser = await launch();
   }, 120_000);
   afterEach(() => Promise.all(closers.splice(0).map((close) => close())));

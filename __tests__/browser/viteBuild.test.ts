@@ -130,7 +130,7 @@ describe.each(MAJORS)('the build of Vite %i', (major, workspace) => {
     await app.desk().answer('comments', 'A comment');
     await tab.shows('main', 'A comment');
     expect(await (await fetch(`${origin}/app/`)).text()).toContain('Home');
-    app.edit('dist/client/lazy/index.html', '<body>', '<body class="static">');
+    await app.edit('dist/client/lazy/index.html', '<body>', '<body class="static">');
     expect(await (await fetch(`${origin}/app/lazy`)).text()).toContain('class="static"');
     expect(tab.problems()).toEqual([]);
   });
@@ -139,7 +139,7 @@ describe.each(MAJORS)('the build of Vite %i', (major, workspace) => {
     'pre-rendered pages work from a static server at %s, with or without a slash',
     async (base) => {
       // A connection that the app leaves open must not hold the build.
-      app.edit('src/server.ts', 'const strict', 'setInterval(() => {}, 1000);\nconst strict');
+      await app.edit('src/server.ts', 'const strict', 'setInterval(() => {}, 1000);\nconst strict');
       const building = app.run('build', { BASE: base, PRERENDER: '["/", "/lazy", "/streamed/", "/café"]' });
       await app.desk().answer('comments', 'A comment');
       await building;
@@ -189,7 +189,11 @@ describe.each(MAJORS)('the build of Vite %i', (major, workspace) => {
     await failing;
     expect(existsSync(app.path('dist/client/streamed'))).toBe(false);
 
-    app.edit('src/Layout.tsx', 'const dispatch', "if (Date) throw new Error('broken');\nconst dispatch");
+    await app.edit(
+      'src/Layout.tsx',
+      'const dispatch',
+      "if (Date) throw new Error('broken');\nconst dispatch",
+    );
     await expect(build('/')).rejects.toThrow(/\/lazy could not .* Fix[^]*Error: broken/);
   });
 
@@ -203,11 +207,11 @@ describe.each(MAJORS)('the build of Vite %i', (major, workspace) => {
     await expect(app.run('preview')).rejects.toThrow(/no .*server.js to preview. Run vite build/);
     expect(readdirSync(app.path(''))).not.toContain('dist');
 
-    app.edit('src/server.ts', 'export default', 'export const handler =');
+    await app.edit('src/server.ts', 'export default', 'export const handler =');
     await expect(app.run('build')).rejects.toThrow(/src\/server.ts has no handler .* Write export default/);
-    app.edit('src/main.tsx', "import './base.css';", "import 'virtual:redux-ahead';");
+    await app.edit('src/main.tsx', "import './base.css';", "import 'virtual:redux-ahead';");
     await expect(app.run('build')).rejects.toThrow(/Import it in the server file only/);
-    app.edit('index.html', '<!--app-->', '');
+    await app.edit('index.html', '<!--app-->', '');
     await expect(app.run('build')).rejects.toThrow(
       /index.html must .* exactly one <!--app-->, and has 0. Put it/,
     );

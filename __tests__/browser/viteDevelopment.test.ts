@@ -31,13 +31,13 @@ describe.each(MAJORS)('the development server of Vite %i', (major, workspace) =>
     await tab.page.fill('input', 'half-ty');
     const store = await tab.page.evaluateHandle('store');
 
-    app.edit('src/Layout.tsx', 'Layout says', 'Layout shouts');
+    await app.edit('src/Layout.tsx', 'Layout says', 'Layout shouts');
     await tab.shows('h1', 'Layout shouts hello');
-    app.edit('src/loaders.ts', "'hello'", "'goodbye'");
+    await app.edit('src/loaders.ts', "'hello'", "'goodbye'");
     await tab.shows('h1', 'Layout shouts goodbye');
-    app.edit('src/base.css', grey(1), grey(9));
+    await app.edit('src/base.css', grey(1), grey(9));
     await tab.hasColour('h1', grey(9));
-    app.edit('src/routes.tsx', 'Home <input', 'At home <input');
+    await app.edit('src/routes.tsx', 'Home <input', 'At home <input');
     await tab.shows('main', 'At home');
     expect(await tab.page.inputValue('input')).toBe('half-ty');
 
@@ -45,17 +45,21 @@ describe.each(MAJORS)('the development server of Vite %i', (major, workspace) =>
     await tab.shows('main', 'Lazy with its own data Card');
     await tab.hasColour('main', grey(2));
     await tab.page.fill('input', 'ped');
-    app.edit('src/pages/Lazy.tsx', 'Lazy with', 'Idle with');
+    await app.edit('src/pages/Lazy.tsx', 'Lazy with', 'Idle with');
     await tab.shows('main', 'Idle with its own data Card');
-    app.edit('src/pages/Lazy.tsx', 'its own data', 'new data');
+    await app.edit('src/pages/Lazy.tsx', 'its own data', 'new data');
     await tab.shows('main', 'Idle with new data Card');
-    app.edit('src/pages/Card.module.css', grey(3), grey(8));
+    await app.edit('src/pages/Card.module.css', grey(3), grey(8));
     await tab.hasColour('aside', grey(8));
     expect(await tab.page.inputValue('input')).toBe('ped');
 
-    app.edit('src/routes.tsx', "lazy: () => import('./pages/Lazy')", "lazy: named('Other')");
+    await app.edit('src/routes.tsx', "lazy: () => import('./pages/Lazy')", "lazy: named('Other')");
     await tab.shows('main', 'Other Card');
-    app.edit('src/routes.tsx', "path: 'lazy', lazy: named('Other')", "path: 'lazy', Component: Connected");
+    await app.edit(
+      'src/routes.tsx',
+      "path: 'lazy', lazy: named('Other')",
+      "path: 'lazy', Component: Connected",
+    );
     await tab.shows('main', 'Connected to an item');
 
     await tab.shows('button', '1 clicks');
@@ -73,9 +77,9 @@ describe.each(MAJORS)('the development server of Vite %i', (major, workspace) =>
     const tab = await app.newTab();
     await tab.open(`${origin}/${name}`);
     await tab.page.fill('input', 'half-ty');
-    app.edit(`src/pages/${name}.tsx`, `${name} ${word}`, 'Edited with');
+    await app.edit(`src/pages/${name}.tsx`, `${name} ${word}`, 'Edited with');
     await tab.shows('main', `Edited with ${value}`);
-    app.edit(`src/pages/${name}.tsx`, value, 'another');
+    await app.edit(`src/pages/${name}.tsx`, value, 'another');
     await tab.shows('main', 'Edited with another');
     expect(await tab.page.inputValue('input')).toBe('half-ty');
     await tab.shows('button', '1 clicks');
@@ -86,10 +90,10 @@ describe.each(MAJORS)('the development server of Vite %i', (major, workspace) =>
     const { origin } = await app.dev();
     const tab = await app.newTab();
     await tab.open(origin);
-    app.edit('src/store.ts', 'count = 0', 'count = 5');
+    await app.edit('src/store.ts', 'count = 0', 'count = 5');
     await tab.shows('button', '5 clicks');
     await tab.hydrated();
-    app.edit('index.html', '<body>', '<body><nav>New</nav>');
+    await app.edit('index.html', '<body>', '<body><nav>New</nav>');
     await tab.shows('nav', 'New');
   });
 
@@ -99,9 +103,9 @@ describe.each(MAJORS)('the development server of Vite %i', (major, workspace) =>
     await tab.open(`${origin}/lazy`);
     expect(await tab.paints()).toEqual({ h1: [grey(1)], main: [grey(2)], aside: [grey(3)] });
     expect(tab.requests.filter((url) => /Other|ByReact/.test(url))).toEqual([]);
-    app.edit('src/pages/Lazy.css', `color: ${grey(2)}`, 'margin: 0');
+    await app.edit('src/pages/Lazy.css', `color: ${grey(2)}`, 'margin: 0');
     await tab.hasColour('main', grey(0));
-    app.edit('src/pages/Card.module.css', grey(3), grey(8));
+    await app.edit('src/pages/Card.module.css', grey(3), grey(8));
     await tab.hasColour('aside', grey(8));
     await tab.shows('button', '1 clicks');
   });
@@ -129,7 +133,7 @@ describe.each(MAJORS)('the development server of Vite %i', (major, workspace) =>
       for (const [, file, before, code, message] of BREAKS) {
         const tab = await app.newTab();
         if (moment === 'is open') await tab.open(`${origin}/lazy`);
-        app.edit(file, before, `${code}\n${before}`);
+        await app.edit(file, before, `${code}\n${before}`);
         if (moment === 'is opened') {
           await eventually(async () => expect((await tab.page.goto(`${origin}/lazy`)).status()).toBe(500));
         }
@@ -138,7 +142,7 @@ describe.each(MAJORS)('the development server of Vite %i', (major, workspace) =>
         // Vite 8's own parser puts the place in its message.
         expect(shown.file + shown.message).toContain(`${file}:${app.lineOf(file, code)}:`);
 
-        app.edit(file, `${code}\n`, '');
+        await app.edit(file, `${code}\n`, '');
         await tab.page.waitForSelector('vite-error-overlay', { state: 'detached' });
         await tab.shows('main', 'Lazy with its own data Card');
         await tab.shows('button', moment === 'is open' ? '1 clicks' : '0 clicks');
@@ -154,7 +158,7 @@ describe.each(MAJORS)('the development server of Vite %i', (major, workspace) =>
     await app.desk().refuse('comments');
     await tab.shows('main', 'Problem');
     // An overlay would have come over the same connection as this edit, and have made it a reload.
-    app.edit('src/base.css', grey(1), grey(9));
+    await app.edit('src/base.css', grey(1), grey(9));
     await tab.hasColour('h1', grey(9));
     await tab.shows('button', '1 clicks');
   });
@@ -183,18 +187,18 @@ describe.each(MAJORS)('the development server of Vite %i', (major, workspace) =>
       ],
       [move('index.html', 'moved.txt'), /there is no index.html .* Create it/],
     ] as const) {
-      spoil();
+      await spoil();
       await eventually(async () => {
         expect((await tab.page.goto(origin)).status()).toBe(500);
         expect((await overlayOf(tab)).message).toMatch(message);
       });
-      mend();
+      await mend();
       await tab.shows('main', 'Home');
     }
   });
 
   test('a base with no basename is explained', async () => {
-    app.edit('src/server.ts', 'basename: import.meta.env.BASE_URL,', '');
+    await app.edit('src/server.ts', 'basename: import.meta.env.BASE_URL,', '');
     const server = await app.dev({ BASE: '/app/' });
     expect((await fetch(`${server.origin}/app/`)).status).toBe(404);
     await eventually(() => expect(server.output()).toContain('Give createHandler and startApp basename'));

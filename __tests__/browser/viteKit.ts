@@ -1,7 +1,16 @@
 // Runs Vite's own command on a copy of fixtures/viteApp.
 import { execFile } from 'node:child_process';
 import { once } from 'node:events';
-import { cpSync, existsSync, mkdirSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import {
+  cpSync,
+  existsSync,
+  mkdirSync,
+  mkdtempSync,
+  readFileSync,
+  rmSync,
+  statSync,
+  writeFileSync,
+} from 'node:fs';
 import { createServer } from 'node:http';
 import type { RequestListener } from 'node:http';
 import type { AddressInfo } from 'node:net';
@@ -96,7 +105,9 @@ export function setUpVite(major, workspace) {
     read,
     listen,
     desk: () => desk,
-    edit(name, from, to) {
+    async edit(name, from, to) {
+      // Vite's watcher drops a change that follows another to the same file within 50 ms.
+      await eventually(() => expect(Date.now() - statSync(path(name)).mtimeMs).toBeGreaterThan(250));
       expect(read(name)).toContain(from);
       writeFileSync(path(name), read(name).replace(from, to));
     },

@@ -16,9 +16,15 @@ const CURRENT = { ...react('19'), 'react-redux': '9', redux: '5', 'react-router'
 
 const onRouter5 = { entry: 'router-5', router: 'react-router-dom' };
 
-/** The slowest come first. `router` is the package that the app imports its router from. */
+/** The slowest come first. `router` is the package that the app imports its router from.
+ * An app with `guidePackages` is built by following the manual, with those in place of the packages that it names. */
 export const APPS = [
   { name: 'From a git URL', entry: 'main', isFromGit: true, dependencies: CURRENT, nodes: [20] },
+  { name: 'Getting started', guidePackages: {} },
+  {
+    name: 'Getting started on Vite 7',
+    guidePackages: { vite: 'vite@7', '@vitejs/plugin-react': '@vitejs/plugin-react@5' },
+  },
   {
     name: 'React 16.14, react-redux 7, redux 4, Router 5, webpack 4',
     ...onRouter5,

@@ -1,7 +1,7 @@
 import { execFile } from 'node:child_process';
 
 // `npm run` describes the checkout in these, and a nested npm would install into it.
-const env = Object.fromEntries(
+export const env = Object.fromEntries(
   Object.entries(process.env).filter(
     ([name]) => !/^npm_(config_(local_)?prefix|package_|lifecycle_)/i.test(name),
   ),

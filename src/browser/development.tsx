@@ -1,7 +1,9 @@
 // What `startApp` does under the development server of redux-ahead/vite.
 import React from 'react';
 import type { ReactNode } from 'react';
+import { matchRoutes } from 'react-router';
 import { editedTables, hotClient, showRenderError } from '../loaders/hotClient';
+import { infoOf } from '../router/route';
 import type { RouteObject } from '../router/route';
 
 type Table = readonly RouteObject[];
@@ -25,8 +27,25 @@ class OverlayBoundary extends React.Component<{ children: ReactNode }, { hasFail
 
 export const withOverlay = (app: ReactNode): ReactNode => <OverlayBoundary>{app}</OverlayBoundary>;
 
-export function followRouteEdits(first: Table, render: (routes: Table) => void): void {
-  hotClient()?.routeListeners.set(first, (routes: Table) => {
+/** Whatever is wrong with the table or its code, the page meets it again and shows it. */
+async function fetchCodeOnScreen(routes: Table, basename: string | undefined): Promise<unknown> {
+  const matches = matchRoutes(routes, window.location.pathname, basename) ?? [];
+  return Promise.allSettled(matches.map(async ({ route }) => infoOf(route).fetchCode?.()));
+}
+
+/** Until React Refresh has seen a component's new version, React would take it for another, and drop its state. */
+export function followRouteEdits(
+  first: Table,
+  basename: string | undefined,
+  render: (routes: Table) => void,
+): void {
+  const client = hotClient();
+  let newest = first;
+  client?.routeListeners.set(first, async (routes: Table) => {
+    newest = routes;
+    await fetchCodeOnScreen(routes, basename).catch(() => {});
+    await client.refresh();
+    if (routes !== newest) return;
     editedTables.add(routes);
     render(routes);
   });

@@ -81,7 +81,7 @@ export async function startApp<AppStore extends Store, State = RootState>(
   const root = serverState ? hydrateRoot(element, app) : createRoot(element);
   if (!serverState) root.render(app);
   if (process.env.NODE_ENV !== 'production') {
-    followRouteEdits(options.routes, (routes) => root.render(appWith(routes)));
+    followRouteEdits(options.routes, basename, (routes) => root.render(appWith(routes)));
   }
   return { store, root };
 }

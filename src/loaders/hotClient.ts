@@ -7,8 +7,10 @@ interface HotClient {
   showError(error: unknown): void;
   /** Tells React Refresh that the components with one `id` are versions of each other. */
   register(component: unknown, id: string): void;
+  /** Runs React Refresh, which does not run by itself for a file that exports routes. */
+  refresh(): Promise<void>;
   /** By the table that an app was started with. Each is called with that table's later versions. */
-  routeListeners: Map<object, (routes: never) => void>;
+  routeListeners: Map<object, (routes: never) => Promise<void>>;
 }
 
 export const hotClient = (): HotClient | undefined =>

@@ -69,8 +69,9 @@ function wrap(given: AnyPage, logger?: PageLogger): FunctionComponent {
   function WithInitialProps(ownProps: Props): ReactNode {
     const place = React.useContext(PlaceContext);
     const tasks = place?.page.run.tasks.filter(({ loader }) => loader === item) ?? [];
-    if (process.env.NODE_ENV !== 'production' && !tasks.length)
+    if (process.env.NODE_ENV !== 'production' && !tasks.length) {
       tasks.push(...tasksBeforeEdit(place, wrapper, item));
+    }
     const task = tasks.find(({ level }) => level === place?.level) ?? tasks[0];
     const routeProps = routePropsAt(place, item);
     if (!place || !task?.key || !routeProps) {

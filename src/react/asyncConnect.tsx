@@ -68,6 +68,12 @@ function warnIfUndeclared(place: Place | undefined, items: readonly Loader[], co
   );
 }
 
+/** It asks about the mount. After an edit, React Refresh runs effects again before the page has the new items. */
+function useWarningIfUndeclared(...about: Parameters<typeof warnIfUndeclared>): void {
+  const [atMount] = React.useState(about);
+  React.useEffect(() => warnIfUndeclared(...atMount), [atMount]);
+}
+
 /**
  * `connect`, for a route's component that declares what it needs. It gets one prop per key, and `match`,
  * `location` and `route`. The component itself is left as it is.
@@ -135,8 +141,8 @@ export function asyncConnect(
         return valuesOf((key) => readOnPage(engine, place, key, hydrated).data);
       });
       if (process.env.NODE_ENV !== 'production') {
-        // eslint-disable-next-line react-hooks/rules-of-hooks, react-hooks/exhaustive-deps -- a constant condition; once per mount
-        React.useEffect(() => warnIfUndeclared(place, items, component), []);
+        // eslint-disable-next-line react-hooks/rules-of-hooks -- a constant condition
+        useWarningIfUndeclared(place, items, component);
       }
       const extra = usesConnect ? ref && { ref } : { dispatch: engine.store.dispatch };
       return React.createElement(

@@ -1,4 +1,4 @@
-// The `<link>` tags by which a browser fetches the code and the CSS of a page's lazy routes along with the app's.
+// The tags by which a browser fetches the code and the CSS of a page's lazy routes along with the app's.
 import type { RouterRouteInfo } from '../router/route';
 import { modulesOf } from './lazyModules';
 import { nonceAttribute } from './template';
@@ -16,12 +16,10 @@ interface RouteAssets {
 /** By a route's `id`. Those of redux-ahead/vite are by module, and need no ids. */
 export type Assets = Readonly<Record<string, RouteAssets>>;
 
-type Link = Record<string, string>;
-
-const LINKS: Record<keyof RouteAssets, Link> = {
-  css: { rel: 'stylesheet' },
-  modules: { rel: 'modulepreload' },
-  scripts: { rel: 'preload', as: 'script' },
+const LINKS: Record<keyof RouteAssets, string> = {
+  css: 'rel="stylesheet"',
+  modules: 'rel="modulepreload"',
+  scripts: 'rel="preload" as="script"',
 };
 const KINDS = Object.keys(LINKS) as (keyof RouteAssets)[];
 
@@ -37,19 +35,20 @@ export const areAssets = (assets: unknown): boolean =>
   isObject(assets) &&
   Object.values(assets).every((each) => isObject(each) && Object.entries(each).every(isUrlList));
 
-function linksIn(assets: Assets, names: string[]): Link[] {
+const escapeValue = (text: string): string => text.replaceAll('&', '&amp;').replaceAll('"', '&quot;');
+
+function linksIn(assets: Assets, names: string[], nonce: string | undefined): string[] {
   const needed = names.flatMap((name) => (Object.hasOwn(assets, name) && assets[name]) || []);
   return KINDS.flatMap((kind) =>
-    [...new Set(needed.flatMap((each) => each[kind] ?? []))].map((href) => ({ ...LINKS[kind], href })),
+    [...new Set(needed.flatMap((each) => each[kind] ?? []))].map(
+      (url) => `<link ${LINKS[kind]} href="${escapeValue(url)}"${nonceAttribute(nonce)}>`,
+    ),
   );
 }
 
-const escapeValue = (text: string): string => text.replaceAll('&', '&amp;').replaceAll('"', '&quot;');
-
-function tagOf(link: Link, nonce: string | undefined): string {
-  const attributes = Object.entries(link).map(([name, value]) => ` ${name}="${escapeValue(value)}"`);
-  return `<link${attributes.join('')}${nonceAttribute(nonce)}>`;
-}
+/** By that attribute, Vite takes the element for its own, and keeps it up to date. */
+const styleOf = ({ id, css }: { id: string; css: string }, nonce: string | undefined): string =>
+  `<style data-vite-dev-id="${escapeValue(id)}"${nonceAttribute(nonce)}>${css.replace(/<\/(?=style)/gi, '<\\/')}</style>`;
 
 /** The tags for a page of these routes, outermost first. */
 export async function assetTagsOf(
@@ -57,6 +56,6 @@ export async function assetTagsOf(
   { assets = {}, tool, nonce }: { assets?: Assets; tool?: Tool; nonce?: string },
 ): Promise<string> {
   const names = infos.flatMap((info) => [info.route.id ?? [], modulesOf(info)].flat());
-  const links = [...((await tool?.findLinks?.(infos.flatMap(modulesOf))) ?? []), ...linksIn(assets, names)];
-  return links.map((link) => tagOf(link, nonce)).join('');
+  const styles = (await tool?.findStyles?.(infos.flatMap(modulesOf))) ?? [];
+  return [...styles.map((style) => styleOf(style, nonce)), ...linksIn(assets, names, nonce)].join('');
 }

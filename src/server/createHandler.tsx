@@ -102,7 +102,7 @@ export function createHandler(options: HandlerOptions): (request: Request) => Pr
     }
     const isWhole = tool?.wantsWholePage ?? isCrawler(request);
     const destination = destinationOf(routes, location, basename);
-    const linksAssets = !!(assets ?? tool?.findLinks);
+    const linksAssets = !!(assets ?? tool?.findStyles);
     if (linksAssets) infosOf(destination).forEach(watchRoute);
     const { run, result } = await serve(
       { ...options, store, helpers, cache, onError: log.onError, request, signal },

@@ -54,7 +54,8 @@ function typesIn(node: unknown): unknown[] {
 function modulesOfComponent(component: unknown): string[] {
   const { $$typeof: type, _init: init, _payload: payload } = fieldsOf(component);
   if (type !== LAZY || typeof init !== 'function') return [];
-  if (!found.has(component as object)) watchImports(component as object, () => init(payload));
+  if (!found.has(component as object))
+    watchImports(component as object, () => Reflect.apply(init, undefined, [payload]));
   return [...(found.get(component as object) ?? [])];
 }
 

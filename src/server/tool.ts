@@ -9,8 +9,8 @@ export interface Tool {
   onFailure?(error: unknown): void;
   /** Hears an error that leaves no page to show, or a route without its code. */
   onFatal?(error: unknown): void;
-  /** Stands in for `assets`: the attributes of each `<link>` that a page with these lazy modules needs. */
-  findLinks?(modules: string[]): Promise<Record<string, string>[]>;
+  /** Stands in for `assets`: the CSS of a page with these lazy modules, each piece with Vite's id for it. */
+  findStyles?(modules: string[]): Promise<{ id: string; css: string }[]>;
 }
 
 export const TOOL = 'redux-ahead.tool';

@@ -5,7 +5,7 @@ import type { Plugin, RunnableDevEnvironment, ViteDevServer } from 'vite';
 import { TOOL } from '../server/tool';
 import type { Tool } from '../server/tool';
 import { handlerOf, readTemplate, serverFileOf, templateFileOf, virtualModuleHooks } from './appFiles';
-import { findStyleLinks } from './devStyles';
+import { findStyles } from './devStyles';
 import { entriesOf, withOneEarlyScript } from './entryScripts';
 import type { Settings } from './options';
 import { withServerPlace } from './overlay';
@@ -54,7 +54,7 @@ export function devServerPlugin(settings: Settings): Plugin {
     const crashes: unknown[] = [];
     const tool: Tool = {
       onFatal: (error) => crashes.push(error),
-      findLinks: (modules) => findStyleLinks(ssr, entries, modules),
+      findStyles: (modules) => findStyles(ssr, entries, modules),
     };
     const response = await toolStorage().run(tool, handlerOf(module, settings.server), request);
     warnOfMissingBasename(server, request, response);
@@ -96,9 +96,12 @@ export function devServerPlugin(settings: Settings): Plugin {
         });
       };
     },
-    hotUpdate() {
-      // Vite has marked what the edit affects, and the next request runs only that again.
-      if (this.environment.name === 'ssr') return [];
+    hotUpdate({ modules }) {
+      if (this.environment.name === 'ssr') {
+        // The next request runs only these and their importers again. Vite would run the whole server anew.
+        for (const module of modules) this.environment.moduleGraph.invalidateModule(module);
+        return [];
+      }
       // Vite's error page has none of the app's modules, so no update would reach it.
       if (isErrorPageOpen) this.environment.hot.send({ type: 'full-reload' });
       isErrorPageOpen = false;

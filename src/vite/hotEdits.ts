@@ -1,5 +1,5 @@
 // Adds to the browser's modules what React Refresh lacks: edits to loaders and to routes apply in place.
-import type { Plugin } from 'vite';
+import type { Plugin, Rollup } from 'vite';
 import { fieldsOf } from '../state/fieldsOf';
 import { ERROR_EVENT, hotScript } from './hotScript';
 import { withBrowserPlace } from './overlay';
@@ -14,8 +14,14 @@ const DEFINES_LOADERS = /\bdefine(Infinite)?Loader\(/;
 const DECLARES_ON_COMPONENT =
   /\b(asyncConnect|withInitialProps|withReduxFlow)\(|\bgetInitialProps\b|\.reduxAsyncConnect\s*=[^=]/;
 
+interface Imported {
+  name: string;
+  file: string;
+  exported: string;
+}
+
 /** Where the `routes` of `startApp({ routes })` is imported from. Any other way to give them reloads the page. */
-function findRoutes(nodes: SyntaxNode[]): { name: string; file: string; exported: string } | undefined {
+function findRoutes(nodes: SyntaxNode[]): Imported | undefined {
   const imports = nodes
     .filter(({ type }) => type === 'ImportDeclaration')
     .flatMap(({ source, specifiers = [] }) =>
@@ -31,51 +37,67 @@ function findRoutes(nodes: SyntaxNode[]): { name: string; file: string; exported
   return imports.find(({ name }) => name === fieldsOf(option?.value).name);
 }
 
-/** Vite finds what a module accepts by reading it, so each `accept` must be spelled out there. */
-function footerOf(code: string, parse: (code: string) => object): string | undefined {
-  if (STARTS_APP.test(code)) {
-    const routes = findRoutes(nodesIn(parse(code)));
-    if (!routes) return '';
-    const [file, exported] = [routes.file, routes.exported].map((text) => JSON.stringify(text));
-    return `import.meta.hot.accept(${file}, (next) => next && __reduxAheadHot.swapRoutes(${routes.name}, next[${exported}]));`;
-  }
+// Vite finds what a module accepts by reading it, so each `accept` must be spelled out there.
+const acceptRoutes = ({ name, file, exported }: Imported): string =>
+  `import.meta.hot.accept(${JSON.stringify(file)}, (next) => next && __aheadHot.swapRoutes(${name}, next[${JSON.stringify(exported)}]));`;
+const PASS_ON = 'import.meta.hot.accept((next) => next && import.meta.hot.invalidate());';
+const PASS_ON_UNLESS_SAME =
+  'import.meta.hot.accept((next) => next && __aheadHot.passOnUnlessSame(import.meta.hot, import.meta.url, next));';
+
+/** The import is first, so that it runs before the app's own modules. No line moves, so the source map holds. */
+const withFooter = (code: string, footer: string): string =>
+  `import * as __aheadHot from '${HOT}';${code}\n${footer}\n`;
+
+function adaptModule(code: string): string | undefined {
   const acceptsItself = code.includes('import.meta.hot.accept(');
-  if (acceptsItself && DECLARES_ON_COMPONENT.test(code)) {
-    return 'import.meta.hot.accept((next) => next && import.meta.hot.invalidate());';
-  }
-  if (!acceptsItself && DEFINES_LOADERS.test(code) && /^export\b/m.test(code)) {
-    return 'import.meta.hot.accept((next) => next && __reduxAheadHot.passOnUnlessSame(import.meta.hot, import.meta.url, next));';
-  }
-  return undefined;
+  if (acceptsItself && DECLARES_ON_COMPONENT.test(code)) return withFooter(code, PASS_ON);
+  const mayHaveOnlyLoaders = !acceptsItself && DEFINES_LOADERS.test(code) && /^export\b/m.test(code);
+  return mayHaveOnlyLoaders ? withFooter(code, PASS_ON_UNLESS_SAME) : undefined;
 }
 
-export const hotEditsPlugin = (): Plugin => ({
-  name: 'redux-ahead:hot',
-  apply: (config, { command }) => command === 'serve' && config.server?.hmr !== false,
-  // After React's plugin, and when types and JSX are gone.
-  enforce: 'post',
-  applyToEnvironment: ({ name }) => name === 'client',
-  configureServer({ environments: { client } }) {
-    client.hot.on(ERROR_EVENT, (error: unknown, sender) => {
-      const { message, stack } = fieldsOf(error);
-      const err = withBrowserPlace({ message: String(message), stack: String(stack) }, client);
-      sender.send({ type: 'error', err });
-    });
-  },
-  resolveId: { filter: { id: new RegExp(`^${HOT}$`) }, handler: () => `\0${HOT}` },
-  load: {
-    filter: { id: new RegExp(`^\0${HOT}$`) },
-    async handler() {
-      return hotScript(!!(await this.resolve('/@react-refresh')));
+/**
+ * If the routes' file has components, React's plugin accepts its edits and then gives them up. Vite would reload the
+ * page for that, whatever the entry accepts.
+ */
+const withoutOwnAccept = (code: string): string =>
+  code.replace('import.meta.hot.accept((nextExports)', 'void ((nextExports)');
+
+export function hotEditsPlugin(): Plugin {
+  const routeFiles = new Set<string | undefined>();
+
+  async function adaptEntry(context: Rollup.PluginContext, code: string, id: string): Promise<string> {
+    const routes = findRoutes(nodesIn(context.parse(code)));
+    if (routes) routeFiles.add((await context.resolve(routes.file, id))?.id);
+    return withFooter(code, routes ? acceptRoutes(routes) : '');
+  }
+
+  return {
+    name: 'redux-ahead:hot',
+    apply: (config, { command }) => command === 'serve' && config.server?.hmr !== false,
+    // After React's plugin, and when types and JSX are gone.
+    enforce: 'post',
+    applyToEnvironment: ({ name }) => name === 'client',
+    configureServer({ environments: { client } }) {
+      client.hot.on(ERROR_EVENT, (error: unknown, sender) => {
+        const { message, stack } = fieldsOf(error);
+        const err = withBrowserPlace({ message: String(message), stack: String(stack) }, client);
+        sender.send({ type: 'error', err });
+      });
     },
-  },
-  transform: {
-    filter: { id: { exclude: /\/node_modules\/|^\0/ }, code: /redux-ahead|getInitialProps/ },
-    handler(code) {
-      const footer = footerOf(code, (text) => this.parse(text));
-      if (footer === undefined) return undefined;
-      // The import is first, so that it runs before the app's own modules. No line moves, so the source map holds.
-      return { code: `import * as __reduxAheadHot from '${HOT}';${code}\n${footer}\n`, map: null };
+    resolveId: { filter: { id: new RegExp(`^${HOT}$`) }, handler: () => `\0${HOT}` },
+    load: {
+      filter: { id: new RegExp(`^\0${HOT}$`) },
+      async handler() {
+        return hotScript(!!(await this.resolve('/@react-refresh')));
+      },
     },
-  },
-});
+    transform: {
+      filter: { id: { exclude: /\/node_modules\/|^\0/ } },
+      async handler(code, id) {
+        if (STARTS_APP.test(code)) return { code: await adaptEntry(this, code, id), map: null };
+        const adapted = routeFiles.has(id) ? withoutOwnAccept(code) : adaptModule(code);
+        return adapted && { code: adapted, map: null };
+      },
+    },
+  };
+}

@@ -3,29 +3,27 @@ import { HOT_CLIENT } from '../loaders/hotClient';
 
 export const ERROR_EVENT = 'redux-ahead:error';
 
-/** `refresh` is the runtime of Vite's React plugin, if the app has one. */
+/** `hasRefresh` says whether the app has one of Vite's React plugins. */
 export const hotScript = (hasRefresh: boolean): string => `
-${hasRefresh ? "import * as refresh from '/@react-refresh';" : 'const refresh = undefined;'}
+${hasRefresh ? "import * as runtime from '/@react-refresh';" : 'const runtime = undefined;'}
 
-const routeListeners = new Map();
-globalThis[Symbol.for('${HOT_CLIENT}')] ??= {
-  routeListeners,
-  register: (component, id) => refresh?.register(component, id),
+const waiting = [];
+globalThis.__registerBeforePerformReactRefresh?.(() => waiting.splice(0).forEach((resolve) => setTimeout(resolve)));
+
+const { routeListeners } = (globalThis[Symbol.for('${HOT_CLIENT}')] ??= {
+  routeListeners: new Map(),
   showError: ({ message, stack }) => import.meta.hot.send('${ERROR_EVENT}', { message, stack }),
-};
-
-let afterRefresh = [];
-globalThis.__registerBeforePerformReactRefresh?.(() => {
-  for (const work of afterRefresh.splice(0)) setTimeout(work);
+  register: (component, id) => runtime?.register(component, id),
+  async refresh() {
+    // It runs for any module whose exports are unchanged.
+    runtime?.validateRefreshBoundaryAndEnqueueUpdate('redux-ahead', { same: true }, { same: true });
+    if (runtime) await new Promise((resolve) => waiting.push(resolve));
+  },
 });
 
-// React Refresh passes over a file that exports routes. Until it has run, React takes that file's components for new
-// ones, and would drop their state. It runs for any module whose exports are unchanged.
 export function swapRoutes(first, routes) {
-  const swap = () => (routeListeners.has(first) && Array.isArray(routes) ? routeListeners.get(first)(routes) : location.reload());
-  if (!refresh) return swap();
-  afterRefresh.push(swap);
-  refresh.validateRefreshBoundaryAndEnqueueUpdate('redux-ahead', { same: true }, { same: true });
+  if (routeListeners.has(first) && Array.isArray(routes)) routeListeners.get(first)(routes);
+  else location.reload();
 }
 
 // An edited loader keeps its identity, so a file of loaders alone need not disturb the files that import it.

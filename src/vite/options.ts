@@ -21,8 +21,9 @@ function isPagePath(path: unknown): boolean {
 
 function findProblem({ server, prerender }: Settings): string | undefined {
   if (parseInt(version) < 7) return `the plugin needs Vite 7 or later, and this is ${version}. Upgrade Vite`;
-  if (typeof server !== 'string')
+  if (typeof server !== 'string') {
     return "server is not a path. Write reduxAhead({ server: 'src/server.ts' })";
+  }
   if (!Array.isArray(prerender)) return "prerender is not an array. Write prerender: ['/about']";
   const misfit = prerender.findIndex((path) => !isPagePath(path));
   if (misfit < 0) return undefined;

@@ -24,8 +24,9 @@ function placeIn(stack: string, root: string): Pick<OverlayError, 'id' | 'loc' |
     /(?:\(|@|^\s*at (?:async )?(?!.*\())(?:file:\/\/)?(.+?):(\d+):(\d+)\)?$/gm,
   )) {
     const file = normalizePath(path);
-    if (!file.startsWith(`${root}/`) || file.includes('/node_modules/', root.length) || !existsSync(file))
+    if (!file.startsWith(`${root}/`) || file.includes('/node_modules/', root.length) || !existsSync(file)) {
       continue;
+    }
     const [line = 1, column = 1] = numbers.map(Number);
     return { id: file, loc: { file, line, column }, frame: frameOf(file, line, column) };
   }

@@ -25,8 +25,9 @@ export const previewPlugin = (settings: Settings): Plugin => ({
       middlewares.use((request, response) => {
         const isRead = request.method === 'GET' || request.method === 'HEAD';
         const file = isRead && request.url?.startsWith('/') && staticPages.get(plainPathOf(request.url));
-        if (file)
+        if (file) {
           return void response.setHeader('Content-Type', 'text/html; charset=utf-8').end(readFileSync(file));
+        }
         // Or Vite would compress the page, and hold its shell back until the end.
         response.setHeader('Content-Encoding', 'identity');
         request.url = request.originalUrl;
