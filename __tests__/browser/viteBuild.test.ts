@@ -1,4 +1,4 @@
-import { existsSync, readdirSync, rmSync, writeFileSync } from 'node:fs';
+import { existsSync, mkdirSync, readdirSync, rmSync, writeFileSync } from 'node:fs';
 import express from 'express';
 import { grey, MAJORS, setUpVite } from './viteKit';
 
@@ -94,7 +94,7 @@ describe.each(MAJORS)('the build of Vite %i', (major, workspace) => {
 
   test('a head has the files of its own lazy routes and no others, however they import', async () => {
     await app.run('build');
-    const { origin } = await app.serve();
+    const { origin, output } = await app.serve();
     const both = (...names) => names.flatMap((name) => [`${name}.css`, `${name}.js`]).sort();
     const expected = {
       '/': both('index'),
@@ -104,6 +104,8 @@ describe.each(MAJORS)('the build of Vite %i', (major, workspace) => {
       '/two-steps': both('index', 'ByReact', 'Other', 'Card'),
       '/by-load-page': both('index', 'ByReact'),
       '/by-react': both('index', 'ByReact'),
+      '/after-a-wait': both('index', 'Other', 'Card'),
+      '/in-browser': ['InBrowser.js', ...both('index')],
     };
     const headOf = async (path) => [
       path,
@@ -113,7 +115,43 @@ describe.each(MAJORS)('the build of Vite %i', (major, workspace) => {
     for (const _ of ['first', 'second']) {
       expect(Object.fromEntries(await Promise.all(Object.keys(expected).map(headOf)))).toEqual(expected);
     }
+    expect(output()).not.toContain('InBrowser has run');
     expect(app.read('dist/server/server.js')).not.toContain(app.path(''));
+
+    // Here another page renders the component first.
+    const other = await app.serve();
+    await (await fetch(`${other.origin}/deep`)).text();
+    expect(namesIn(await (await fetch(`${other.origin}/by-react`)).text())).toContain('ByReact.css');
+  });
+
+  test("other inputs and manual chunks are the browser's alone", async () => {
+    const chunks =
+      major === 7
+        ? "{ vendor: ['react'] }"
+        : "(id) => (id.includes('node_modules/react/') ? 'vendor' : null)";
+    const options = `{ input: ['index.html', 'src/widget.ts'], output: { manualChunks: ${chunks} } }`;
+    await app.edit('vite.config.ts', 'plugins:', `build: { rollupOptions: ${options} }, plugins:`);
+    writeFileSync(app.path('src/widget.ts'), "import { Card } from './pages/Card'; console.log(Card);");
+    await app.run('build');
+    const { tab } = await visitSlowly({}, '/lazy');
+    expect(namesIn(await tab.page.innerHTML('head'))).toEqual(
+      expect.arrayContaining(['vendor.js', 'Card.css', 'Card.js']),
+    );
+    expect(await tab.paints()).toEqual(STYLED);
+  });
+
+  test.each(['defer', 'type="module"'])('a %s script before the entry still runs before it', async (kind) => {
+    mkdirSync(app.path('public'));
+    writeFileSync(app.path('public/config.js'), 'window.config = 1;');
+    await app.edit('index.html', '<script', `<script ${kind} src="/config.js"></script><script`);
+    await app.edit('src/main.tsx', 'startApp({', "document.title = String(window['config']);\nstartApp({");
+    expect(await app.run('build')).toMatch(/defers \/config.js before .* Make that script async/);
+    for (const { origin } of [await app.serve(), await app.dev()]) {
+      const tab = await app.newTab();
+      await tab.page.route('**/config.js', (route) => setTimeout(() => route.continue(), LATENCY));
+      await tab.open(origin);
+      expect(await tab.page.title()).toBe('1');
+    }
   });
 
   test.each([
@@ -190,6 +228,13 @@ describe.each(MAJORS)('the build of Vite %i', (major, workspace) => {
     expect(existsSync(app.path('dist/client/streamed'))).toBe(false);
 
     await app.edit(
+      'src/server.ts',
+      'export default createHandler',
+      "export default (request) => (request.url.endsWith('.json') ? Response.json(1) : pages(request));\nconst pages = createHandler",
+    );
+    await expect(build('/feed.json')).rejects.toThrow(/feed.json could not .* not a page. Put such a file/);
+
+    await app.edit(
       'src/Layout.tsx',
       'const dispatch',
       "if (Date) throw new Error('broken');\nconst dispatch",
@@ -204,6 +249,7 @@ describe.each(MAJORS)('the build of Vite %i', (major, workspace) => {
       );
     }
     await expect(app.run('build', { BASE: './' })).rejects.toThrow(/base is "\.\/".* Make it a path/);
+    await expect(app.run('build --watch')).rejects.toThrow(/cannot watch.* Run vite instead/);
     await expect(app.run('preview')).rejects.toThrow(/no .*server.js to preview. Run vite build/);
     expect(readdirSync(app.path(''))).not.toContain('dist');
 

@@ -1,4 +1,4 @@
-import { renameSync } from 'node:fs';
+import { renameSync, writeFileSync } from 'node:fs';
 import { eventually } from '../support/desk';
 import { grey, MAJORS, setUpVite } from './viteKit';
 
@@ -195,6 +195,65 @@ describe.each(MAJORS)('the development server of Vite %i', (major, workspace) =>
       await mend();
       await tab.shows('main', 'Home');
     }
+  });
+
+  test('neither a script that fails to load nor a request that fails disturbs the page', async () => {
+    writeFileSync(app.path('src/blocked.ts'), '');
+    await app.edit('index.html', '<script', '<script type="module" src="/src/blocked.ts"></script><script');
+    await app.edit(
+      'src/server.ts',
+      'export default createHandler',
+      "export default (request) => (request.url.endsWith('/boom') ? Promise.reject({ code: 7 }) : pages(request));\nconst pages = createHandler",
+    );
+    const { origin } = await app.dev();
+    const tab = await app.newTab();
+    await tab.page.route('**/blocked.ts', (route) => route.abort());
+    await tab.open(origin);
+    // Vite takes a first update under an overlay for a reason to reload.
+    await app.edit('src/Layout.tsx', 'Layout says', 'Layout sings');
+    await tab.shows('h1', 'Layout sings hello');
+    expect((await fetch(`${origin}/boom`)).status).toBe(500);
+    expect((await overlayOf(tab)).message).toContain('code: 7');
+    await app.edit('src/Layout.tsx', 'Layout sings', 'Layout shouts');
+    await tab.shows('h1', 'Layout shouts hello');
+    await tab.shows('button', '1 clicks');
+  });
+
+  test('the page comes back when a mistake in the routes is undone', async () => {
+    const { origin } = await app.dev();
+    const tab = await app.newTab();
+    await tab.open(`${origin}/lazy`);
+    for (const [file, right, wrong, message] of [
+      ['src/routes.tsx', 'promises: [greeting]', 'promises: [greeting, undefined]', 'Check its import'],
+      [
+        'src/pages/Lazy.tsx',
+        'export function Component',
+        'export default function Page',
+        'gave a default export',
+      ],
+    ]) {
+      await app.edit(file, right, wrong);
+      expect((await overlayOf(tab)).message).toContain(message);
+      await app.edit(file, wrong, right);
+      await tab.page.waitForSelector('vite-error-overlay', { state: 'detached' });
+      await tab.shows('main', 'Lazy with its own data Card');
+      await tab.shows('button', '1 clicks');
+    }
+  });
+
+  test('an edit to a file that a loader has imported only on the server runs that loader again', async () => {
+    writeFileSync(app.path('src/text.md'), 'first');
+    await app.edit(
+      'src/loaders.ts',
+      "async () => 'hello'",
+      "async () => (await import('./text.md?raw')).default",
+    );
+    const { origin } = await app.dev();
+    const tab = await app.newTab();
+    await tab.open(origin);
+    await app.edit('src/text.md', 'first', 'second');
+    await tab.shows('h1', 'Layout says second');
+    await tab.shows('button', '1 clicks');
   });
 
   test('a base with no basename is explained', async () => {

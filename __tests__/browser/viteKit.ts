@@ -126,8 +126,11 @@ export function setUpVite(major, workspace) {
           cwd: folder,
           env: { ...process.env, NODE_ENV: undefined, DESK: deskOrigin, ...env },
         };
-        const child = execFile(process.execPath, [bin, command], options, (error, stdout, stderr) =>
-          error ? reject(new Error(stdout + stderr)) : resolve(stdout + stderr),
+        const child = execFile(
+          process.execPath,
+          [bin, ...command.split(' ')],
+          options,
+          (error, stdout, stderr) => (error ? reject(new Error(stdout + stderr)) : resolve(stdout + stderr)),
         );
         closers.push(() => child.kill());
       }),

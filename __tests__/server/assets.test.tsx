@@ -15,7 +15,7 @@ function routesWith(lazy = async () => ({ Component: Page })) {
       lazy,
       children: [{ id: 'cart', path: 'cart', lazy: { Component: async () => Page } }],
     },
-    { id: 'constructor', path: 'plain', Component: Page },
+    { id: 'plain', path: 'plain', Component: Page },
   ];
 }
 

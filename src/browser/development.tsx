@@ -8,12 +8,25 @@ import type { RouteObject } from '../router/route';
 
 type Table = readonly RouteObject[];
 
-/** Catches what no route's boundary does. React Refresh mounts it again at the next edit. */
-class OverlayBoundary extends React.Component<{ children: ReactNode }, { hasFailed?: boolean }> {
-  override state: { hasFailed?: boolean } = {};
+interface Props {
+  children: ReactNode;
+}
 
-  static getDerivedStateFromError(): { hasFailed: boolean } {
+interface State {
+  hasFailed?: boolean;
+  app?: ReactNode;
+}
+
+/** Catches what no route's boundary does. It tries again for new routes, and React Refresh does for other edits. */
+class OverlayBoundary extends React.Component<Props, State> {
+  override state: State = {};
+
+  static getDerivedStateFromError(): State {
     return { hasFailed: true };
+  }
+
+  static getDerivedStateFromProps({ children }: Props, { app }: State): State | null {
+    return children === app ? null : { app: children, hasFailed: false };
   }
 
   override componentDidCatch(error: unknown): void {

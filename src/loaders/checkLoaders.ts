@@ -26,7 +26,7 @@ export function checkLoaders(loaders: unknown, owner: string): void {
   loaders.forEach((loader: Loader | undefined, index) => {
     const problem =
       typeof loader?.promise !== 'function'
-        ? 'has no promise function. Write { key, promise: () => ... }'
+        ? `has no promise function. ${loader ? 'Write' : 'Check its import, or write'} { key, promise: () => ... }`
         : loader.key && isReservedKey(loader.key)
           ? 'has a reserved key. Choose another'
           : findOptionProblem(loader);

@@ -1,7 +1,7 @@
 // The tags by which a browser fetches the code and the CSS of a page's lazy routes along with the app's.
 import type { RouterRouteInfo } from '../router/route';
 import { modulesOf } from './lazyModules';
-import { nonceAttribute } from './template';
+import { escapeAttribute, nonceAttribute } from './template';
 import type { Tool } from './tool';
 
 /** The URLs that one lazy route needs, besides those in the template. */
@@ -35,27 +35,26 @@ export const areAssets = (assets: unknown): boolean =>
   isObject(assets) &&
   Object.values(assets).every((each) => isObject(each) && Object.entries(each).every(isUrlList));
 
-const escapeValue = (text: string): string => text.replaceAll('&', '&amp;').replaceAll('"', '&quot;');
-
 function linksIn(assets: Assets, names: string[], nonce: string | undefined): string[] {
-  const needed = names.flatMap((name) => (Object.hasOwn(assets, name) && assets[name]) || []);
+  const needed = names.flatMap((name) => assets[name] ?? []);
   return KINDS.flatMap((kind) =>
     [...new Set(needed.flatMap((each) => each[kind] ?? []))].map(
-      (url) => `<link ${LINKS[kind]} href="${escapeValue(url)}"${nonceAttribute(nonce)}>`,
+      (url) => `<link ${LINKS[kind]} href="${escapeAttribute(url)}"${nonceAttribute(nonce)}>`,
     ),
   );
 }
 
 /** By that attribute, Vite takes the element for its own, and keeps it up to date. */
 const styleOf = ({ id, css }: { id: string; css: string }, nonce: string | undefined): string =>
-  `<style data-vite-dev-id="${escapeValue(id)}"${nonceAttribute(nonce)}>${css.replace(/<\/(?=style)/gi, '<\\/')}</style>`;
+  `<style data-vite-dev-id="${escapeAttribute(id)}"${nonceAttribute(nonce)}>${css.replace(/<\/(?=style)/gi, '<\\/')}</style>`;
 
 /** The tags for a page of these routes, outermost first. */
 export async function assetTagsOf(
   infos: RouterRouteInfo[],
   { assets = {}, tool, nonce }: { assets?: Assets; tool?: Tool; nonce?: string },
 ): Promise<string> {
-  const names = infos.flatMap((info) => [info.route.id ?? [], modulesOf(info)].flat());
-  const styles = (await tool?.findStyles?.(infos.flatMap(modulesOf))) ?? [];
+  const modules = infos.map(modulesOf);
+  const names = infos.flatMap(({ route }, level) => [route.id ?? [], modules[level] ?? []].flat());
+  const styles = (await tool?.findStyles?.(modules.flat())) ?? [];
   return [...styles.map((style) => styleOf(style, nonce)), ...linksIn(assets, names, nonce)].join('');
 }

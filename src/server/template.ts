@@ -163,6 +163,9 @@ export function parseTemplate(html: string, name = 'template'): Template {
   };
 }
 
+export const escapeAttribute = (text: string): string =>
+  text.replaceAll('&', '&amp;').replaceAll('"', '&quot;');
+
 export const nonceAttribute = (nonce: string | undefined): string => (nonce ? ` nonce="${nonce}"` : '');
 
 /** Lets the template's own scripts and styles through the policy. */

@@ -15,7 +15,7 @@ export interface Tool {
 
 export const TOOL = 'redux-ahead.tool';
 /** Another global, which lazyModules.ts explains. */
-export const IMPORT_WATCHERS = 'redux-ahead.imports';
+export const IMPORT_HOOK = 'redux-ahead.imports';
 
 /** To be called as a request begins. */
 export const currentTool = (): Tool | undefined =>

@@ -18,14 +18,16 @@ function checkBase(base: string | undefined): void {
 /** Builds the browser's code, then the server's with what it must know of that, and then the static pages. */
 export function buildPlugin(settings: Settings): Plugin {
   let fromBrowser: { template: string; assets: Assets } | undefined;
+  let ownOptions: object | undefined;
 
   function takeFromBrowser({ environment }: Rollup.PluginContext, bundle: Rollup.OutputBundle): void {
     const { config } = environment;
     const page = bundle['index.html'];
     if (page?.type !== 'asset') return;
+    const html = Buffer.from(page.source).toString();
     fromBrowser = {
-      template: withEarlyEntry(Buffer.from(page.source).toString(), config.base),
-      assets: assetsOf(bundle, config),
+      template: withEarlyEntry(html, Object.keys(bundle), config.logger),
+      assets: assetsOf(bundle, html, config),
     };
     // A static server would send it for `/`, with no page in it.
     delete bundle['index.html'];
@@ -42,19 +44,25 @@ export function buildPlugin(settings: Settings): Plugin {
     name: 'redux-ahead:build',
     apply: (_config, { command, isPreview }) => command === 'build' || !!isPreview,
     sharedDuringBuild: true,
-    config({ root = '', base, build: { outDir = 'dist' } = {} }, { isPreview }) {
+    config({ root = '', base, build: { outDir = 'dist', watch } = {}, environments }, { isPreview }) {
       checkBase(base);
-      const input = isPreview ? undefined : serverFileOf(resolve(root), settings.server);
-      const output = { entryFileNames: SERVER_FILE };
+      if (watch)
+        throw new Error('redux-ahead: the build cannot watch, since it has two sides. Run vite instead.');
+      ownOptions = {
+        input: isPreview ? undefined : serverFileOf(resolve(root), settings.server),
+        output: { ...environments?.ssr?.build?.rollupOptions?.output, entryFileNames: SERVER_FILE },
+      };
       return {
         builder: {},
         environments: {
           client: { build: { outDir: join(outDir, 'client') } },
-          ssr: {
-            build: { outDir: join(outDir, 'server'), copyPublicDir: false, rollupOptions: { input, output } },
-          },
+          ssr: { build: { outDir: join(outDir, 'server'), copyPublicDir: false } },
         },
       };
+    },
+    // Vite hands the app's inputs and chunks down to every environment, but they are meant for the browser.
+    configEnvironment(name, { build }) {
+      if (name === 'ssr' && build) build.rollupOptions = { ...build.rollupOptions, ...ownOptions };
     },
     ...virtualModuleHooks(() => {
       if (fromBrowser) return fromBrowser;

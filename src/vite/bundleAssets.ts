@@ -5,11 +5,12 @@ import { nameOfModule } from './noteImports';
 type Chunk = Rollup.OutputChunk;
 
 /**
- * What each lazy module of the browser's build needs, beyond what the entry has. It goes by the bundle, since Vite's
+ * What each lazy module of the browser's build needs, beyond what the template has. It goes by the bundle, since Vite's
  * manifest has no name for a module that shares its chunk.
  */
 export function assetsOf(
   bundle: Rollup.OutputBundle,
+  template: string,
   { root, base }: { root: string; base: string },
 ): Assets {
   const chunks = Object.values(bundle).filter((file) => file.type === 'chunk');
@@ -22,7 +23,7 @@ export function assetsOf(
       const imported = chunk.imports.map((name) => bundle[name]).filter((file) => file?.type === 'chunk');
       return [...withImports(imported, seen), chunk];
     });
-  const inEntry = withImports(chunks.filter(({ isEntry }) => isEntry));
+  const inEntry = withImports(chunks.filter(({ fileName }) => template.includes(`/${encodeURI(fileName)}"`)));
   const lazyFiles = new Set(chunks.flatMap(({ dynamicImports }) => dynamicImports));
   const urlOf = (file: string): string => base + encodeURI(file);
 

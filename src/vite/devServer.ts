@@ -1,7 +1,7 @@
 import { AsyncLocalStorage } from 'node:async_hooks';
 import { createRequest, sendResponse } from '@remix-run/node-fetch-server';
 import { isRunnableDevEnvironment } from 'vite';
-import type { Plugin, RunnableDevEnvironment, ViteDevServer } from 'vite';
+import type { EnvironmentModuleNode, Plugin, RunnableDevEnvironment, ViteDevServer } from 'vite';
 import { TOOL } from '../server/tool';
 import type { Tool } from '../server/tool';
 import { handlerOf, readTemplate, serverFileOf, templateFileOf, virtualModuleHooks } from './appFiles';
@@ -42,6 +42,8 @@ function warnOfMissingBasename(
   );
 }
 
+const isAnalysed = ({ isSelfAccepting }: EnvironmentModuleNode): boolean => isSelfAccepting !== undefined;
+
 /** Answers whatever Vite does not with the app's handler, which it imports anew after an edit. */
 export function devServerPlugin(settings: Settings): Plugin {
   let server: ViteDevServer;
@@ -67,12 +69,12 @@ export function devServerPlugin(settings: Settings): Plugin {
     name: 'redux-ahead:serve',
     apply: 'serve',
     ...virtualModuleHooks(async (context) => {
-      const { root, base } = server.config;
+      const { root, base, logger } = server.config;
       context.addWatchFile(templateFileOf(root));
       // The third argument makes Vite write its relative URLs in full.
       const html = await server.transformIndexHtml('/index.html', readTemplate(root), '/index.html');
       entries = entriesOf(html, base).map((url) => url.slice(base.length - 1));
-      return { template: withOneEarlyScript(html, base), assets: {} };
+      return { template: withOneEarlyScript(html, base, logger), assets: {} };
     }),
     configureServer(given) {
       server = given;
@@ -82,7 +84,7 @@ export function devServerPlugin(settings: Settings): Plugin {
           incoming.url = incoming.originalUrl;
           const fail = (error: unknown): void => {
             if (outgoing.destroyed) return;
-            isErrorPageOpen = true;
+            isErrorPageOpen ||= !!incoming.headers.accept?.includes('text/html');
             next(withServerPlace(error, server.config.root));
           };
           new Promise<Request>((resolve) => resolve(createRequest(incoming, outgoing))).then(
@@ -96,7 +98,7 @@ export function devServerPlugin(settings: Settings): Plugin {
         });
       };
     },
-    hotUpdate({ modules }) {
+    hotUpdate({ file, modules }) {
       if (this.environment.name === 'ssr') {
         // The next request runs only these and their importers again. Vite would run the whole server anew.
         for (const module of modules) this.environment.moduleGraph.invalidateModule(module);
@@ -105,7 +107,10 @@ export function devServerPlugin(settings: Settings): Plugin {
       // Vite's error page has none of the app's modules, so no update would reach it.
       if (isErrorPageOpen) this.environment.hot.send({ type: 'full-reload' });
       isErrorPageOpen = false;
-      return undefined;
+      // Vite ignores a module that no browser has asked for. But a page may show what the server made of it.
+      const wasRendered = [...(ssrOf(server).moduleGraph.getModulesByFile(file) ?? [])].some(isAnalysed);
+      const unseen = wasRendered ? modules.filter((module) => !isAnalysed(module)) : [];
+      return [...new Set([...modules, ...unseen.flatMap(({ importers }) => [...importers])])];
     },
   };
 }

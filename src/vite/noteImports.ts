@@ -2,16 +2,16 @@
 import { isAbsolute, relative } from 'node:path';
 import { normalizePath } from 'vite';
 import type { Plugin } from 'vite';
-import { IMPORT_WATCHERS } from '../server/tool';
+import { IMPORT_HOOK } from '../server/tool';
 import { nodesIn, textOf } from './syntax';
 
 /** A module's name in `assets`. It says nothing of where the app was built. */
 export const nameOfModule = (root: string, id: string): string =>
   isAbsolute(id) ? `./${normalizePath(relative(root, id))}` : id.replace('\0', '');
 
-/** The argument runs during the call, and its value is `undefined`, so the promise's result is unchanged. */
+/** The hook hears of the import as it is made, and gives a function that passes the module on. */
 const noteOf = (name: string): string =>
-  `.then(globalThis[Symbol.for("${IMPORT_WATCHERS}")]?.forEach((watcher) => watcher(${JSON.stringify(name)})))`;
+  `.then(globalThis[Symbol.for("${IMPORT_HOOK}")]?.(${JSON.stringify(name)}))`;
 
 export const noteImportsPlugin = (): Plugin => ({
   name: 'redux-ahead:imports',

@@ -2,6 +2,7 @@
 import { existsSync, readFileSync } from 'node:fs';
 import { SourceMap } from 'node:module';
 import type { SourceMapPayload } from 'node:module';
+import { inspect } from 'node:util';
 import { normalizePath } from 'vite';
 import type { DevEnvironment, ErrorPayload } from 'vite';
 import { fieldsOf } from '../state/fieldsOf';
@@ -35,7 +36,7 @@ function placeIn(stack: string, root: string): Pick<OverlayError, 'id' | 'loc' |
 
 /** A server's stack names the source already. */
 export function withServerPlace(thrown: unknown, root: string): unknown {
-  const { loc, plugin, message = thrown, stack = '' } = fieldsOf(thrown);
+  const { loc, plugin, message = inspect(thrown), stack = '' } = fieldsOf(thrown);
   const isFromVite = !!(loc ?? plugin);
   if (isFromVite) return thrown;
   return Object.assign(new Error(String(message)), { stack: String(stack) }, placeIn(String(stack), root));

@@ -9,6 +9,7 @@ import { builtServerOf, pageFileOf } from './output';
 interface Rendered {
   status?: number;
   redirect?: string | null;
+  type?: string | null;
   html?: string;
   /** The first error, even if the page outlived it. */
   failure?: string;
@@ -27,21 +28,28 @@ const RENDER = `
         if (typeof handler !== 'function') throw "The server file's default export is no handler. Export that of createHandler.";
         const response = await handler(new Request(url));
         const html = await response.text();
-        parentPort.postMessage({ status: response.status, redirect: response.headers.get('Location'), html, failure });
+        const [redirect, type] = ['Location', 'Content-Type'].map((name) => response.headers.get(name));
+        parentPort.postMessage({ status: response.status, redirect, type, html, failure });
       } catch (error) {
         parentPort.postMessage({ failure: onFailure(error) });
       }
     }
   })();`;
 
-function findProblem({ status, redirect, failure }: Rendered, base: string): string | undefined {
+function findProblem({ status, redirect, type, failure }: Rendered, base: string): string | undefined {
   const cure = 'Fix that, or take the path out of prerender.';
   if (failure) return `it failed. ${cure}\n${failure}`;
   if (redirect) return `it redirects to ${redirect}. Pre-render that path instead.`;
+  if (status === 404 && !base.startsWith('/')) {
+    return `it was answered with 404. Check the path, and do not give createHandler ${base} as its basename.`;
+  }
   if (status === 404 && base !== '/') {
     return `it was answered with 404. Give createHandler basename: import.meta.env.BASE_URL, and leave ${base} out of the path.`;
   }
-  return status === 200 ? undefined : `it was answered with ${status}. ${cure}`;
+  if (status !== 200) return `it was answered with ${status}. ${cure}`;
+  return type?.includes('html')
+    ? undefined
+    : `it is ${type}, and not a page. Put such a file in Vite's public folder.`;
 }
 
 /** Writes each path's page among the browser's files. The first that fails stops the build. */
@@ -61,7 +69,7 @@ export async function prerender(config: ResolvedConfig, paths: readonly string[]
         ({ value }) => (value as [Rendered])[0],
         (error: Error): Rendered => ({ failure: error.stack ?? String(error) }),
       );
-      const problem = findProblem(page, base);
+      const problem = findProblem(page, config.base);
       if (problem) throw new Error(`redux-ahead: ${path} could not be pre-rendered: ${problem}`);
       await mkdir(dirname(pageFileOf(config, path)), { recursive: true });
       await writeFile(pageFileOf(config, path), page.html ?? '');
