@@ -47,7 +47,7 @@ const config: Config = {
       moduleNameMapper: {
         ...source,
         // The shared test kit imports the main entry, which needs a later router.
-        '^redux-ahead$': '<rootDir>/src/common.ts',
+        '^redux-ahead$': '<rootDir>/src/react-router-5.ts',
         '^immutable$': '<rootDir>/node_modules/immutable',
         // For src/ and for the packages that npm hoists to the root, where the current versions are.
         '^(react|react-dom|react-redux|react-router)(/.*)?$':

@@ -1,9 +1,11 @@
 import { defineConfig } from 'tsdown';
-import type { UserConfig } from 'tsdown';
+import type { Rolldown, UserConfig } from 'tsdown';
 import { importReactOnce } from './scripts/importReactOnce.mjs';
+import { inlineIsbot } from './scripts/inlineIsbot.mjs';
 import { referToVirtualTypes } from './scripts/referToVirtualTypes.mjs';
 import { shortenPrivateFields } from './scripts/shortenPrivateFields.mjs';
 import { writeArrows } from './scripts/writeArrows.mjs';
+import { writeOldTypes } from './scripts/writeOldTypes.mjs';
 
 const shared = {
   entry: ['src/index.ts', 'src/server.ts', 'src/react-router-5.ts', 'src/devtools.ts', 'src/browser.ts'],
@@ -22,27 +24,46 @@ const shared = {
   checks: { pluginTimings: false },
 } satisfies UserConfig;
 
+const markAsModules: Rolldown.Plugin = {
+  name: 'mark-as-modules',
+  generateBundle() {
+    const source = '{ "type": "module", "sideEffects": false }\n';
+    this.emitFile({ type: 'asset', fileName: 'package.json', source });
+  },
+};
+
 export default defineConfig([
   {
     ...shared,
-    plugins: [importReactOnce, referToVirtualTypes, shortenPrivateFields, writeArrows],
+    plugins: [inlineIsbot, importReactOnce, referToVirtualTypes, shortenPrivateFields, writeArrows],
     copy: 'src/virtual.d.ts',
     format: 'esm',
     target: 'es2022',
   },
-  // webpack 4 takes this build, and cannot parse anything later.
+  // Old test runners take this build, and cannot parse anything later.
   {
     ...shared,
-    plugins: [importReactOnce, shortenPrivateFields],
+    plugins: [inlineIsbot, importReactOnce, shortenPrivateFields],
     format: 'cjs',
     target: 'es2018',
     inputOptions: (options, _format, { cjsDts }) => ({
       ...options,
       ...shared.inputOptions,
-      plugins: [options.plugins, cjsDts && referToVirtualTypes],
+      plugins: [options.plugins, cjsDts && [referToVirtualTypes, writeOldTypes]],
     }),
     // Bundlers drop nothing from CommonJS, so its code is smallest in a few files, which the entries share.
     outputOptions: (options, _format, { cjsDts }) => ({ ...options, preserveModules: cjsDts }),
+  },
+  // webpack 4 reads only ES2018, and imports CommonJS packages only from `.js` files.
+  {
+    ...shared,
+    entry: 'src/react-router-5.ts',
+    outDir: 'dist/old-modules',
+    outExtensions: () => ({ js: '.js' }),
+    plugins: [importReactOnce, shortenPrivateFields, writeArrows, markAsModules],
+    format: 'esm',
+    target: 'es2018',
+    dts: false,
   },
   // The plugin runs in Node alone, and keeps its names, many of which are Vite's.
   {

@@ -30,9 +30,14 @@ async function check(label, work) {
   }
 }
 
-async function install(folder, dependencies) {
+async function install(folder, dependencies, yarnNode) {
   mkdirSync(folder, { recursive: true });
   writeFileSync(join(folder, 'package.json'), JSON.stringify({ private: true, dependencies }));
+  if (yarnNode) {
+    const registry = (await npm(['config', 'get', 'registry', '--no-workspaces'], folder)).trim();
+    const yarn = [join(scratch, 'node_modules/yarn/bin/yarn.js'), '--registry', registry];
+    return void (await run(yarnNode, [...yarn, '--cache-folder', join(scratch, 'yarn')], folder));
+  }
   // Spelled out, so that no .npmrc can hide a conflict between peers.
   await npm(['install', '--no-force', '--no-legacy-peer-deps', '--no-audit', '--no-fund'], folder);
 }
@@ -53,7 +58,8 @@ async function checkApp(app, folder, tarball, nodes) {
   }
   const source = app.isFromGit ? `git+${pathToFileURL(checkout).href}` : `file:${tarball}`;
   const dependencies = { ...app.dependencies, 'redux-ahead': source };
-  if (!(await check(`${name}: installs`, () => install(folder, dependencies)))) return;
+  if (!(await check(`${name}: installs`, () => install(folder, dependencies, app.isByYarn && nodes[16]))))
+    return;
   cpSync(fixtures, folder, { recursive: true });
 
   for (const version of app.nodes) {
@@ -66,7 +72,29 @@ async function checkApp(app, folder, tarball, nodes) {
   for (const resolution of app.types ?? []) {
     await check(`${name}: types check under ${resolution}`, () => checkTypes(folder, app.entry, resolution));
   }
+  for (const [version, resolution] of app.olderTypes ?? []) {
+    await check(`${name}: types check under ${resolution} on TypeScript ${version}`, () =>
+      checkTypes(folder, app.entry, resolution, version),
+    );
+  }
+  if (app.isByYarn) {
+    // The browser's side needs jsdom, which needs a later Node.
+    for (const format of ['esm.mjs', 'commonjs.cjs']) {
+      await check(`${name}: serves from ${format}`, () =>
+        run(nodes[16], [format, app.entry, app.router, 'server'], folder),
+      );
+    }
+  }
+  if (app.dependencies['react-scripts']) {
+    await check(`${name}: passes its tests`, () =>
+      npm(['exec', '--', 'react-scripts', 'test', '--watchAll=false'], folder),
+    );
+  }
   if (app.dependencies.webpack) {
+    await check(`${name}: is within its size`, async () => {
+      const figure = await run(process.execPath, ['--openssl-legacy-provider', 'webpackSize.cjs'], folder);
+      console.log(`        webpack 4: ${figure.trim()}`);
+    });
     await check(`${name}: bundles and runs`, () =>
       run(process.execPath, ['--openssl-legacy-provider', 'webpack.cjs'], folder),
     );
@@ -77,9 +105,18 @@ const startedAt = Date.now();
 const packed = await npm(['pack', '--ignore-scripts', '--json', '--pack-destination', scratch], checkout);
 const tarball = join(scratch, JSON.parse(packed.slice(packed.search(/^\[/m)))[0].filename);
 const { typescript } = JSON.parse(readFileSync(join(checkout, 'package.json'), 'utf8')).devDependencies;
-// The apps find these two in the folder above them.
-await install(scratch, { jsdom: '26', typescript });
-const nodes = { 20: await findNode(20, scratch), 24: await findNode(24, scratch) };
+const olderTypeScripts = apps
+  .flatMap(({ olderTypes = [] }) => olderTypes)
+  .map(([version]) => [`typescript-${version}`, `npm:typescript@~${version}`]);
+// The apps find these in the folder above them.
+await install(scratch, {
+  jsdom: '26',
+  yarn: '1',
+  'typescript-current': `npm:typescript@${typescript}`,
+  ...Object.fromEntries(olderTypeScripts),
+});
+const nodes = {};
+for (const major of [16, 20, 24]) nodes[major] = await findNode(major, scratch);
 
 const queue = [...apps.entries()];
 async function work() {

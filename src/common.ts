@@ -21,7 +21,6 @@ export { skipToken } from './loaders/skipToken';
 export { whenIdle } from './engine/run';
 export type { ServerResult } from './engine/serving';
 export { useLoaderValue } from './react/useLoaderValue';
-export { asyncConnect } from './react/asyncConnect';
 export { LoaderProvider } from './react/LoaderProvider';
 export type { RouteProps } from './react/routeProps';
 export { useHelpers } from './react/useHelpers';

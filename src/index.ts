@@ -1,6 +1,7 @@
 export * from './common';
 export type { PageAttributes } from './pages/initialProps';
 export { loadPage, withInitialProps } from './pages/withInitialProps';
+export { asyncConnect } from './react/asyncConnect';
 export { readServerState } from './react/readServerState';
 export { connectRoutes } from './router/connectRoutes';
 export { createPathTo } from './router/createPathTo';

@@ -1,4 +1,5 @@
 export * from './common';
+export { asyncConnect } from './router-5/asyncConnect';
 export { ReduxAsyncConnect } from './router-5/ReduxAsyncConnect';
 export type { ReduxAsyncConnectProps } from './router-5/ReduxAsyncConnect';
 export type { RouteConfig } from './router-5/peers';

@@ -5,6 +5,7 @@ import { MemoryRouter, Route, Routes, useNavigate } from 'react-router';
 import { configureStore } from '@reduxjs/toolkit';
 import { fetchFlowMiddleware, loadingReducer, withFetchFlow, withReduxFlow } from 'redux-ahead';
 import { answer, HOSTS, makeStore, mount, onServer, refuse, source, step, takeLogs } from '../support/app';
+import { flowLoopCases } from '../support/flowLoopCases';
 
 /** Answers each request action with what `api` gives. */
 const worker =
@@ -172,3 +173,40 @@ test('withFetchFlow gives its value as the prop named by flag, and aborts when t
   await app.go('/');
   expect(api.last.signal.aborted).toBe(true);
 });
+
+describe.each(Object.keys(HOCS).flatMap((hoc) => ['plain Routes', ...HOSTS].map((where) => [hoc, where])))(
+  '%s under %s',
+  (hoc, where) => {
+    async function open(onMount) {
+      const request = source();
+      const Page = HOCS[hoc](request)(function List({ location }) {
+        const navigate = useNavigate();
+        // eslint-disable-next-line react-hooks/exhaustive-deps -- once for each mount
+        React.useEffect(
+          () => void onMount({ push: navigate, replace: (to) => navigate(to, { replace: true }) }),
+          [],
+        );
+        return `list${location.search}`;
+      });
+      const store = flowStore(request);
+      if (where !== 'plain Routes')
+        return {
+          request,
+          app: await mount(where, [{ path: '/list', Component: Page }], { url: '/list', store }),
+        };
+      let view;
+      await step(
+        () =>
+          (view = render(
+            <Provider store={store}>
+              <MemoryRouter initialEntries={['/list']}>
+                <Page />
+              </MemoryRouter>
+            </Provider>,
+          )),
+      );
+      return { request, app: { text: () => view.container.textContent } };
+    }
+    flowLoopCases({ open, answer, refuse, step });
+  },
+);

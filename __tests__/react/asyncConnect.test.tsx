@@ -1,9 +1,9 @@
-import { fireEvent, screen } from '@testing-library/react';
+import { fireEvent, render, screen } from '@testing-library/react';
 import React from 'react';
 import ts from 'typescript';
 import * as library from 'redux-ahead';
 import { asyncConnect, loadSuccess } from 'redux-ahead';
-import { makeStore, mount, step } from '../support/app';
+import { HOSTS, makeStore, mount, step } from '../support/app';
 
 const item = (key) => ({ key, promise: async () => key.toUpperCase() });
 const show = (route, options?) =>
@@ -80,4 +80,25 @@ test.each([
   const app = await show({ Component: Page }, { store });
   await app.dispatch({ type: 'B_SUCCESS' });
   expect(app.text()).toBe('A,true,C');
+});
+
+describe("in an app's unit tests", () => {
+  const storeOf = (state) => ({ getState: () => state, subscribe: () => () => {}, dispatch: jest.fn() });
+  const textOf = (element) => render(element).container.textContent;
+
+  test.each([[[]], [[() => ({})]]])(
+    'a store prop stands in for a Provider, and keyless items need no slice: %#',
+    (rest) => {
+      const Keyed = asyncConnect([{ key: 'a', promise() {} }], ...rest)(({ a }) => a);
+      const Keyless = asyncConnect([{ promise() {} }], ...rest)(({ dispatch }) => typeof dispatch);
+      expect(textOf(<Keyed store={storeOf({ reduxAsyncConnect: { a: 'given' } })} />)).toBe('given');
+      expect(textOf(<Keyless store={storeOf({})} />)).toBe('function');
+    },
+  );
+
+  test.each(HOSTS)('%s takes a preloaded slice with no loadState', async (host) => {
+    const Component = asyncConnect([{ key: 'a', promise: async () => 'loaded' }])(({ a }) => a);
+    const store = makeStore({ reduxAsyncConnect: { loaded: true } });
+    expect((await mount(host, [{ path: '/', Component }], { store })).text()).toBe('loaded');
+  });
 });

@@ -1,7 +1,9 @@
 // One test for each row of "What differs" in docs/migration.md.
 import React from 'react';
+import { connect } from 'react-redux';
+import * as ahead from 'redux-ahead/react-router-5';
 import { onEach } from './bothLibraries';
-import { answer, source, step, takeLogs, view } from './kit';
+import { answer, mount, source, step, takeLogs, view } from './kit';
 
 const pageOf = (lib, promise, fields?) =>
   lib.asyncConnect([{ key: 'a', promise, ...fields }])(view('page', 'a'));
@@ -107,6 +109,50 @@ describe('navigation', () => {
       return app.store.log().filter((line) => /BEGIN|END/.test(line));
     });
     expect(logs).toEqual({ theirs: ['BEGIN', 'BEGIN', 'END', 'END'], ours: ['BEGIN', 'END'] });
+  });
+
+  test('an abandoned item adds @ahead/CHANGE to the log', async () => {
+    const logs = await onEach(async (lib) => {
+      const app = await lib.mount([
+        { path: '/slow', component: pageOf(lib, source()) },
+        { component: view('home') },
+      ]);
+      await app.go('/slow');
+      await app.go('/');
+      return [
+        app.store.log().filter((line) => line.startsWith('@ahead/')),
+        app.store.slice().loadState.a.loading,
+      ];
+    });
+    expect(logs).toEqual({ theirs: [[], true], ours: [['@ahead/CHANGE'], false] });
+  });
+
+  test('a progress bar that restarts on each BEGIN runs on, and one on the pending location restarts', async () => {
+    const starts = await onEach(
+      async (lib) => (await overlap(lib)).app.store.log().filter((line) => line === 'BEGIN').length,
+    );
+    expect(starts).toEqual({ theirs: 2, ours: 1 });
+
+    const seen = new Set();
+    const Bar = () => (seen.add(ahead.usePendingNavigation()?.location.pathname), null);
+    const app = await mount(tableOf(ahead, source()), { url: '/1', beside: <Bar /> });
+    await app.go('/2');
+    expect([...seen]).toEqual([undefined, '/1', '/2']);
+  });
+
+  test('on a route with no items, a progress bar that reads loaded never shows', async () => {
+    const results = await onEach(async (lib) => {
+      const seen = new Set();
+      const Bar = connect(({ reduxAsyncConnect }) => ({ loaded: reduxAsyncConnect.loaded }))(
+        ({ loaded }) => (seen.add(loaded), null),
+      );
+      const app = await lib.mount([{ component: view('page') }], { beside: <Bar /> });
+      seen.clear();
+      app.store.actions.length = 0;
+      await app.go('/2');
+      return [seen.has(false), app.store.log()];
+    });
+    expect(results).toEqual({ theirs: [true, ['BEGIN', 'END']], ours: [false, ['BEGIN', 'END']] });
   });
 
   test('a page never renders with the data of the next, nor before it has loaded', async () => {

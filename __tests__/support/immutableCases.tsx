@@ -1,5 +1,6 @@
 // What holds for Immutable state on both entries. Each entry's test brings its own React and router.
 import * as immutable5 from 'immutable';
+import * as immutable3 from 'immutable-3';
 import * as immutable4 from 'immutable-4';
 import React from 'react';
 import {
@@ -16,8 +17,8 @@ import {
   useLoader,
 } from 'redux-ahead';
 
-const LAYOUTS = [immutable4, immutable5].flatMap((Immutable, index) =>
-  ['root', 'slice'].map((kind) => ({ Immutable, version: 4 + index, kind })),
+const LAYOUTS = [immutable3, immutable4, immutable5].flatMap((Immutable, index) =>
+  ['root', 'slice'].map((kind) => ({ Immutable, version: 3 + index, kind })),
 );
 
 const clicks = (count = 0, { type }) => count + Number(type === 'click');
@@ -26,7 +27,7 @@ const clicks = (count = 0, { type }) => count + Number(type === 'click');
 export function immutableCases(host) {
   describe.each(LAYOUTS)(
     'with an Immutable $version $kind',
-    ({ Immutable: { fromJS, isImmutable, Map }, kind }) => {
+    ({ Immutable: { fromJS, Map, Iterable, isImmutable = Iterable.isIterable }, kind }) => {
       const toImmutable = jest.fn((state) => fromJS(state));
       const toMutable = jest.fn((state) => state.toJS());
       beforeEach(() => {

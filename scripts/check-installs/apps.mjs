@@ -13,10 +13,12 @@ const ROUTER_5_TYPES = {
 };
 const MODERN_RESOLUTIONS = ['node16 (ESM)', 'node16 (CommonJS)', 'bundler'];
 const CURRENT = { ...react('19'), 'react-redux': '9', redux: '5', 'react-router': '7' };
+const OLD = { ...react('16.14'), 'react-redux': '7', redux: '4', ...router5('5') };
 
 const onRouter5 = { entry: 'router-5', router: 'react-router-dom' };
 
 /** The slowest come first. `router` is the package that the app imports its router from.
+ * `olderTypes` are pairs of a TypeScript version and a resolution.
  * An app with `guidePackages` is built by following the manual, with those in place of the packages that it names. */
 export const APPS = [
   { name: 'From a git URL', entry: 'main', isFromGit: true, dependencies: CURRENT, nodes: [20] },
@@ -26,19 +28,31 @@ export const APPS = [
     guidePackages: { vite: 'vite@7', '@vitejs/plugin-react': '@vitejs/plugin-react@5' },
   },
   {
+    name: 'Create React App 3, Immutable 3',
+    ...onRouter5,
+    dependencies: { ...OLD, 'react-scripts': '3', immutable: '3' },
+    nodes: [],
+  },
+  { name: 'Yarn 1 on Node 16', ...onRouter5, isByYarn: true, dependencies: OLD, nodes: [] },
+  {
     name: 'React 16.14, react-redux 7, redux 4, Router 5, webpack 4',
     ...onRouter5,
     dependencies: {
-      ...react('16.14'),
-      'react-redux': '7',
-      redux: '4',
-      ...router5('5'),
+      ...OLD,
       ...reactTypes('16'),
       ...ROUTER_5_TYPES,
       webpack: '4',
     },
     nodes: [20, 24],
     types: [...MODERN_RESOLUTIONS, 'node10'],
+    olderTypes: [
+      ['4.5', 'node'],
+      ['4.9', 'node'],
+      ['4.9', 'node16 (ESM)'],
+      ['5.0', 'node'],
+      ['5.0', 'bundler'],
+      ['5.4', 'node'],
+    ],
   },
   {
     name: 'React 19, react-redux 9, Router 7',
@@ -46,6 +60,7 @@ export const APPS = [
     dependencies: { ...CURRENT, ...reactTypes('19') },
     nodes: [20, 24],
     types: MODERN_RESOLUTIONS,
+    olderTypes: [['5.4', 'bundler']],
   },
   {
     name: 'React 19, react-redux 9, Router 8',

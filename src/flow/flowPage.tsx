@@ -19,12 +19,13 @@ export interface FlowPageProps extends FlowRouteProps {
 export interface FlowPageOptions<Flag extends string> {
   /** Shown until the request is answered. */
   component?: ReactNode | ComponentType;
-  flag: Flag;
+  /** Names the page's flags, or its value. The default is the empty string. */
+  flag?: Flag;
 }
 
 export function checkFlowOptions(hoc: string, flag: unknown, name: string, request: unknown): void {
-  if (!flag || typeof flag !== 'string') {
-    throw new TypeError(`redux-ahead: ${hoc} has no flag. Pass one, such as flag: 'todo'.`);
+  if (typeof flag !== 'string') {
+    throw new TypeError(`redux-ahead: the flag of ${hoc} is not a string. Write flag: 'todo'.`);
   }
   if (typeof request !== 'function') {
     throw new TypeError(`redux-ahead: ${hoc} of "${flag}" has no ${name}. Pass a function of the props.`);

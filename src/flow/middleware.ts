@@ -14,6 +14,12 @@ export interface FetchFlowOptions {
   timeout?: number;
 }
 
+/** The second form is for redux 4, whose `next` takes only actions. */
+type FlowMiddleware = Middleware &
+  ((store: {
+    dispatch: (action: UnknownAction) => unknown;
+  }) => (next: (action: never) => unknown) => (action: unknown) => unknown);
+
 export interface FlowRequestAction {
   type: string;
   meta?: unknown;
@@ -69,14 +75,14 @@ export function createFetchFlowMiddleware({
   success = '_SUCCESS',
   failure = ['_FAILED', '_FAILURE', '_ERROR'],
   timeout = 60_000,
-}: FetchFlowOptions = {}): Middleware {
+}: FetchFlowOptions = {}): FlowMiddleware {
   if (
     process.env.NODE_ENV !== 'production' &&
     ![requested, success, failure].flat().every((suffix) => suffix && typeof suffix === 'string')
   ) {
     throw new TypeError("redux-ahead: a flow suffix is empty or not a string. Write one like '_REQUESTED'.");
   }
-  return ({ dispatch }) => {
+  const middleware: Middleware = ({ dispatch }) => {
     const open = new Set<OpenRequest>();
     const newestByName = new Map<string, OpenRequest>();
     const newestByFlag = new Map<string | undefined, OpenRequest>();
@@ -159,7 +165,8 @@ export function createFetchFlowMiddleware({
       }
     };
   };
+  return middleware as FlowMiddleware;
 }
 
 /** Follows `X_REQUESTED`, `X_SUCCESS` and `X_FAILED`, `X_FAILURE` or `X_ERROR`, and keeps `loadingReducer` up to date. */
-export const fetchFlowMiddleware: Middleware = /* @__PURE__ */ createFetchFlowMiddleware();
+export const fetchFlowMiddleware: FlowMiddleware = /* @__PURE__ */ createFetchFlowMiddleware();

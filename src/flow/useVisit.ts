@@ -1,27 +1,29 @@
 // When a page that is not one of our routes asks for its data.
 import React from 'react';
-import type { RouteMatch } from '../loaders/loader';
 import { useCommitEffect } from '../react/compat';
 import { isSameAddress } from '../url/location';
-import type { NavigationType, PageLocation } from '../url/location';
+import type { NavigationType } from '../url/location';
+import type { FlowRouteProps } from './flowPage';
 
 export interface Routing {
-  /** The router's history. It stands for one running app. */
-  history: object;
-  location: PageLocation;
-  match: RouteMatch;
+  /** Something of the router's history, which stands for one running app. */
+  app: object;
+  /** What the page and its request are given. */
+  props: FlowRouteProps;
   navigationType: NavigationType;
+  /** Whether the router has been sent elsewhere since this render. */
+  hasLeft: () => boolean;
 }
 
 /** Each entry gives the HOCs its router through one of these. */
 export type UseRouting = () => Routing;
 
 /**
- * Calls `ask` on entering and on every navigation but a change of hash. Back and Forward do not ask if
+ * Calls `ask` on entering and on every navigation but a change of hash or a replace to the URL shown. Back and Forward do not ask if
  * `hasData`. Returns what became of this visit's request, or nothing before it is made.
  */
 export function useVisit(
-  { location, navigationType }: Routing,
+  { props: { location }, navigationType }: Routing,
   hasData: boolean,
   ask: (signal: AbortSignal) => void,
 ): 'asked' | 'skipped' | undefined {
@@ -31,7 +33,8 @@ export function useVisit(
   let { visit } = seen;
   if (seen.location !== location) {
     const isNewHash = seen.location.hash !== location.hash || seen.location.key === location.key;
-    if (!isNewHash || !isSameAddress(seen.location, location)) visit = visitNow();
+    const isSameVisit = isNewHash || navigationType === 'REPLACE';
+    if (!isSameVisit || !isSameAddress(seen.location, location)) visit = visitNow();
     setSeen({ location, visit });
   }
 

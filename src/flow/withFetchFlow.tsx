@@ -4,8 +4,9 @@ import type { Enhancer, NoProps } from '../react/enhancer';
 import { checkComponent, finishWrapper, nameOf } from '../react/statics';
 import { describeError } from '../state/loadError';
 import { addressOf } from '../url/location';
-import { checkFlowOptions, placeholderOf } from './flowPage';
+import { checkFlowOptions } from './flowPage';
 import type { FlowPageOptions, FlowPageProps, FlowRouteProps } from './flowPage';
+import { useView } from './useView';
 import { useVisit } from './useVisit';
 import type { UseRouting } from './useVisit';
 
@@ -14,7 +15,7 @@ interface FetchFlowPageOptions<Flag extends string, Data, Props> extends FlowPag
 }
 
 /** The prop named by `flag` is `undefined` after a failure. */
-export type FetchFlowHoc = <const Flag extends string, Data, Props = NoProps>(
+export type FetchFlowHoc = <const Flag extends string = '', Data = unknown, Props = NoProps>(
   options: FetchFlowPageOptions<Flag, Data, Props>,
 ) => Enhancer<FlowPageProps & Record<Flag, Awaited<Data>>>;
 
@@ -27,7 +28,7 @@ interface Answer {
 }
 
 export function bindFetchFlow(useRouting: UseRouting): FetchFlowHoc {
-  return (({ component, flag, onRequest }: FetchFlowPageOptions<string, unknown, Props>) => {
+  return (({ component, flag = '', onRequest }: FetchFlowPageOptions<string, unknown, Props>) => {
     if (process.env.NODE_ENV !== 'production') {
       checkFlowOptions('withFetchFlow', flag, 'onRequest', onRequest);
     }
@@ -39,11 +40,10 @@ export function bindFetchFlow(useRouting: UseRouting): FetchFlowHoc {
 
       function WithFetchFlow(ownProps: Props): ReactElement {
         const routing = useRouting();
-        const { history, match, location } = routing;
-        const props = { match, location, ...ownProps };
-        const url = addressOf(location);
+        const props = { ...routing.props, ...ownProps };
+        const url = addressOf(routing.props.location);
         const [answer, setAnswer] = React.useState<Answer | null>();
-        const last = lastByApp.get(history);
+        const last = lastByApp.get(routing.app);
 
         const request = useVisit(routing, last?.url === url, (signal) => {
           setAnswer(null);
@@ -54,14 +54,13 @@ export function bindFetchFlow(useRouting: UseRouting): FetchFlowHoc {
             )
             .then((next) => {
               if (signal.aborted) return;
-              if (!next.failure) lastByApp.set(history, next);
+              if (!next.failure) lastByApp.set(routing.app, next);
               setAnswer(next);
             });
         });
 
         const shown = request === 'skipped' ? last : request && answer;
-        if (!shown || shown.url !== url) return placeholderOf(component);
-        return (
+        const page = shown && shown.url === url && (
           <Page
             {...props}
             {...{ [flag]: shown.data }}
@@ -70,6 +69,7 @@ export function bindFetchFlow(useRouting: UseRouting): FetchFlowHoc {
             error={shown.failure?.error ?? null}
           />
         );
+        return useView(page, component, routing);
       }
       return finishWrapper(WithFetchFlow, Page, `withFetchFlow(${nameOf(Page)})`, []);
     };

@@ -6,21 +6,24 @@ import type { Place } from '../engine/readers';
 import { isExcluded, isLive } from '../engine/run';
 import type { Task } from '../engine/run';
 import type { PlainItem } from '../loaders/loader';
+import { useCommitEffect } from '../react/compat';
 import { PlaceContext } from '../react/contexts';
 import type { Enhancer, NoProps } from '../react/enhancer';
 import { routePropsAt } from '../react/routeProps';
 import { checkComponent, finishWrapper, nameOf } from '../react/statics';
 import { useEngineValue } from '../react/useEngine';
+import { fieldsOf } from '../state/fieldsOf';
 import { own } from '../state/slice';
 import { addressOf } from '../url/location';
 import type { PageLocation } from '../url/location';
 import { openFlow } from './awaitFlow';
-import { checkFlowOptions, placeholderOf } from './flowPage';
+import { checkFlowOptions } from './flowPage';
 import type { FlowPageOptions, FlowPageProps, FlowRouteProps } from './flowPage';
 import type { FlowRequestAction } from './middleware';
 import { loadingOf } from './selectFlow';
+import { useView } from './useView';
 import { useVisit } from './useVisit';
-import type { UseRouting } from './useVisit';
+import type { Routing, UseRouting } from './useVisit';
 
 interface ReduxFlowOptions<Props> extends FlowPageOptions<string> {
   /** On one of our routes it runs before the page exists, and gets `match`, `location` and `route` only. */
@@ -54,34 +57,48 @@ const useAnswer = (flag: string, location: PageLocation): Answer =>
 const hasData = ({ isOurs, dataLoaded }: Answer): boolean => isOurs && dataLoaded;
 
 export function bindReduxFlow(useRouting: UseRouting): ReduxFlowHoc {
-  return (({ component, flag, getFetchAction }: ReduxFlowOptions<Props>) => {
+  return (({ component, flag = '', getFetchAction }: ReduxFlowOptions<Props>) => {
     if (process.env.NODE_ENV !== 'production') {
       checkFlowOptions('withReduxFlow', flag, 'getFetchAction', getFetchAction);
     }
 
     return (Page: ComponentType<Props>) => {
       if (process.env.NODE_ENV !== 'production') checkComponent(Page, 'withReduxFlow');
+      /** By the store's `getState`: the URL at which a route shows this page. */
+      const shownAt = new WeakMap<object, string>();
       const item: PlainItem = {
         wait: 'server',
         promise(context) {
-          const { match, location, route } = context;
-          if (hasData(answerIn(context.getState(), flag, location)) && context.navigationType === 'POP') {
-            return undefined;
-          }
-          return openFlow(context, getFetchAction({ match, location, route }), true, {
-            flag,
-            url: addressOf(location),
-          });
+          const { match, location, route, navigationType, getState } = context;
+          const { history } = fieldsOf(context);
+          const url = addressOf(location);
+          const answer = answerIn(getState(), flag, location);
+          const isBack = navigationType === 'POP' && hasData(answer);
+          const staysPut = navigationType === 'REPLACE' && answer.isOurs && shownAt.get(getState) === url;
+          if (isBack || staysPut) return undefined;
+          const props = { match, location, route, ...(!!history && { history }) };
+          return openFlow(context, getFetchAction(props), true, { flag, url });
         },
       };
 
-      function useView(props: Props, { isOurs: _, ...answer }: Answer, isAnswered: boolean): ReactElement {
+      function usePage(
+        routing: Routing,
+        props: Props,
+        { isOurs: _, ...answer }: Answer,
+        isAnswered: boolean,
+      ): ReactElement {
         const dispatch = useDispatch();
-        return isAnswered ? <Page {...props} {...answer} dispatch={dispatch} /> : placeholderOf(component);
+        return useView(isAnswered && <Page {...props} {...answer} dispatch={dispatch} />, component, routing);
       }
 
       function OnOurRoute({ place, task, props }: { place: Place; task: Task; props: Props }): ReactElement {
+        const routing = useRouting();
         const answer = useAnswer(flag, place.page.location);
+        useCommitEffect(() => {
+          const { getState } = place.host.engine.store;
+          shownAt.set(getState, addressOf(place.page.location));
+          return () => void shownAt.delete(getState);
+        }, [place]);
         const status = useEngineValue(place.host.engine, () => task.stage.status);
         const { stage, run } = task;
         const hasNoRequest = isLive(run) && !answer.isOurs && !answer.isLoading;
@@ -89,13 +106,18 @@ export function bindReduxFlow(useRouting: UseRouting): ReduxFlowHoc {
         if (stage.status === 'failed' && hasNoRequest) throw stage.cause;
         // `reloadOnPropsChange` may have skipped the request, which keeps the last answer.
         const isSkipped = status === 'done' && isLive(run) && answer.dataLoaded;
-        return useView({ ...routePropsAt(place, item), ...props }, answer, isSkipped || answer.isOurs);
+        return usePage(
+          routing,
+          { ...routing.props, ...routePropsAt(place, item), ...props },
+          answer,
+          isSkipped || answer.isOurs,
+        );
       }
 
       function OnAnyRoute(ownProps: Props): ReactElement {
         const routing = useRouting();
-        const { match, location } = routing;
-        const props = { match, location, ...ownProps };
+        const { location } = routing.props;
+        const props = { ...routing.props, ...ownProps };
         const dispatch = useDispatch();
         const answer = useAnswer(flag, location);
         const request = useVisit(routing, hasData(answer), (signal) => {
@@ -105,7 +127,7 @@ export function bindReduxFlow(useRouting: UseRouting): ReduxFlowHoc {
             url: addressOf(location),
           }).catch(() => {});
         });
-        return useView(props, answer, !!request && answer.isOurs);
+        return usePage(routing, props, answer, !!request && answer.isOurs);
       }
 
       function WithReduxFlow(props: Props): ReactElement {

@@ -1,22 +1,27 @@
 import type { Dispatch, ThunkDispatch, UnknownAction } from '@reduxjs/toolkit';
 import React from 'react';
 import type { ComponentType, ReactElement, Ref } from 'react';
-import { connect } from 'react-redux';
-import { readOnPage } from '../engine/readers';
-import type { Place } from '../engine/readers';
 import { checkLoaders } from '../loaders/checkLoaders';
 import type { DataOf } from '../loaders/defineLoader';
 import { keepAcrossEdits } from '../loaders/hotReload';
 import type { Loader } from '../loaders/loader';
 import type { LoaderRef, RootState } from '../state/types';
-import { PlaceContext, ServerContext } from './contexts';
+import {
+  connectLoosely,
+  mergeInOrder,
+  storeIn,
+  useValues,
+  useWarningIfUndeclared,
+  valuesOf,
+  wrapperOf,
+} from './connectParts';
+import type { ConnectOptions, Merge, Props } from './connectParts';
+import { PlaceContext } from './contexts';
 import type { Enhancer, NoProps } from './enhancer';
-import { declares, routePropsAt } from './routeProps';
+import { routePropsAt } from './routeProps';
 import type { RouteProps } from './routeProps';
-import { checkComponent, finishWrapper, nameOf } from './statics';
-import { useEngine, useEngineValue } from './useEngine';
-import type { StoreContext } from './useEngine';
-import { hydratedSlice } from './useReading';
+import { checkComponent, nameOf } from './statics';
+import { useEngine } from './useEngine';
 
 type ValueOf<Item> =
   Item extends LoaderRef<unknown, infer Data>
@@ -28,10 +33,10 @@ type ValueOf<Item> =
 /** One prop per key. Items whose keys are only known as `string` give none. */
 type LoadedProps<Items extends readonly unknown[]> = {
   [
-    Item in Items[number] as Item extends { key: infer Key extends string }
+    Item in Items[number] as Item extends { key: infer Key }
       ? string extends Key
         ? never
-        : Key
+        : Key & string
       : never
   ]: ValueOf<Item>;
 };
@@ -44,35 +49,6 @@ type Bound<Creators> = {
     ? (...args: Args) => Result
     : Creators[Name];
 };
-
-/** `connect`'s options. Those not listed here are passed on too. */
-interface ConnectOptions {
-  context?: StoreContext;
-  forwardRef?: boolean;
-  [option: string]: unknown;
-}
-
-type Props = Record<string, unknown>;
-type Merge = (stateProps: Props, dispatchProps: Props, ownProps: Props) => Props;
-
-const mergeInOrder: Merge = (stateProps, dispatchProps, ownProps) => ({
-  ...ownProps,
-  ...stateProps,
-  ...dispatchProps,
-});
-
-function warnIfUndeclared(place: Place | undefined, items: readonly Loader[], component: unknown): void {
-  if (!place || items.every((item) => place.page.run.levels.some((level) => declares(level, item)))) return;
-  console.error(
-    `redux-ahead: <${nameOf(component)}> is wrapped in asyncConnect, but no route of this page shows its reduxAsyncConnect static, so its items never run. Make it a route's component, hoist the static through the wrappers around it, or load with useLoader.`,
-  );
-}
-
-/** It asks about the mount. After an edit, React Refresh runs effects again before the page has the new items. */
-function useWarningIfUndeclared(...about: Parameters<typeof warnIfUndeclared>): void {
-  const [atMount] = React.useState(about);
-  React.useEffect(() => warnIfUndeclared(...atMount), [atMount]);
-}
 
 /**
  * `connect`, for a route's component that declares what it needs. It gets one prop per key, and `match`,
@@ -109,57 +85,33 @@ export function asyncConnect(
   if (process.env.NODE_ENV !== 'production') checkLoaders(items, 'asyncConnect()');
   // With nothing to map, all that `connect` adds is `dispatch` and `memo`, at many times their cost.
   const usesConnect = !!(mapState ?? mapDispatch ?? mergeProps ?? options);
-  const keys = items.flatMap((loader) => loader.key || []);
-  const valuesOf = (read: (key: string) => unknown): Props => {
-    const values: Props = {};
-    for (const key of keys) values[key] = read(key);
-    return values;
-  };
   // The values come in as own props, and count as state props, as they do in redux-connect.
   const merge: Merge = (stateProps, dispatchProps, ownProps) =>
     ((mergeProps as Merge | undefined) ?? mergeInOrder)(
-      { ...stateProps, ...valuesOf((key) => ownProps[key]) },
+      { ...stateProps, ...valuesOf(items, (key) => ownProps[key]) },
       dispatchProps,
       ownProps,
     );
 
   return (component: ComponentType<Props>, decoration?: unknown) => {
     if (process.env.NODE_ENV !== 'production') checkComponent(component, 'asyncConnect');
-    // Deprecated in react-redux 9.3, but its other name is missing before that.
-    const enhance = connect as (...args: unknown[]) => (inner: unknown) => ComponentType<Props>;
     const Connected = usesConnect
-      ? enhance(mapState, mapDispatch, merge, options ?? {})(component)
+      ? connectLoosely(mapState, mapDispatch, merge, options ?? {})(component)
       : React.memo((props: Props) => React.createElement(component, props));
     if (process.env.NODE_ENV !== 'production') keepAcrossEdits(Connected, nameOf(component));
 
     function useConnected(props: Props, ref?: Ref<unknown>): ReactElement {
       const place = React.useContext(PlaceContext);
-      const server = React.useContext(ServerContext);
-      const engine = useEngine(place, options?.context);
-      const values = useEngineValue(engine, (isHydrating) => {
-        const hydrated = isHydrating ? hydratedSlice(place, server) : undefined;
-        return valuesOf((key) => readOnPage(engine, place, key, hydrated).data);
-      });
-      if (process.env.NODE_ENV !== 'production') {
-        // eslint-disable-next-line react-hooks/rules-of-hooks -- a constant condition
-        useWarningIfUndeclared(place, items, component);
-      }
+      const engine = useEngine(place, options?.context, storeIn(props));
+      const values = useValues(items, engine, place);
+      // eslint-disable-next-line react-hooks/rules-of-hooks -- a constant condition
+      if (process.env.NODE_ENV !== 'production') useWarningIfUndeclared(place, items, component);
       const extra = usesConnect ? ref && { ref } : { dispatch: engine.store.dispatch };
       return React.createElement(
         Connected,
         Object.assign(routePropsAt(place, items[0]) ?? {}, props, values, extra),
       );
     }
-
-    // A standard decorator must return a function, which `forwardRef` does not.
-    const wrapper =
-      options?.forwardRef && !decoration
-        ? React.forwardRef(useConnected)
-        : function AsyncConnect(props: Props) {
-            return useConnected(props);
-          };
-    return Object.assign(finishWrapper(wrapper, component, `AsyncConnect(${nameOf(component)})`, items), {
-      WrappedComponent: component,
-    });
+    return wrapperOf(useConnected, component, items, options?.forwardRef && !decoration);
   };
 }

@@ -6,8 +6,14 @@ import type { ReduxFlowHoc } from '../flow/withReduxFlow';
 import { useRouterProps } from './useRouterProps';
 
 const useRouting: UseRouting = () => {
-  const { history, location, match } = useRouterProps();
-  return { history, location, match, navigationType: history.action };
+  const { history, location, match, staticContext } = useRouterProps();
+  const props = { history, location, match, staticContext };
+  return {
+    app: history,
+    props,
+    navigationType: history.action,
+    hasLeft: () => history.location !== location,
+  };
 };
 
 /** Dispatches a request action for a page, and shows `component` until it is answered. */

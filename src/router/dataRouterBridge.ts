@@ -159,8 +159,9 @@ export function createBridge(
     if (stays && router?.state.location.hash && !location.hash) return null;
 
     const hasRouter = !!router;
-    const isBack = visited.has(location.key) || fieldsOf(router?.state.navigation).historyAction === 'POP';
-    const navigationType: NavigationType = !hasRouter || isBack ? 'POP' : 'PUSH';
+    const { historyAction = 'PUSH' } = fieldsOf(router?.state.navigation);
+    const navigationType =
+      !hasRouter || visited.has(location.key) ? 'POP' : (historyAction as NavigationType);
     if (!latest) {
       let first = findFirstPage(navigator, location, navigationType);
       if (first instanceof Promise) {

@@ -5,7 +5,7 @@ import { bindFetchFlow } from '../flow/withFetchFlow';
 import type { FetchFlowHoc } from '../flow/withFetchFlow';
 import { bindReduxFlow } from '../flow/withReduxFlow';
 import type { ReduxFlowHoc } from '../flow/withReduxFlow';
-import { RouteContext, useHistory } from './unsafe';
+import { RouteContext, useDataRouter, useHistory } from './unsafe';
 
 const useRouting: UseRouting = () => {
   const { navigator: history } = useHistory();
@@ -21,8 +21,16 @@ const useRouting: UseRouting = () => {
     }),
     [params, last, location],
   );
+  const router = useDataRouter();
+  const hasLeft = (): boolean =>
+    (history.location ?? router?.state.navigation.location ?? router?.state.location)?.key !== location.key;
   // Pages are given copies of the history, which all have its functions.
-  return { history: history.createHref, location, match, navigationType: useNavigationType() };
+  return {
+    app: history.createHref,
+    props: { match, location },
+    navigationType: useNavigationType(),
+    hasLeft,
+  };
 };
 
 /** Dispatches a request action for a page, and shows `component` until it is answered. */

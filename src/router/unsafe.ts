@@ -23,6 +23,11 @@ export { UNSAFE_DataRouterStateContext as RouterStateContext } from 'react-route
 export type History = Navigator & { location?: Location; action?: NavigationType };
 
 export function useHistory(): NavigationValue & { navigator: History } {
+  if (process.env.NODE_ENV !== 'production' && !NavigationContext) {
+    throw new Error(
+      "redux-ahead: this entry needs React Router 7 or 8. With version 5, import from 'redux-ahead/react-router-5'.",
+    );
+  }
   const navigation = React.useContext(NavigationContext) as NavigationValue | null;
   if (!navigation) {
     throw wiringError(

@@ -1,5 +1,5 @@
-import { createAction } from '@reduxjs/toolkit';
 import type { ActionCreatorWithoutPayload, ActionCreatorWithPreparedPayload } from '@reduxjs/toolkit';
+import { createAction } from './createAction';
 import { entryId } from './entryId';
 import { fieldsOf } from './fieldsOf';
 import type { EntryInfo, LoaderRef, ServerRecord, Writer } from './types';
@@ -59,43 +59,31 @@ type Creator<Args extends unknown[], Payload, Type extends string> = ActionCreat
   Type
 >;
 
-export const beginGlobalLoad: ActionCreatorWithoutPayload<typeof BEGIN> = /* @__PURE__ */ createAction<
-  void,
-  typeof BEGIN
->(BEGIN);
+export const beginGlobalLoad: ActionCreatorWithoutPayload<typeof BEGIN> = /* @__PURE__ */ createAction(BEGIN);
 
-export const endGlobalLoad: ActionCreatorWithoutPayload<typeof END> = /* @__PURE__ */ createAction<
-  void,
-  typeof END
->(END);
+export const endGlobalLoad: ActionCreatorWithoutPayload<typeof END> = /* @__PURE__ */ createAction(END);
 
 export const load: Creator<[key: string], { key: string }, typeof LOAD> = /* @__PURE__ */ createAction(
   LOAD,
-  (key: string) => ({ payload: { key } }),
+  (key: string) => ({ key }),
 );
 
 export const loadSuccess: Creator<
   [key: string, data: unknown],
   { key: string; data: unknown },
   typeof LOAD_SUCCESS
-> = /* @__PURE__ */ createAction(LOAD_SUCCESS, (key: string, data: unknown) => ({ payload: { key, data } }));
+> = /* @__PURE__ */ createAction(LOAD_SUCCESS, (key: string, data: unknown) => ({ key, data }));
 
 export const loadFail: Creator<
   [key: string, error: unknown],
   { key: string; error: unknown },
   typeof LOAD_FAIL
-> = /* @__PURE__ */ createAction(LOAD_FAIL, (key: string, error: unknown) => ({ payload: { key, error } }));
+> = /* @__PURE__ */ createAction(LOAD_FAIL, (key: string, error: unknown) => ({ key, error }));
 
-export const clearKey: Creator<[key: string], string, typeof CLEAR> = /* @__PURE__ */ createAction(
-  CLEAR,
-  (key: string) => ({ payload: key }),
-);
+export const clearKey: Creator<[key: string], string, typeof CLEAR> = /* @__PURE__ */ createAction(CLEAR);
 
 /** Forgets every value, aborts every load, shows `fallback` and loads the current page again. */
-export const resetLoaders: ActionCreatorWithoutPayload<typeof RESET> = /* @__PURE__ */ createAction<
-  void,
-  typeof RESET
->(RESET);
+export const resetLoaders: ActionCreatorWithoutPayload<typeof RESET> = /* @__PURE__ */ createAction(RESET);
 
 /** A key, a loader or `{ tags }`. */
 export type InvalidationTarget = string | { key: string; promise: unknown } | { tags: readonly string[] };
@@ -138,5 +126,5 @@ type InvalidateEntry = <Args>(target: EntryTarget<Args>) => {
 export const invalidate: InvalidateEntry &
   Creator<[target?: InvalidationTarget], Invalidation, typeof INVALIDATE> = /* @__PURE__ */ createAction(
   INVALIDATE,
-  (target?: unknown) => ({ payload: toInvalidation(target) }),
+  toInvalidation,
 );

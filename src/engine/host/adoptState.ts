@@ -16,8 +16,9 @@ export function adoptState(engine: Engine): void {
     if (writer === BY_SERVER) stampArrival(engine, id, { isFromServer: true });
     if (loading && hasOrphans) queueChange(engine, { op: 'abort', entry: { id, key } });
   }
-  for (const [key, { loading }] of Object.entries(slice.loadState)) {
-    if (loading && hasOrphans) queueChange(engine, { op: 'release', key });
+  // State that an app wrote by hand may have no `loadState`.
+  for (const key in slice.loadState) {
+    if (slice.loadState[key]?.loading && hasOrphans) queueChange(engine, { op: 'release', key });
   }
   finishInTick(engine);
 }

@@ -1,0 +1,97 @@
+// What the `asyncConnect` of both entries is made of.
+import type { Store } from '@reduxjs/toolkit';
+import React from 'react';
+import type { ComponentType, ReactElement, Ref } from 'react';
+import { connect } from 'react-redux';
+import { readOnPage } from '../engine/readers';
+import type { Place } from '../engine/readers';
+import type { Engine } from '../engine/store';
+import type { Loader } from '../loaders/loader';
+import { fieldsOf } from '../state/fieldsOf';
+import { ServerContext } from './contexts';
+import { declares } from './routeProps';
+import { finishWrapper, nameOf } from './statics';
+import { useEngineValue } from './useEngine';
+import type { StoreContext } from './useEngine';
+import { hydratedSlice } from './useReading';
+
+export type Props = Record<string, unknown>;
+export type Merge = (stateProps: Props, dispatchProps: Props, ownProps: Props) => Props;
+
+/** `connect`'s options. Those not listed here are passed on too. */
+export interface ConnectOptions {
+  context?: StoreContext;
+  forwardRef?: boolean;
+  [option: string]: unknown;
+}
+
+// Deprecated in react-redux 9.3, but its other name is missing before that.
+export const connectLoosely = connect as (...args: unknown[]) => (inner: unknown) => ComponentType<Props>;
+
+export const mergeInOrder: Merge = (stateProps, dispatchProps, ownProps) => ({
+  ...ownProps,
+  ...stateProps,
+  ...dispatchProps,
+});
+
+/** As for `connect`, a prop of that name may be anything else. */
+export const storeIn = ({ store }: Props): Store | undefined =>
+  fieldsOf(store).getState ? (store as Store) : undefined;
+
+export function valuesOf(items: readonly Loader[], read: (key: string) => unknown): Props {
+  const values: Props = {};
+  for (const { key } of items) if (key) values[key] = read(key);
+  return values;
+}
+
+/** One value for each key, as the page at `outer` has it, if that is a page of this engine. */
+export function useValues(
+  items: readonly Loader[],
+  engine: Engine,
+  outer: Place | undefined,
+): Props | undefined {
+  const server = React.useContext(ServerContext);
+  const place = outer?.host.engine === engine ? outer : undefined;
+  // With no keys, the store need not have our slice.
+  if (!items.some(({ key }) => key)) return undefined;
+  // eslint-disable-next-line react-hooks/rules-of-hooks -- a component's items are constant
+  return useEngineValue(engine, (isHydrating) => {
+    const hydrated = isHydrating ? hydratedSlice(place, server) : undefined;
+    return valuesOf(items, (key) => readOnPage(engine, place, key, hydrated).data);
+  });
+}
+
+/** It asks about the mount. After an edit, React Refresh runs effects again before the page has the new items. */
+export function useWarningIfUndeclared(
+  place: Place | undefined,
+  items: readonly Loader[],
+  component: unknown,
+): void {
+  const [isUndeclared] = React.useState(
+    () => place && !items.every((item) => place.page.run.levels.some((level) => declares(level, item))),
+  );
+  const name = nameOf(component);
+  React.useEffect(() => {
+    if (!isUndeclared) return;
+    console.error(
+      `redux-ahead: <${name}> is wrapped in asyncConnect, but no route of this page shows its reduxAsyncConnect static, so its items never run. Make it a route's component, hoist the static through the wrappers around it, or load with useLoader.`,
+    );
+  }, [isUndeclared, name]);
+}
+
+/** Makes the component that an app gets. A standard decorator must return a function, so it cannot forward a ref. */
+export function wrapperOf(
+  useConnected: (props: Props, ref?: Ref<unknown>) => ReactElement,
+  component: ComponentType<Props>,
+  items: readonly Loader[],
+  forwardsRef: unknown,
+): object {
+  const wrapper = forwardsRef
+    ? React.forwardRef(useConnected)
+    : function AsyncConnect(props: Props) {
+        return useConnected(props);
+      };
+  return Object.assign(finishWrapper(wrapper, component, `AsyncConnect(${nameOf(component)})`, items), {
+    WrappedComponent: component,
+  });
+}
