@@ -1,6 +1,12 @@
 // For TypeScript 4.5 to 5.3: what the language lacked, and as much of Redux Toolkit's and immer's types as ours use.
 // They fit the types of redux 4 and 5 by their shape.
 
+declare global {
+  interface SymbolConstructor {
+    readonly observable: symbol;
+  }
+}
+
 export type NoInfer<Type> = [Type][Type extends unknown ? 0 : never];
 
 export interface ClassDecoratorContext {
@@ -31,6 +37,8 @@ export interface Store<State = any> {
   dispatch: Dispatch;
   getState(): State;
   subscribe(listener: () => void): () => void;
+  replaceReducer(reducer: any): void;
+  [Symbol.observable](): any;
 }
 
 export type Middleware = (store: {

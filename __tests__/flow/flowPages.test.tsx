@@ -181,11 +181,11 @@ describe.each(Object.keys(HOCS).flatMap((hoc) => ['plain Routes', ...HOSTS].map(
       const request = source();
       const Page = HOCS[hoc](request)(function List({ location }) {
         const navigate = useNavigate();
-        // eslint-disable-next-line react-hooks/exhaustive-deps -- once for each mount
-        React.useEffect(
-          () => void onMount({ push: navigate, replace: (to) => navigate(to, { replace: true }) }),
-          [],
-        );
+        const [history] = React.useState({
+          push: navigate,
+          replace: (to) => navigate(to, { replace: true }),
+        });
+        React.useEffect(() => void onMount(history), [history]);
         return `list${location.search}`;
       });
       const store = flowStore(request);

@@ -1,5 +1,7 @@
 import { fireEvent, render, screen } from '@testing-library/react';
 import React from 'react';
+import { Provider } from 'react-redux';
+import { legacy_createStore } from 'redux';
 import ts from 'typescript';
 import * as library from 'redux-ahead';
 import { asyncConnect, loadSuccess } from 'redux-ahead';
@@ -83,18 +85,15 @@ test.each([
 });
 
 describe("in an app's unit tests", () => {
-  const storeOf = (state) => ({ getState: () => state, subscribe: () => () => {}, dispatch: jest.fn() });
-  const textOf = (element) => render(element).container.textContent;
-
-  test.each([[[]], [[() => ({})]]])(
-    'a store prop stands in for a Provider, and keyless items need no slice: %#',
-    (rest) => {
-      const Keyed = asyncConnect([{ key: 'a', promise() {} }], ...rest)(({ a }) => a);
-      const Keyless = asyncConnect([{ promise() {} }], ...rest)(({ dispatch }) => typeof dispatch);
-      expect(textOf(<Keyed store={storeOf({ reduxAsyncConnect: { a: 'given' } })} />)).toBe('given');
-      expect(textOf(<Keyless store={storeOf({})} />)).toBe('function');
-    },
-  );
+  test.each([[[]], [[() => ({})]]])('keyless items need no slice: %#', (rest) => {
+    const Keyless = asyncConnect([{ promise() {} }], ...rest)(({ dispatch }) => typeof dispatch);
+    const { container } = render(
+      <Provider store={legacy_createStore(() => ({}))}>
+        <Keyless />
+      </Provider>,
+    );
+    expect(container.textContent).toBe('function');
+  });
 
   test.each(HOSTS)('%s takes a preloaded slice with no loadState', async (host) => {
     const Component = asyncConnect([{ key: 'a', promise: async () => 'loaded' }])(({ a }) => a);

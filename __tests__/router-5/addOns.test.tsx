@@ -34,6 +34,7 @@ function setUp() {
     calls,
     item,
     addOns,
+    loadPages,
     mounts: () => mounts,
     ...kitFor({ ...ahead, ReduxAsyncConnect: Pages, loadOnServer: loadPages }),
   };
@@ -82,4 +83,15 @@ test("an add-on's item holds the page, is dropped when abandoned, and gives the 
   const serving = serve(undefined, '/news');
   await step(() => promise.last.reject({ status: 410 }));
   expect((await serving).result.status).toBe(410);
+});
+
+test.each([
+  ['a string', { location: '/café/1?q' }],
+  ['an encoded path', { location: { pathname: '/caf%C3%A9/1', search: null, hash: null } }],
+  ['a basename', { location: '/app/café', basename: '/app' }],
+])('the server finds the add-ons for %s', async (_, options) => {
+  const { calls, item, addOns, makeStore, loadPages } = setUp();
+  addOns.push({ path: '/café', extend: (items) => [...items, item('feed')] });
+  await loadPages({ store: makeStore(), ...options });
+  expect(calls).toContain('feed');
 });

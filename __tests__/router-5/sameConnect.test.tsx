@@ -1,7 +1,7 @@
 // All that `connect` allows the callers of `asyncConnect`, on redux-connect and on this entry.
 import React from 'react';
 import ReactDOM from 'react-dom';
-import { Provider } from 'react-redux';
+import { connect, Provider } from 'react-redux';
 import { createStore } from 'redux';
 import { onEach, testSame } from './bothLibraries';
 import { step, takeLogs, view } from './kit';
@@ -90,6 +90,10 @@ describe('what the functions are given, and when', () => {
       function (_) {
         return (note('dispatch', arguments.length), { greet() {} });
       },
+    ],
+    'mapDispatch that disowns them': (note) => [
+      null,
+      Object.assign((...args) => (note('dispatch', args.length), {}), { dependsOnOwnProps: false }),
     ],
     'a mapDispatch factory': (note) => [
       null,
@@ -229,6 +233,42 @@ describe.each([
     },
     'page(new)',
   );
+});
+
+describe.each([
+  ['with no functions', []],
+  ['with mapState', [({ reduxAsyncConnect }) => ({ copy: reduxAsyncConnect.rows })]],
+])('connected rows of a page %s', (_, rest) => {
+  function routesOf(lib, titleOf) {
+    const Row = connect(({ reduxAsyncConnect }, { id }) => ({ title: titleOf(reduxAsyncConnect.rows[id]) }))(
+      ({ title = null }) => title,
+    );
+    const promise = async ({ location }) =>
+      location.search ? { c: { title: 'C' } } : { a: { title: 'A' }, b: { title: 'B' } };
+    const List = ({ rows = {} }) => Object.keys(rows).map((id) => <Row key={id} id={id} />);
+    return [{ component: lib.asyncConnect([{ key: 'rows', promise }], ...rest)(List) }];
+  }
+
+  testEqual(
+    'hear of a change after their page, so one that is removed never looks for itself',
+    async (lib) => {
+      const seen = [];
+      const app = await lib.mount(routesOf(lib, (row) => (seen.push(!!row), row.title)));
+      await app.dispatch(lib.loadSuccess('rows', { a: { title: 'a' } }));
+      return [app.text(), seen.every(Boolean)];
+    },
+    ['a', true],
+  );
+
+  test('differ on a navigation, where they see the next value while their page has the last', async () => {
+    const results = await onEach(async (lib) => {
+      const seen = [];
+      const app = await lib.mount(routesOf(lib, (row) => (seen.push(!!row), row?.title)));
+      await app.go('/?next');
+      return [app.text(), seen.every(Boolean)];
+    });
+    expect(results).toEqual({ theirs: ['C', true], ours: ['C', false] });
+  });
 });
 
 describe('refs', () => {

@@ -29,7 +29,22 @@ export function flowLoopCases({ open, answer, refuse, step }) {
     }
   });
 
-  test('so does one that navigates a little later', async () => {
+  test.each([
+    ['replaces with the URL shown', ({ replace }, search) => replace(`/list${search}`)],
+    ['pushes it', ({ push }, search) => push(`/list${search}`)],
+  ])("a page that %s as it mounts still gives way for each of the visitor's clicks", async (_, onMount) => {
+    let [answered, search, visitor] = [0, '', undefined];
+    const { app, request } = await open((history) => ((visitor = history.push), onMount(history, search)));
+    for (const id of [1, 2, 3]) {
+      for (; answered < request.calls.length; answered++) await answer(request, 'x');
+      expect(app.text()).toBe(`list${search}`);
+      search = `?id=${id}`;
+      await step(() => visitor(`/list${search}`));
+      expect(app.text()).toMatch(/^(wait|spinner)$/);
+    }
+  });
+
+  test('a page that navigates a little after it mounts comes to rest', async () => {
     // A slow machine must not make a brief mount a long one.
     jest.spyOn(Date, 'now').mockReturnValue(0);
     const later = [];

@@ -17,10 +17,18 @@ export function useView(
   placeholder: ReactNode | ComponentType,
   routing: Routing,
 ): ReactElement {
-  const { current: past } = React.useRef({ page, navigatingMounts: 0, briefMounts: 0 });
-  const isLooping = past.navigatingMounts >= MAX_NAVIGATING_MOUNTS || past.briefMounts >= MAX_BRIEF_MOUNTS;
+  const { location } = routing.props;
+  const { current: past } = React.useRef({ page, location, navigatingMounts: 0, briefMounts: 0 });
+  const isLooping =
+    past.navigatingMounts >= MAX_NAVIGATING_MOUNTS ||
+    (past.briefMounts >= MAX_BRIEF_MOUNTS && past.location.pathname === location.pathname);
   const view = page || (isLooping && past.page);
-  React.useEffect(() => void (past.page = view));
+  React.useEffect(() => {
+    // It has come to another location without mounting anew, so whatever follows is no loop.
+    if (page && past.page && past.location !== location) past.navigatingMounts = past.briefMounts = 0;
+    if (page) past.location = location;
+    past.page = view;
+  });
 
   const isMounted = !!view;
   // It runs after the page's own effects.

@@ -2,11 +2,12 @@ import type { Dispatch } from '@reduxjs/toolkit';
 import React from 'react';
 import type { ComponentType, ReactElement } from 'react';
 import { shallowEqual, useDispatch, useSelector } from 'react-redux';
+import { currentNavigator } from '../engine/navigation';
 import type { Place } from '../engine/readers';
 import { isExcluded, isLive } from '../engine/run';
 import type { Task } from '../engine/run';
+import { engineOf } from '../engine/store';
 import type { PlainItem } from '../loaders/loader';
-import { useCommitEffect } from '../react/compat';
 import { PlaceContext } from '../react/contexts';
 import type { Enhancer, NoProps } from '../react/enhancer';
 import { routePropsAt } from '../react/routeProps';
@@ -64,19 +65,18 @@ export function bindReduxFlow(useRouting: UseRouting): ReduxFlowHoc {
 
     return (Page: ComponentType<Props>) => {
       if (process.env.NODE_ENV !== 'production') checkComponent(Page, 'withReduxFlow');
-      /** By the store's `getState`: the URL at which a route shows this page. */
-      const shownAt = new WeakMap<object, string>();
       const item: PlainItem = {
         wait: 'server',
         promise(context) {
-          const { match, location, route, navigationType, getState } = context;
-          const { history } = fieldsOf(context);
+          const { match, location, route, navigationType, store } = context;
           const url = addressOf(location);
-          const answer = answerIn(getState(), flag, location);
+          const answer = answerIn(store.getState(), flag, location);
+          const shown = currentNavigator(engineOf(store))?.shown;
           const isBack = navigationType === 'POP' && hasData(answer);
-          const staysPut = navigationType === 'REPLACE' && answer.isOurs && shownAt.get(getState) === url;
+          const staysPut =
+            navigationType === 'REPLACE' && answer.isOurs && shown && addressOf(shown.location) === url;
           if (isBack || staysPut) return undefined;
-          const props = { match, location, route, ...(!!history && { history }) };
+          const props = { match, location, route, history: fieldsOf(context).history };
           return openFlow(context, getFetchAction(props), true, { flag, url });
         },
       };
@@ -94,11 +94,6 @@ export function bindReduxFlow(useRouting: UseRouting): ReduxFlowHoc {
       function OnOurRoute({ place, task, props }: { place: Place; task: Task; props: Props }): ReactElement {
         const routing = useRouting();
         const answer = useAnswer(flag, place.page.location);
-        useCommitEffect(() => {
-          const { getState } = place.host.engine.store;
-          shownAt.set(getState, addressOf(place.page.location));
-          return () => void shownAt.delete(getState);
-        }, [place]);
         const status = useEngineValue(place.host.engine, () => task.stage.status);
         const { stage, run } = task;
         const hasNoRequest = isLive(run) && !answer.isOurs && !answer.isLoading;

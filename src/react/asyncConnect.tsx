@@ -1,21 +1,14 @@
 import type { Dispatch, ThunkDispatch, UnknownAction } from '@reduxjs/toolkit';
 import React from 'react';
 import type { ComponentType, ReactElement, Ref } from 'react';
+import { connect } from 'react-redux';
 import { checkLoaders } from '../loaders/checkLoaders';
 import type { DataOf } from '../loaders/defineLoader';
 import { keepAcrossEdits } from '../loaders/hotReload';
 import type { Loader } from '../loaders/loader';
 import type { LoaderRef, RootState } from '../state/types';
-import {
-  connectLoosely,
-  mergeInOrder,
-  storeIn,
-  useValues,
-  useWarningIfUndeclared,
-  valuesOf,
-  wrapperOf,
-} from './connectParts';
-import type { ConnectOptions, Merge, Props } from './connectParts';
+import { mergeInOrder, useValues, useWarningIfUndeclared, valuesOf, wrapperOf } from './connectParts';
+import type { ConnectOptions, LooseConnect, Merge, Props } from './connectParts';
 import { PlaceContext } from './contexts';
 import type { Enhancer, NoProps } from './enhancer';
 import { routePropsAt } from './routeProps';
@@ -96,13 +89,13 @@ export function asyncConnect(
   return (component: ComponentType<Props>, decoration?: unknown) => {
     if (process.env.NODE_ENV !== 'production') checkComponent(component, 'asyncConnect');
     const Connected = usesConnect
-      ? connectLoosely(mapState, mapDispatch, merge, options ?? {})(component)
+      ? (connect as LooseConnect)(mapState, mapDispatch, merge, options ?? {})(component)
       : React.memo((props: Props) => React.createElement(component, props));
     if (process.env.NODE_ENV !== 'production') keepAcrossEdits(Connected, nameOf(component));
 
     function useConnected(props: Props, ref?: Ref<unknown>): ReactElement {
       const place = React.useContext(PlaceContext);
-      const engine = useEngine(place, options?.context, storeIn(props));
+      const engine = useEngine(place, options?.context);
       const values = useValues(items, engine, place);
       // eslint-disable-next-line react-hooks/rules-of-hooks -- a constant condition
       if (process.env.NODE_ENV !== 'production') useWarningIfUndeclared(place, items, component);

@@ -12,7 +12,7 @@ export const startTransition = (update: () => void): void =>
 
 function useSubscription<Value>(subscribe: (listener: () => void) => () => void, read: () => Value): Value {
   const value = read();
-  const [, render] = React.useState({});
+  const [, render] = React.useState<object>();
   const check = React.useRef(() => {});
   useCommitEffect(() => {
     check.current = () => read() !== value && render({});

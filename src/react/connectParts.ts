@@ -1,13 +1,10 @@
 // What the `asyncConnect` of both entries is made of.
-import type { Store } from '@reduxjs/toolkit';
 import React from 'react';
 import type { ComponentType, ReactElement, Ref } from 'react';
-import { connect } from 'react-redux';
 import { readOnPage } from '../engine/readers';
 import type { Place } from '../engine/readers';
 import type { Engine } from '../engine/store';
 import type { Loader } from '../loaders/loader';
-import { fieldsOf } from '../state/fieldsOf';
 import { ServerContext } from './contexts';
 import { declares } from './routeProps';
 import { finishWrapper, nameOf } from './statics';
@@ -25,8 +22,8 @@ export interface ConnectOptions {
   [option: string]: unknown;
 }
 
-// Deprecated in react-redux 9.3, but its other name is missing before that.
-export const connectLoosely = connect as (...args: unknown[]) => (inner: unknown) => ComponentType<Props>;
+/** `connect` is deprecated in react-redux 9.3, but its other name is missing before that. */
+export type LooseConnect = (...args: unknown[]) => (inner: unknown) => ComponentType<Props>;
 
 export const mergeInOrder: Merge = (stateProps, dispatchProps, ownProps) => ({
   ...ownProps,
@@ -34,24 +31,19 @@ export const mergeInOrder: Merge = (stateProps, dispatchProps, ownProps) => ({
   ...dispatchProps,
 });
 
-/** As for `connect`, a prop of that name may be anything else. */
-export const storeIn = ({ store }: Props): Store | undefined =>
-  fieldsOf(store).getState ? (store as Store) : undefined;
-
 export function valuesOf(items: readonly Loader[], read: (key: string) => unknown): Props {
   const values: Props = {};
   for (const { key } of items) if (key) values[key] = read(key);
   return values;
 }
 
-/** One value for each key, as the page at `outer` has it, if that is a page of this engine. */
+/** One value for each key, as the page at `place` has it. */
 export function useValues(
   items: readonly Loader[],
   engine: Engine,
-  outer: Place | undefined,
+  place: Place | undefined,
 ): Props | undefined {
   const server = React.useContext(ServerContext);
-  const place = outer?.host.engine === engine ? outer : undefined;
   // With no keys, the store need not have our slice.
   if (!items.some(({ key }) => key)) return undefined;
   // eslint-disable-next-line react-hooks/rules-of-hooks -- a component's items are constant

@@ -12,10 +12,9 @@ import { useSyncExternalStore } from './compat';
 /** A context like react-redux's own, for apps that pass `context` to `<Provider>`. */
 export type StoreContext = { Provider: unknown; Consumer: unknown };
 
-/** The engine of `store`, or else of the host above, or else of the `<Provider>` above. */
-export function useEngine(place?: Place, context?: StoreContext, store?: Store): Engine {
+/** The engine of the host above, or else of the `<Provider>` above. */
+export function useEngine(place?: Place, context?: StoreContext): Engine {
   const provided = React.useContext((context ?? ReactReduxContext) as Context<{ store: Store } | null>);
-  if (store) return engineOf(store);
   if (place && !context) return place.host.engine;
   if (!provided) {
     throw wiringError(

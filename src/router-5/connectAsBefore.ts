@@ -1,18 +1,25 @@
 // Calls `connect` so that the app's functions are given what redux-connect gave them. There the loaded values are
 // state props. Here they depend on the page, so they travel as one own prop, which those functions do not see.
 import type { ComponentType } from 'react';
-import { shallowEqual } from 'react-redux';
-import { connectLoosely, mergeInOrder } from '../react/connectParts';
-import type { ConnectOptions, Merge, Props } from '../react/connectParts';
+import { connect, shallowEqual } from 'react-redux';
+import { mergeInOrder } from '../react/connectParts';
+import type { ConnectOptions, LooseConnect, Merge, Props } from '../react/connectParts';
 
 export const VALUES = '@ahead';
 
-type MapToProps = (stateOrDispatch: unknown, ownProps?: Props) => unknown;
+/** The value of the own prop. */
+export interface Loaded {
+  /** As this render has them. */
+  values: Props;
+  readNow: () => Props;
+}
+
+type MapToProps = ((stateOrDispatch: unknown, ownProps?: Props) => unknown) & { dependsOnOwnProps?: boolean };
 type Compare = (...args: unknown[]) => boolean;
 
 const isFunction = (value: unknown): value is MapToProps => typeof value === 'function';
 
-const valuesIn = (given: Props): Props => (given[VALUES] ?? {}) as Props;
+const valuesIn = (given: Props): Props => (given[VALUES] as Loaded).values;
 
 /** The parent's props. An app may read a value there by its key, as on the first entry, but none is listed. */
 function ownOf(given: Props, read = (key: string): unknown => valuesIn(given)[key]): Props {
@@ -31,12 +38,24 @@ function stableOwnOf(given: Props): Props {
   return owns.get(given) as Props;
 }
 
+const rendered = /* @__PURE__ */ new WeakSet<Props>();
+
+/**
+ * A second call with the same props is for a change in the store. `connect` must find the new values then, or it
+ * would tell connected children of that change while they still have props from the old ones.
+ */
+function newestValuesIn(given: Props): Props {
+  if (rendered.has(given)) return (given[VALUES] as Loaded).readNow();
+  rendered.add(given);
+  return valuesIn(given);
+}
+
 /** It gets the own props whatever its length, and may return anything. */
 const toMapState =
   (mapState: unknown) =>
   (state: unknown, given: Props): unknown => {
     const result = isFunction(mapState) ? mapState(state, stableOwnOf(given)) : undefined;
-    return isFunction(result) ? toMapState(result) : { ...(result as Props), ...valuesIn(given) };
+    return isFunction(result) ? toMapState(result) : { ...(result as Props), ...newestValuesIn(given) };
   };
 
 /** A factory, since each instance remembers its last result: a new value must not make new callbacks, unless they use it. */
@@ -45,7 +64,7 @@ const toMapDispatch = (first: MapToProps) => () => {
   let newest: Props;
   let last: { own: Props; result: unknown } | undefined;
   let readsValues = false;
-  const takesOwnProps = (): boolean => mapDispatch.length !== 1;
+  const takesOwnProps = (): boolean => mapDispatch.dependsOnOwnProps ?? mapDispatch.length !== 1;
   const read = (key: string): unknown => {
     readsValues = true;
     return valuesIn(newest)[key];
@@ -90,7 +109,7 @@ export function connectAsBefore(
 ): (component: unknown) => ComponentType<Props> {
   const merge: Merge = (stateProps, dispatchProps, given) =>
     ((mergeProps || mergeInOrder) as Merge)(stateProps, dispatchProps, stableOwnOf(given));
-  return connectLoosely(
+  return (connect as LooseConnect)(
     toMapState(mapState),
     isFunction(mapDispatch) ? toMapDispatch(mapDispatch) : mapDispatch,
     merge,

@@ -8,7 +8,7 @@ export const EMPTY_SLICE: LoadersState = { loaded: false, loadState: {}, '@ahead
 
 /** Keys come from apps, so `constructor` must not find the prototype's. */
 export function own<Value>(record: Record<string, Value> | undefined, key: string): Value | undefined {
-  return record && Object.prototype.hasOwnProperty.call(record, key) ? record[key] : undefined;
+  return record && {}.hasOwnProperty.call(record, key) ? record[key] : undefined;
 }
 
 export const cacheOf = (slice: LoadersState): Cache => slice['@ahead'] ?? EMPTY_CACHE;

@@ -46,8 +46,9 @@ export function buildPlugin(settings: Settings): Plugin {
     sharedDuringBuild: true,
     config({ root = '', base, build: { outDir = 'dist', watch } = {}, environments }, { isPreview }) {
       checkBase(base);
-      if (watch)
+      if (watch) {
         throw new Error('redux-ahead: the build cannot watch, since it has two sides. Run vite instead.');
+      }
       ownOptions = {
         input: isPreview ? undefined : serverFileOf(resolve(root), settings.server),
         output: { ...environments?.ssr?.build?.rollupOptions?.output, entryFileNames: SERVER_FILE },
