@@ -1,6 +1,7 @@
 import React from 'react';
 import type { ComponentType, ReactElement, ReactNode } from 'react';
 import type { RouteMatch } from '../loaders/loader';
+import { fieldsOf } from '../state/fieldsOf';
 import type { StoredError } from '../state/types';
 import type { PageLocation } from '../url/location';
 
@@ -35,6 +36,6 @@ export function checkFlowOptions(hoc: string, flag: unknown, name: string, reque
 export function placeholderOf(placeholder: ReactNode | ComponentType): ReactElement {
   const isComponent =
     typeof placeholder === 'function' ||
-    (!React.isValidElement(placeholder) && '$$typeof' in Object(placeholder));
+    (!React.isValidElement(placeholder) && fieldsOf(placeholder).$$typeof);
   return isComponent ? React.createElement(placeholder as ComponentType) : <>{placeholder}</>;
 }

@@ -1,14 +1,12 @@
 // What React 16 and 17 lack. The default import is deliberate: a named one fails to link there.
 import React from 'react';
 
-const anyVersion: Partial<typeof React> = React;
-
 /** Before React 19, `useLayoutEffect` warns on the server. */
 export const useCommitEffect: typeof React.useEffect = (effect, deps) =>
   (typeof window === 'undefined' ? React.useEffect : React.useLayoutEffect)(effect, deps);
 
 export const startTransition = (update: () => void): void =>
-  anyVersion.startTransition ? React.startTransition(update) : update();
+  React.startTransition ? React.startTransition(update) : update();
 
 function useSubscription<Value>(subscribe: (listener: () => void) => () => void, read: () => Value): Value {
   const value = read();
@@ -23,7 +21,7 @@ function useSubscription<Value>(subscribe: (listener: () => void) => () => void,
 }
 
 export const useSyncExternalStore: typeof React.useSyncExternalStore = (subscribe, read, readOnServer) =>
-  (anyVersion.useSyncExternalStore ?? useSubscription)(subscribe, read, readOnServer);
+  (React.useSyncExternalStore ?? useSubscription)(subscribe, read, readOnServer);
 
 const subscribeToNothing = () => () => {};
 

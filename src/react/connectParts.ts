@@ -45,7 +45,7 @@ export function useValues(
 ): Props | undefined {
   const server = React.useContext(ServerContext);
   // With no keys, the store need not have our slice.
-  if (!items.some(({ key }) => key)) return undefined;
+  if (!items.some((item) => item.key)) return undefined;
   // eslint-disable-next-line react-hooks/rules-of-hooks -- a component's items are constant
   return useEngineValue(engine, (isHydrating) => {
     const hydrated = isHydrating ? hydratedSlice(place, server) : undefined;
@@ -78,11 +78,7 @@ export function wrapperOf(
   items: readonly Loader[],
   forwardsRef: unknown,
 ): object {
-  const wrapper = forwardsRef
-    ? React.forwardRef(useConnected)
-    : function AsyncConnect(props: Props) {
-        return useConnected(props);
-      };
+  const wrapper = forwardsRef ? React.forwardRef(useConnected) : (props: Props) => useConnected(props);
   return Object.assign(finishWrapper(wrapper, component, `AsyncConnect(${nameOf(component)})`, items), {
     WrappedComponent: component,
   });

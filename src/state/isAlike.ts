@@ -7,7 +7,7 @@ import { isPlainObject } from './fieldsOf';
 export function isAlike(a: unknown, b: unknown, isStrict?: boolean): boolean {
   const spell = (_: string, value: unknown): unknown => {
     if (value instanceof Map || value instanceof Set) return [...value];
-    const isOpaque = Object(value) === value && !Array.isArray(value) && !isPlainObject(value);
+    const isOpaque = value && typeof value === 'object' && !Array.isArray(value) && !isPlainObject(value);
     if (isStrict && isOpaque) throw value;
     return value;
   };

@@ -9,9 +9,8 @@ import { allEntries, boundTo, cacheOf, EMPTY_CACHE, EMPTY_SLICE, own, readable }
 import { BY_BROWSER } from './types';
 import type { EntryInfo, LoadersState, LoadFlags, StoredError } from './types';
 
-const RESERVED_KEYS = ['loaded', 'loadState', '@ahead', '__proto__'];
-
-export const isReservedKey = (key: string): boolean => RESERVED_KEYS.includes(key);
+export const isReservedKey = (key: string): boolean =>
+  ['loaded', 'loadState', '@ahead', '__proto__'].includes(key);
 
 function setFlags(draft: Draft, key: string, flags: LoadFlags): void {
   if (isReservedKey(key)) throw new Error(`redux-ahead: the key "${key}" is reserved. Choose another.`);
