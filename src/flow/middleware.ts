@@ -130,7 +130,7 @@ export function createFetchFlowMiddleware({
     }
 
     return (next) => (anything) => {
-      const action = Object(anything) as UnknownAction & FlowRequestAction & { [PROBE]?: Probe };
+      const action = fieldsOf(anything) as UnknownAction & FlowRequestAction & { [PROBE]?: Probe };
       if (typeof anything !== 'object' || typeof action.type !== 'string') return next(anything);
       if (action[PROBE]) return answerProbe(action[PROBE]) || next(action);
 

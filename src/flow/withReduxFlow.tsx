@@ -55,7 +55,7 @@ function answerIn(state: unknown, flag: string, location: PageLocation): Answer 
 const useAnswer = (flag: string, location: PageLocation): Answer =>
   useSelector((state) => answerIn(state, flag, location), shallowEqual);
 
-const hasData = ({ isOurs, dataLoaded }: Answer): boolean => isOurs && dataLoaded;
+const hasData = (answer: Answer): boolean => answer.isOurs && answer.dataLoaded;
 
 export function bindReduxFlow(useRouting: UseRouting): ReduxFlowHoc {
   return (({ component, flag = '', getFetchAction }: ReduxFlowOptions<Props>) => {

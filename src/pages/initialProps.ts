@@ -114,10 +114,15 @@ function applyHttp(
   if (redirectTo) throw redirect(redirectTo, redirectStatusCode);
 }
 
+interface LastPage {
+  lastAttributes: Partial<PageAttributes>;
+  props: Props;
+}
+
 /** The page that each store loaded last. A server has a store per request, so there is none. */
 const lastByStore = /* @__PURE__ */ new WeakMap<
   object,
-  Map<unknown, { attributes: PageAttributes; props: Props }>
+  Map<unknown, LastPage>
 >();
 
 /** `getInitialProps` as a plain item. `statics` is a function, since a decorator runs before static fields are set. */
@@ -128,16 +133,16 @@ export function createPageItem(name: string, statics: () => PageStatics, logger?
     // A layout and the page in it are loaded together, so each depth has a history of its own.
     const depth = taskOfContext(context)?.level;
     const history =
-      lastByStore.get(context.store) ?? new Map<unknown, { attributes: PageAttributes; props: Props }>();
-    const previous = history.get(depth) ?? { attributes: {}, props: {} };
+      lastByStore.get(context.store) ?? new Map<unknown, LastPage>();
+    const previous = history.get(depth) ?? { lastAttributes: {}, props: {} };
     lastByStore.set(context.store, history);
 
     const startedAt = performance.now();
     let answer: unknown;
     let result: unknown;
     try {
-      page.initialPropsWillGet?.(attributes, previous.attributes);
-      answer = page.getInitialProps ? await page.getInitialProps(attributes, previous.attributes) : {};
+      page.initialPropsWillGet?.(attributes, previous.lastAttributes);
+      answer = page.getInitialProps ? await page.getInitialProps(attributes, previous.lastAttributes) : {};
       if (isRedirect(answer)) return answer;
       result = unwrapData(answer);
       if (!result || typeof result !== 'object' || Array.isArray(result)) {
@@ -158,7 +163,7 @@ export function createPageItem(name: string, statics: () => PageStatics, logger?
     if (http) applyHttp(http, context.responseHeaders);
     const { pathname, params } = attributes;
     const shown = { pathname, params, ...props };
-    history.set(depth, { attributes, props: shown });
+    history.set(depth, { lastAttributes: attributes, props: shown });
     page.initialPropsDidGet?.(shown as never, previous.props as never);
     // The engine must still see a `data()`, for its status and headers.
     return isRouterData(answer) ? Object.create(answer, { data: { value: props } }) : props;

@@ -55,7 +55,7 @@ function decode(value: unknown, parse: Parse | undefined): unknown {
   if (typeof value !== 'string') return value;
   if (!parse) {
     throw new Error(
-      'redux-ahead: the server used a serializer. Pass the same one to readServerState or startApp.',
+      'redux-ahead: the server used a serializer. Pass the same one in the browser.',
     );
   }
   return parse(value);
