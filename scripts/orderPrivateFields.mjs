@@ -28,8 +28,7 @@ function sizeOf(parts) {
   return gzipSync(text.replace(/([{,])(\w+):\2(?=[,}])/g, '$1$2'), { level: 9 }).length;
 }
 
-/** Most apps ship a part of the entry, so that counts double. */
-const sizeNow = () => 2 * sizeOf(usual) + sizeOf(whole);
+const sizeNow = () => sizeOf(usual) + sizeOf(whole);
 
 const swap = (a, b) => ([places[a], places[b]] = [places[b], places[a]]);
 const pick = () => Math.floor(Math.random() * fields.length);
@@ -46,4 +45,4 @@ for (const end = Date.now() + 300_000; Date.now() < end;) {
 
 const ordered = places.map((_, place) => fields[places.indexOf(place)]);
 writeFileSync(LIST, `${JSON.stringify(ordered, null, 2)}\n`);
-console.log(`${before - best} points saved.`);
+console.log(`${before - best} bytes saved, in a usual bundle and the whole entry together.`);

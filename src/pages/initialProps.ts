@@ -120,10 +120,7 @@ interface LastPage {
 }
 
 /** The page that each store loaded last. A server has a store per request, so there is none. */
-const lastByStore = /* @__PURE__ */ new WeakMap<
-  object,
-  Map<unknown, LastPage>
->();
+const lastByStore = /* @__PURE__ */ new WeakMap<object, Map<unknown, LastPage>>();
 
 /** `getInitialProps` as a plain item. `statics` is a function, since a decorator runs before static fields are set. */
 export function createPageItem(name: string, statics: () => PageStatics, logger?: PageLogger): PlainItem {
@@ -132,8 +129,7 @@ export function createPageItem(name: string, statics: () => PageStatics, logger?
     const attributes = attributesOf(context);
     // A layout and the page in it are loaded together, so each depth has a history of its own.
     const depth = taskOfContext(context)?.level;
-    const history =
-      lastByStore.get(context.store) ?? new Map<unknown, LastPage>();
+    const history = lastByStore.get(context.store) ?? new Map<unknown, LastPage>();
     const previous = history.get(depth) ?? { lastAttributes: {}, props: {} };
     lastByStore.set(context.store, history);
 

@@ -14,7 +14,7 @@ import { createSelectorScope } from './streamedSelectors';
 export const STATE_ID = 'redux-ahead-state';
 export const MESSAGES = '__reduxAhead';
 
-/** The text of the comment that follows the shell. */
+/** The text of the comment that follows the shell, if more is to come. */
 export const SHELL_END = 'redux-ahead-shell';
 
 /** While it owes a value, the server sends something at least this often, in milliseconds. */
@@ -54,9 +54,7 @@ type Parse = (text: string) => unknown;
 function decode(value: unknown, parse: Parse | undefined): unknown {
   if (typeof value !== 'string') return value;
   if (!parse) {
-    throw new Error(
-      'redux-ahead: the server used a serializer. Pass the same one in the browser.',
-    );
+    throw new Error('redux-ahead: the server used a serializer. Pass the same one in the browser.');
   }
   return parse(value);
 }

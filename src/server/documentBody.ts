@@ -52,9 +52,19 @@ export interface DocumentParts {
   state: string;
   html: HtmlReader;
   values: ValueStream;
+  /** Whether the document's end waits for anything. If so, a comment tells the browser where the shell ends. */
+  hasMore: boolean;
 }
 
-function shellChunks({ template, nonce, assetTags, shell, state, values }: DocumentParts): Iterable<string> {
+function shellChunks({
+  template,
+  nonce,
+  assetTags,
+  shell,
+  state,
+  values,
+  hasMore,
+}: DocumentParts): Iterable<string> {
   const { hoisted, page, rest } = splitShell(shell);
   const { head, beforePage } = openingOf(template, hoisted, nonce);
   return inChunks(
@@ -62,7 +72,7 @@ function shellChunks({ template, nonce, assetTags, shell, state, values }: Docum
     escapeJson(state),
     ['</script>'],
     values.take(),
-    [beforePage, page, withNonce(template.afterPage, nonce), `<!--${SHELL_END}-->`, rest],
+    [beforePage, page, withNonce(template.afterPage, nonce), hasMore ? `<!--${SHELL_END}-->` : '', rest],
   );
 }
 

@@ -122,11 +122,15 @@ export async function renderDocument(
         if (!controller.signal.aborted) report(error);
       },
     });
+    let isRendered = false;
+    void html.rendered.then(() => (isRendered = true));
     // From then on only the reader takes time, and a body that nobody reads must leave no timer.
     void html.rendered.then(values.settled).then(clearDeadline);
     const shell = (await html.read()) ?? '';
     const state = encode(isWhole ? engine.store.getState() : shellState, 'state');
-    return { ...verdict, body: createBody({ template, nonce, assetTags, shell, state, html, values }, stop) };
+    const hasMore = !isRendered || values.isOwing();
+    const parts = { template, nonce, assetTags, shell, state, html, values, hasMore };
+    return { ...verdict, body: createBody(parts, stop) };
   } catch (error) {
     stop();
     throw error;

@@ -15,6 +15,8 @@ export interface ValueStream {
   take(): Iterable<string>;
   /** Resolves when there is something to take. Absent once every announced result has been taken. */
   due(): Promise<void> | undefined;
+  /** Whether an announced result has yet to come. */
+  isOwing(): boolean;
   /** Resolves when every result announced so far is there, whether or not it has been taken. */
   settled(): Promise<unknown>;
 }
@@ -82,6 +84,7 @@ export function createValueStream(
       });
       followed.set(position, sending);
     },
+    isOwing: () => outstanding > 0,
     settled: () => Promise.all(followed.values()),
     take() {
       const texts = queue.splice(0).map(encodeMessage);

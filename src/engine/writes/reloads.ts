@@ -11,7 +11,10 @@ const hasReloaded = (task: Task): boolean => !isLive(task.run) || !(isPending(ta
  * For what is on screen and was invalidated after the clock read `since`. `all` resolves when it has reloaded, or
  * left the screen. `unhindered` does the same, but does not wait for what other writes hold back.
  */
-export function whenReloaded(engine: Engine, since: number): { all: Promise<void>; unhindered: Promise<void> } {
+export function whenReloaded(
+  engine: Engine,
+  since: number,
+): { all: Promise<void>; unhindered: Promise<void> } {
   const ledger = ledgerOf(engine);
   const tasks = reloadableTasks(engine).filter(
     (task) => !isExcluded(task) && task.kind.invalidatedAt(task, currentCache(engine)) > since,
