@@ -20,8 +20,8 @@ const RULES: Rules = {
 /** Fetches the code and the defined loaders of the page at `location` into the cache, unless Save-Data is on. */
 export function prefetch(engine: Engine, location: PageLocation): void {
   const navigator = currentNavigator(engine);
-  const savesData = fieldsOf(fieldsOf(globalThis.navigator).connection).saveData;
-  if (!navigator || savesData) return;
+  const { connection } = fieldsOf(globalThis.navigator);
+  if (!navigator || fieldsOf(connection).saveData) return;
   // A page that is shown or on its way needs nothing more. A component's run has no routes, and is no page.
   if (liveRuns(engine).some((run) => run.levels.length && isSameAddress(run.location, location))) return;
   try {
