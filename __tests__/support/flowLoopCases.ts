@@ -1,5 +1,8 @@
 // Flow pages that change the URL as they mount, on both entries. Each entry's test brings its own React and router.
 
+/** After a failure a replace asks again, since that is what a link to try again does. */
+const AFTER_FAILURES = 3;
+
 /** `open(onMount)` shows a page at /list, whose text is `list` and its query. It calls `onMount({ push, replace })`. */
 export function flowLoopCases({ open, answer, refuse, step }) {
   /** Answers each request that comes, and gives how many did. */
@@ -25,7 +28,10 @@ export function flowLoopCases({ open, answer, refuse, step }) {
     for (const settle of [answer, refuse]) {
       serial = 0;
       const { app, request } = await open(onMount);
-      expect([await answerAll(request, settle), app.text()]).toEqual([requests, text]);
+      expect([await answerAll(request, settle), app.text()]).toEqual([
+        settle === refuse ? AFTER_FAILURES : requests,
+        text,
+      ]);
     }
   });
 

@@ -19,8 +19,8 @@ export interface Routing {
 export type UseRouting = () => Routing;
 
 /**
- * Calls `ask` on entering and on every navigation but a change of hash or a replace to the URL shown. Back and Forward do not ask if
- * `hasData`. Returns what became of this visit's request, or nothing before it is made.
+ * Calls `ask` on entering and on every navigation but a change of hash. Back, Forward and a replace to the URL shown do
+ * not ask if `hasData`. Returns what became of this visit's request, or nothing before it is made.
  */
 export function useVisit(
   { props: { location }, navigationType }: Routing,
@@ -33,7 +33,7 @@ export function useVisit(
   let { visit } = seen;
   if (seen.location !== location) {
     const isNewHash = seen.location.hash !== location.hash || seen.location.key === location.key;
-    const isSameVisit = isNewHash || navigationType === 'REPLACE';
+    const isSameVisit = isNewHash || (navigationType === 'REPLACE' && hasData);
     if (!isSameVisit || !isSameAddress(seen.location, location)) visit = visitNow();
     setSeen({ location, visit });
   }

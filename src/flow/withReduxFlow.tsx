@@ -70,12 +70,10 @@ export function bindReduxFlow(useRouting: UseRouting): ReduxFlowHoc {
         promise(context) {
           const { match, location, route, navigationType, store } = context;
           const url = addressOf(location);
-          const answer = answerIn(store.getState(), flag, location);
           const shown = currentNavigator(engineOf(store))?.shown;
-          const isBack = navigationType === 'POP' && hasData(answer);
-          const staysPut =
-            navigationType === 'REPLACE' && answer.isOurs && shown && addressOf(shown.location) === url;
-          if (isBack || staysPut) return undefined;
+          const staysPut = navigationType === 'REPLACE' && shown && addressOf(shown.location) === url;
+          const mayKeep = navigationType === 'POP' || staysPut;
+          if (mayKeep && hasData(answerIn(store.getState(), flag, location))) return undefined;
           const props = { match, location, route, history: fieldsOf(context).history };
           return openFlow(context, getFetchAction(props), true, { flag, url });
         },

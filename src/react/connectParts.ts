@@ -48,8 +48,10 @@ export function useValues(
   if (!items.some((item) => item.key)) return undefined;
   // eslint-disable-next-line react-hooks/rules-of-hooks -- a component's items are constant
   return useEngineValue(engine, (isHydrating) => {
-    const hydrated = isHydrating ? hydratedSlice(place, server) : undefined;
-    return valuesOf(items, (key) => readOnPage(engine, place, key, hydrated).data);
+    return valuesOf(
+      items,
+      (key) => readOnPage(engine, place, key, isHydrating ? hydratedSlice(place, server) : undefined).data,
+    );
   });
 }
 

@@ -14,7 +14,7 @@ export function loadersOf(component: unknown): readonly Loader[] | undefined {
 export function nameOf(component: unknown): string {
   const { displayName, name, type } = fieldsOf(component);
   const given = displayName || name;
-  return given && typeof given === 'string' ? given : type ? nameOf(type) : 'Component';
+  return typeof given === 'string' && given ? given : type ? nameOf(type) : 'Component';
 }
 
 export function checkComponent(component: unknown, hoc: string): void {
@@ -29,7 +29,7 @@ function copyStatics(wrapper: object, from: object | null): void {
   if (!from || from === Function.prototype || from === Object.prototype) return;
   copyStatics(wrapper, Object.getPrototypeOf(from) as object | null);
   for (const name of Object.getOwnPropertyNames(from)) {
-    if (!OWN_STATIC.test(name)) Object.assign(wrapper, { [name]: fieldsOf(from)[name] });
+    if (!OWN_STATIC.test(name)) (wrapper as Record<string, unknown>)[name] = fieldsOf(from)[name];
   }
 }
 

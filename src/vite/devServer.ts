@@ -7,6 +7,8 @@ import type { Tool } from '../server/tool';
 import { handlerOf, readTemplate, serverFileOf, templateFileOf, virtualModuleHooks } from './appFiles';
 import { findStyles } from './devStyles';
 import { entriesOf, withOneEarlyScript } from './entryScripts';
+import { watchErrorPages } from './errorPages';
+import type { ErrorPages } from './errorPages';
 import type { Settings } from './options';
 import { withServerPlace } from './overlay';
 
@@ -48,7 +50,7 @@ const isAnalysed = ({ isSelfAccepting }: EnvironmentModuleNode): boolean => isSe
 export function devServerPlugin(settings: Settings): Plugin {
   let server: ViteDevServer;
   let entries: string[] = [];
-  let isErrorPageOpen = false;
+  let errorPages: ErrorPages;
 
   async function answer(request: Request): Promise<Response> {
     const ssr = ssrOf(server);
@@ -78,13 +80,17 @@ export function devServerPlugin(settings: Settings): Plugin {
     }),
     configureServer(given) {
       server = given;
+      errorPages = watchErrorPages(server);
       return () => {
         server.middlewares.use((incoming, outgoing, next) => {
           // Vite has taken its base off.
           incoming.url = incoming.originalUrl;
+          const onErrorPage = incoming.headers.accept?.includes('text/html')
+            ? errorPages.onRequest()
+            : undefined;
           const fail = (error: unknown): void => {
             if (outgoing.destroyed) return;
-            isErrorPageOpen ||= !!incoming.headers.accept?.includes('text/html');
+            onErrorPage?.();
             next(withServerPlace(error, server.config.root));
           };
           new Promise<Request>((resolve) => resolve(createRequest(incoming, outgoing))).then(
@@ -104,9 +110,7 @@ export function devServerPlugin(settings: Settings): Plugin {
         for (const module of modules) this.environment.moduleGraph.invalidateModule(module);
         return [];
       }
-      // Vite's error page has none of the app's modules, so no update would reach it.
-      if (isErrorPageOpen) this.environment.hot.send({ type: 'full-reload' });
-      isErrorPageOpen = false;
+      errorPages.onSave();
       // Vite ignores a module that no browser has asked for. But a page may show what the server made of it.
       const wasRendered = [...(ssrOf(server).moduleGraph.getModulesByFile(file) ?? [])].some(isAnalysed);
       const unseen = wasRendered ? modules.filter((module) => !isAnalysed(module)) : [];

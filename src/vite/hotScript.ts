@@ -8,16 +8,21 @@ export const hotScript = (hasRefresh: boolean): string => `
 ${hasRefresh ? "import * as runtime from '/@react-refresh';" : 'const runtime = undefined;'}
 
 const waiting = [];
+let refreshes = 0;
 globalThis.__registerBeforePerformReactRefresh?.(() => waiting.splice(0).forEach((resolve) => setTimeout(resolve)));
 
 const { routeListeners } = (globalThis[Symbol.for('${HOT_CLIENT}')] ??= {
   routeListeners: new Map(),
-  showError: ({ message, stack }) => import.meta.hot.send('${ERROR_EVENT}', { message, stack }),
+  // A refresh renders the old routes once more. If the new ones have the same fault, they throw it again.
+  showError: ({ message, stack }) => refreshes || import.meta.hot.send('${ERROR_EVENT}', { message, stack }),
   register: (component, id) => runtime?.register(component, id),
   async refresh() {
+    if (!runtime) return;
+    refreshes++;
     // It runs for any module whose exports are unchanged.
-    runtime?.validateRefreshBoundaryAndEnqueueUpdate('redux-ahead', { same: true }, { same: true });
-    if (runtime) await new Promise((resolve) => waiting.push(resolve));
+    runtime.validateRefreshBoundaryAndEnqueueUpdate('redux-ahead', { same: true }, { same: true });
+    await new Promise((resolve) => waiting.push(resolve));
+    refreshes--;
   },
 });
 
