@@ -77,7 +77,7 @@ export function asyncConnect(
 ): unknown {
   if (process.env.NODE_ENV !== 'production') checkLoaders(items, 'asyncConnect()');
   // With nothing to map, all that `connect` adds is `dispatch` and `memo`, at many times their cost.
-  const usesConnect = !!(mapState ?? mapDispatch ?? mergeProps ?? options);
+  const usesConnect = mapState ?? mapDispatch ?? mergeProps ?? options;
   // The values come in as own props, and count as state props, as they do in redux-connect.
   const merge: Merge = (stateProps, dispatchProps, ownProps) =>
     ((mergeProps as Merge | undefined) ?? mergeInOrder)(
