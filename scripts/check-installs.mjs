@@ -72,9 +72,9 @@ async function checkApp(app, folder, tarball, nodes) {
   for (const resolution of app.types ?? []) {
     await check(`${name}: types check under ${resolution}`, () => checkTypes(folder, app.entry, resolution));
   }
-  for (const [version, resolution] of app.olderTypes ?? []) {
+  for (const [version, resolution, options] of app.olderTypes ?? []) {
     await check(`${name}: types check under ${resolution} on TypeScript ${version}`, () =>
-      checkTypes(folder, app.entry, resolution, version),
+      checkTypes(folder, app.entry, resolution, version, options),
     );
   }
   if (app.isByYarn) {

@@ -18,7 +18,7 @@ const OLD = { ...react('16.14'), 'react-redux': '7', redux: '4', ...router5('5')
 const onRouter5 = { entry: 'router-5', router: 'react-router-dom' };
 
 /** The slowest come first. `router` is the package that the app imports its router from.
- * `olderTypes` are pairs of a TypeScript version and a resolution.
+ * `olderTypes` are each a TypeScript version, a resolution and any more compiler options.
  * An app with `guidePackages` is built by following the manual, with those in place of the packages that it names. */
 export const APPS = [
   { name: 'From a git URL', entry: 'main', isFromGit: true, dependencies: CURRENT, nodes: [20] },
@@ -60,7 +60,8 @@ export const APPS = [
     dependencies: { ...CURRENT, ...reactTypes('19') },
     nodes: [20, 24],
     types: MODERN_RESOLUTIONS,
-    olderTypes: [['5.4', 'bundler']],
+    // As the manual says. Without it, 5.4 refuses Redux Toolkit's declarations and our overload of matchRoutes.
+    olderTypes: [['5.4', 'bundler', { skipLibCheck: true }]],
   },
   {
     name: 'React 19, react-redux 9, Router 8',

@@ -14,7 +14,7 @@ const RESOLUTIONS = {
 
 /** Compiles an entry's fixture, and our declarations with it. Errors in other packages are theirs, unless
  * they are in the syntax: those stop the check of every file, even with skipLibCheck. */
-export async function checkTypes(app, entry, resolution, version = 'current') {
+export async function checkTypes(app, entry, resolution, version = 'current', options = {}) {
   const { type, ...modules } = RESOLUTIONS[resolution];
   const folder = join(app, `types-${version}-${modules.moduleResolution}-${type}`);
   const compilerOptions = {
@@ -24,6 +24,7 @@ export async function checkTypes(app, entry, resolution, version = 'current') {
     jsx: 'react',
     target: 'es2021',
     types: [],
+    ...options,
   };
   cpSync(join(app, `types/${entry}.tsx`), join(folder, 'app.tsx'));
   writeFileSync(join(folder, 'package.json'), JSON.stringify({ type }));

@@ -31,7 +31,7 @@ export type RouteObject =
 
 // Our tables may be `readonly`, and React Router's types refuse that, though this function only reads its table.
 declare module 'react-router' {
-  export function matchRoutes<Route extends RouteObject>(
+  function matchRoutes<Route extends RouteObject>(
     routes: readonly Route[],
     location: Partial<Location> | string,
     basename?: string,
