@@ -1,8 +1,8 @@
 import { spawn } from 'node:child_process';
-import { createServer } from 'node:net';
 import { chromium } from 'playwright-core';
 import type { Browser, BrowserContextOptions } from 'playwright-core';
 import { findBrowser } from '../../scripts/findBrowser.cjs';
+import { freePort } from '../../scripts/freePort.cjs';
 
 const FLAGS = [
   '--disable-gpu',
@@ -26,15 +26,6 @@ export async function openTab(browser: Browser, options?: BrowserContextOptions)
   page.on('pageerror', (error) => logs.push(String(error)));
   page.on('request', (request) => requests.push(request.url().replace(/^http:\/\/[^/]+/, '')));
   return { page, logs, requests, close: () => context.close() };
-}
-
-export function freePort() {
-  return new Promise<number>((resolve) => {
-    const server = createServer().listen(0, '127.0.0.1', () => {
-      const { port } = server.address() as { port: number };
-      server.close(() => resolve(port));
-    });
-  });
 }
 
 /** Runs `node ...args` with a free `PORT`, and resolves once it has printed that port. */

@@ -6,7 +6,7 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { build } from 'esbuild';
 import workerd, { compatibilityDate } from 'workerd';
-import { freePort } from '../browser/chromium';
+import { freePort } from '../../scripts/freePort.cjs';
 import { createDesk, eventually } from '../support/desk';
 
 const root = join(__dirname, '../..');

@@ -1,13 +1,12 @@
 // Follows docs/getting-started.md from an empty folder: it writes each file and runs each command, in order.
 import assert from 'node:assert/strict';
 import { spawn } from 'node:child_process';
-import { once } from 'node:events';
 import { mkdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
-import { createServer } from 'node:net';
 import { dirname, join } from 'node:path';
 import { chromium } from 'playwright-core';
 import { until } from '../atlas/processes.mjs';
 import { findBrowser } from '../findBrowser.cjs';
+import { freePort } from '../freePort.cjs';
 import { env, run } from './run.mjs';
 
 const PAGE = readFileSync(new URL('../../docs/getting-started.md', import.meta.url), 'utf8');
@@ -33,14 +32,6 @@ export function checkWiring() {
   const wiring = stepsOf(WITH_SERVER).filter(({ file }) => file && ![...NOT_WIRING, STAND_IN].includes(file));
   const lines = wiring.flatMap(({ code }) => code.trim().split('\n')).length;
   assert.ok(lines <= MAX_WIRING, `The wiring is ${lines} lines, and may be ${MAX_WIRING}.`);
-}
-
-async function freePort() {
-  const server = createServer().listen(0);
-  await once(server, 'listening');
-  const { port } = server.address();
-  await once(server.close(), 'close');
-  return port;
 }
 
 /** Runs a command that serves, and gives `visit` a tab at its address. */

@@ -79,7 +79,7 @@ export function bindReduxFlow(useRouting: UseRouting): ReduxFlowHoc {
         },
       };
 
-      function usePage(
+      function useAnsweredView(
         routing: Routing,
         props: Props,
         { isOurs: _, ...answer }: Answer,
@@ -99,7 +99,7 @@ export function bindReduxFlow(useRouting: UseRouting): ReduxFlowHoc {
         if (stage.status === 'failed' && hasNoRequest) throw stage.cause;
         // `reloadOnPropsChange` may have skipped the request, which keeps the last answer.
         const isSkipped = status === 'done' && isLive(run) && answer.dataLoaded;
-        return usePage(
+        return useAnsweredView(
           routing,
           { ...routing.props, ...routePropsAt(place, item), ...props },
           answer,
@@ -120,7 +120,7 @@ export function bindReduxFlow(useRouting: UseRouting): ReduxFlowHoc {
             url: addressOf(location),
           }).catch(() => {});
         });
-        return usePage(routing, props, answer, !!request && answer.isOurs);
+        return useAnsweredView(routing, props, answer, !!request && answer.isOurs);
       }
 
       function WithReduxFlow(props: Props): ReactElement {

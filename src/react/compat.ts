@@ -1,4 +1,5 @@
-// What React 16 and 17 lack. The default import is deliberate: a named one fails to link there.
+// What React 16 and 17 lack, though the types say that it is there.
+// The default import is deliberate: a named one fails to link there.
 import React from 'react';
 
 /** Before React 19, `useLayoutEffect` warns on the server. */

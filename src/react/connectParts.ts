@@ -47,12 +47,12 @@ export function useValues(
   // With no keys, the store need not have our slice.
   if (!items.some((item) => item.key)) return undefined;
   // eslint-disable-next-line react-hooks/rules-of-hooks -- a component's items are constant
-  return useEngineValue(engine, (isHydrating) => {
-    return valuesOf(
+  return useEngineValue(engine, (isHydrating) =>
+    valuesOf(
       items,
       (key) => readOnPage(engine, place, key, isHydrating ? hydratedSlice(place, server) : undefined).data,
-    );
-  });
+    ),
+  );
 }
 
 /** It asks about the mount. After an edit, React Refresh runs effects again before the page has the new items. */
