@@ -1,7 +1,7 @@
 import { render } from '@testing-library/react';
 import React from 'react';
 import { Provider } from 'react-redux';
-import { MemoryRouter, Route, Routes, useNavigate } from 'react-router';
+import { MemoryRouter, Route, Routes, useLocation, useNavigate } from 'react-router';
 import { configureStore } from '@reduxjs/toolkit';
 import { fetchFlowMiddleware, loadingReducer, withFetchFlow, withReduxFlow } from 'redux-ahead';
 import { answer, HOSTS, makeStore, mount, onServer, refuse, source, step, takeLogs } from '../support/app';
@@ -177,22 +177,24 @@ test('withFetchFlow gives its value as the prop named by flag, and aborts when t
 describe.each(Object.keys(HOCS).flatMap((hoc) => ['plain Routes', ...HOSTS].map((where) => [hoc, where])))(
   '%s under %s',
   (hoc, where) => {
-    async function open(onMount) {
+    async function open(onMount, { forEachAnswer = false, isKeyed = false } = {}) {
       const request = source();
-      const Page = HOCS[hoc](request)(function List({ location }) {
+      const Flow = HOCS[hoc](request)(function List({ location }) {
         const navigate = useNavigate();
         const [history] = React.useState({
           push: navigate,
           replace: (to) => navigate(to, { replace: true }),
         });
-        React.useEffect(() => void onMount(history), [history]);
+        const answered = forEachAnswer && location;
+        React.useEffect(() => void onMount(history), [history, answered]);
         return `list${location.search}`;
       });
+      const Page = isKeyed ? () => <Flow key={useLocation().key} /> : Flow;
       const store = flowStore(request);
       if (where !== 'plain Routes')
         return {
           request,
-          app: await mount(where, [{ path: '/list', Component: Page }], { url: '/list', store }),
+          app: await mount(where, [{ path: '/list/:n?', Component: Page }], { url: '/list', store }),
         };
       let view;
       await step(
@@ -207,6 +209,6 @@ describe.each(Object.keys(HOCS).flatMap((hoc) => ['plain Routes', ...HOSTS].map(
       );
       return { request, app: { text: () => view.container.textContent } };
     }
-    flowLoopCases({ open, answer, refuse, step });
+    flowLoopCases({ open, answer, refuse, step, takeLogs });
   },
 );

@@ -103,7 +103,7 @@ test('withFetchFlow gives the value or the failure as a prop, and aborts a reque
 describe.each(
   ['withReduxFlow', 'withFetchFlow'].flatMap((hoc) => ['a route', 'no route'].map((where) => [hoc, where])),
 )('%s on %s', (hoc, where) => {
-  async function open(Inner, { url = '/list', ...options } = {}) {
+  async function open(Inner, { url = '/list', isKeyed = false, ...options } = {}) {
     const request = source();
     const worker =
       ({ dispatch }) =>
@@ -127,24 +127,30 @@ describe.each(
       reducers: { loading: loadingReducer },
       middleware: [fetchFlowMiddleware, worker],
     });
-    const app = await mount([away, { component: where === 'a route' ? Page : () => <Page /> }], {
-      url,
-      store,
-    });
+    const Around = ({ location }) => <Page key={isKeyed && location.key} />;
+    const component = where === 'a route' && !isKeyed ? Page : Around;
+    const app = await mount([away, { component }], { url, store });
     return { app, request };
   }
 
-  const onMount = (navigate) =>
+  const onMount = (navigate, forEachAnswer) =>
     class extends React.Component {
       componentDidMount() {
         navigate(this.props.history);
+      }
+      componentDidUpdate({ location }) {
+        if (forEachAnswer && location !== this.props.location) navigate(this.props.history);
       }
       render = () => `list${this.props.location.search}`;
     };
 
   flowLoopCases({
-    open: (navigate) =>
-      open(onMount((history) => navigate({ push: history.push, replace: history.replace }))),
+    open: (navigate, { forEachAnswer = false, isKeyed = false } = {}) =>
+      open(
+        onMount(({ push, replace }) => navigate({ push, replace }), forEachAnswer),
+        { isKeyed },
+      ),
+    takeLogs,
     answer,
     refuse,
     step,

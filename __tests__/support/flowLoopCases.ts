@@ -3,11 +3,14 @@
 /** After a failure a replace asks again, since that is what a link to try again does. */
 const AFTER_FAILURES = 3;
 
-/** `open(onMount)` shows a page at /list, whose text is `list` and its query. It calls `onMount({ push, replace })`. */
-export function flowLoopCases({ open, answer, refuse, step }) {
+/**
+ * `open(onMount, options)` shows a page at /list, whose text is `list` and its query. It calls `onMount({ push, replace })`,
+ * and with `forEachAnswer` again for each answer. With `isKeyed`, the HOC itself mounts anew for each location.
+ */
+export function flowLoopCases({ open, answer, refuse, step, takeLogs }) {
   /** Answers each request that comes, and gives how many did. */
   async function answerAll(request, settle = answer) {
-    for (let count = 0; count < 100; count++) {
+    for (let count = 0; count < 200; count++) {
       if (request.calls.length === count) return count;
       await settle(request, 'x');
     }
@@ -50,15 +53,59 @@ export function flowLoopCases({ open, answer, refuse, step }) {
     }
   });
 
-  test('a page that navigates a little after it mounts comes to rest', async () => {
-    // A slow machine must not make a brief mount a long one.
-    jest.spyOn(Date, 'now').mockReturnValue(0);
-    const later = [];
-    const { app, request } = await open(({ push }) => later.push(() => push(`/list?n=${++serial}`)));
+  /** A page that navigates from a timer. `between` runs after each answer, before that timer. */
+  async function openTimed(urlOf, between = () => {}) {
+    // A slow machine must not make a pause.
+    const clock = jest.spyOn(Date, 'now').mockReturnValue(0);
+    const timers = [];
+    const { app, request } = await open(({ push }) => timers.push(() => push(urlOf(++serial))));
     const answerThenNavigate = async () => {
       await answer(request, 'x');
-      await step(() => later.splice(0).forEach((navigate) => navigate()));
+      between(clock);
+      await step(() => timers.splice(0).forEach((navigate) => navigate()));
     };
+    return { app, request, answerThenNavigate };
+  }
+
+  test.each([
+    ['query', (n) => `/list?n=${n}`],
+    ['path', (n) => `/list/${n}?n=${n}`],
+  ])('a page that goes to a new %s a little after it mounts comes to rest', async (_, urlOf) => {
+    const { app, request, answerThenNavigate } = await openTimed(urlOf);
     expect([await answerAll(request, answerThenNavigate), app.text()]).toEqual([22, 'list?n=21']);
+  });
+
+  test.each([
+    ["a visitor's quick clicks are", () => document.body.click()],
+    ['a slide show is', (clock) => clock.mockReturnValue(Date.now() + 1000)],
+  ])('%s no loop', async (_, between) => {
+    const { app, answerThenNavigate } = await openTimed((n) => `/list/${n}`, between);
+    for (let count = 0; count < 110; count++) {
+      await answerThenNavigate();
+      expect(app.text()).toMatch(/^(wait|spinner)$/);
+    }
+  });
+
+  test.each([
+    ['navigates again for each answer', { forEachAnswer: true }],
+    ['navigates as it mounts, under a key that changes with the location', { isKeyed: true }],
+  ])('a page that %s is stopped, and the next visit works', async (_, options) => {
+    // Slow answers make no pause.
+    const clock = jest.spyOn(Date, 'now').mockReturnValue(0);
+    const answerSlowly = (request) => (clock.mockReturnValue(Date.now() + 5000), answer(request, 'x'));
+    let [loops, visitor] = [true, undefined];
+    const { app, request } = await open(({ push }) => {
+      visitor = push;
+      if (loops) push(`/list?n=${++serial}`);
+    }, options);
+    expect(await answerAll(request, answerSlowly)).toBeLessThanOrEqual(101);
+    expect(app.text()).toMatch(/^(wait|spinner)$/);
+    expect(takeLogs()).toContain('the flow page at /list navigates without end');
+
+    loops = false;
+    document.body.click();
+    await step(() => visitor('/list?again'));
+    await answer(request, 'x');
+    expect(app.text()).toBe('list?again');
   });
 }

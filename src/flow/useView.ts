@@ -1,15 +1,17 @@
 // A flow page gives way to its placeholder for every request, and then mounts anew. If it changes the URL as it
 // mounts, that asks again, and so on for ever. So such a page stays mounted instead, as it was, until its answer.
+// One that goes on navigating even then is taken off the screen.
 import React from 'react';
 import type { ComponentType, ReactElement, ReactNode } from 'react';
 import { placeholderOf } from './flowPage';
+import { streakLength, useStreak } from './streak';
 import type { Routing } from './useVisit';
 
 /** A page may well navigate as it mounts once, to complete its URL. */
 const MAX_NAVIGATING_MOUNTS = 2;
-/** One that navigates a little later cannot be told from a visitor's click, except by how often it happens. */
-const MAX_BRIEF_MOUNTS = 20;
-const BRIEF = 1000;
+/** One that navigates a little later shows only in how often it happens. */
+const LOOPING_STREAK = 20;
+const ENDLESS_STREAK = 100;
 
 /** What to render. `page` is absent while there is no answer for this visit. */
 export function useView(
@@ -18,28 +20,30 @@ export function useView(
   routing: Routing,
 ): ReactElement {
   const { location } = routing.props;
-  const { current: past } = React.useRef({ page, location, navigatingMounts: 0, briefMounts: 0 });
-  const isLooping =
-    past.navigatingMounts >= MAX_NAVIGATING_MOUNTS ||
-    (past.briefMounts >= MAX_BRIEF_MOUNTS && past.location.pathname === location.pathname);
-  const view = page || (isLooping && past.page);
+  const { current: past } = React.useRef({ page, location, navigatingMounts: 0, isStopped: false });
+  const streak = streakLength(routing.app);
+  const isLooping = past.navigatingMounts >= MAX_NAVIGATING_MOUNTS || streak >= LOOPING_STREAK;
+  const isStopped = streak >= ENDLESS_STREAK || (past.isStopped && past.location === location);
+  const view = !isStopped && (page || (isLooping && past.page));
   React.useEffect(() => {
     // It has come to another location without mounting anew, so whatever follows is no loop.
-    if (page && past.page && past.location !== location) past.navigatingMounts = past.briefMounts = 0;
-    if (page) past.location = location;
+    if (page && past.page && past.location !== location) past.navigatingMounts = 0;
+    if (isStopped && !past.isStopped) {
+      console.error(
+        `redux-ahead: the flow page at ${location.pathname} navigates without end. Compare the URL before you change it.`,
+      );
+    }
+    if (page || isStopped) past.location = location;
     past.page = view;
+    past.isStopped = isStopped;
   });
 
   const isMounted = !!view;
   // It runs after the page's own effects.
   React.useEffect(() => {
-    if (!isMounted) return undefined;
-    const mountedAt = Date.now();
-    past.navigatingMounts = routing.hasLeft() ? past.navigatingMounts + 1 : 0;
-    return () => {
-      past.briefMounts = Date.now() - mountedAt < BRIEF ? past.briefMounts + 1 : 0;
-    };
+    if (isMounted) past.navigatingMounts = routing.hasLeft() ? past.navigatingMounts + 1 : 0;
     // eslint-disable-next-line react-hooks/exhaustive-deps -- once for each mount of the page
   }, [isMounted]);
+  useStreak(routing, !!page, isMounted);
   return view || placeholderOf(placeholder);
 }
