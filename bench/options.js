@@ -2,8 +2,19 @@ import { parseArgs } from 'node:util';
 import { DEFAULTS } from './app/workload.js';
 import { CONTENDERS } from './contenders/list.js';
 
-const PARTS = ['server', 'wall', 'scaling', 'urls', 'browser', 'owned', 'sizes'];
-const PROFILED = ['server', 'browser', 'owned'];
+const PARTS = [
+  'handler',
+  'server',
+  'wall',
+  'scaling',
+  'urls',
+  'firstLoad',
+  'browser',
+  'stale',
+  'owned',
+  'sizes',
+];
+const PROFILED = ['server', 'handler', 'browser', 'owned'];
 
 export const USAGE = `Usage: npm run bench -- [part ...] [option ...]
 
@@ -12,7 +23,7 @@ Parts: ${PARTS.join(', ')}. With none, all run.
   --quick           few samples and a short warm-up
   --only a,b        these contenders: ${CONTENDERS.map(({ id }) => id).join(', ')}
   --write           rewrite docs/performance.md and its chart, after a full run
-  --profile         profile ahead, or those of --only, in one part: server (the default), browser or owned
+  --profile         profile ahead, or those of --only, in one part: server (the default), handler, browser or owned
   --set name=value  change the workload of --profile: ${Object.keys(DEFAULTS).join(', ')}`;
 
 function checkNames(kind, names, known) {
@@ -23,7 +34,8 @@ function checkNames(kind, names, known) {
 function parseSetting(setting) {
   const [name, text] = setting.split('=');
   checkNames('setting', [name], Object.keys(DEFAULTS));
-  const choices = { shape: { nested: 'nested', flat: 'flat' }, chained: { true: true, false: false } }[name];
+  const isFlag = typeof DEFAULTS[name] === 'boolean';
+  const choices = isFlag ? { true: true, false: false } : { shape: { nested: 'nested', flat: 'flat' } }[name];
   const value = choices ? choices[text] : /^\d+$/.test(text) ? Number(text) : undefined;
   if (value === undefined)
     throw new Error(`${name} takes ${choices ? Object.keys(choices).join(' or ') : 'a whole number'}.`);
@@ -56,7 +68,7 @@ export function parseOptions(args) {
   if (values.set && !values.profile) throw new Error('--set goes with --profile.');
   return {
     ...values,
-    parts: positionals.length ? positionals : PARTS,
+    parts: positionals.length ? positionals : values.profile ? ['server'] : PARTS,
     contenders: CONTENDERS.filter(({ id }) => only.includes(id)),
     workload: Object.fromEntries((values.set ?? []).map(parseSetting)),
   };

@@ -1,5 +1,5 @@
 // The markup that every contender renders.
-import { useLayoutEffect } from 'react';
+import React, { Suspense, useLayoutEffect } from 'react';
 import { labelOf } from './workload.js';
 
 /** The labels that were rendered in the commit under way. The browser's driver empties it. */
@@ -11,11 +11,12 @@ export function Records({ records }) {
   return <p>{label}</p>;
 }
 
-/** `children` are the route's values. `Link` is given in the browser only, and leads to the next page. */
+/** `children` are the route's values. `Link` is given in the browser only, and leads to the pages beside this one. */
 export function View({ route, outlet, Link, Widget, children }) {
   return (
     <div>
-      {Link && route.next && <Link page={route.next} />}
+      {Link && route.next && <Link page={route.next} step={1} />}
+      {Link && route.previous && <Link page={route.previous} step={-1} />}
       {children}
       {route.widgets?.map((name) => (
         <Widget key={name} name={name} />
@@ -25,4 +26,18 @@ export function View({ route, outlet, Link, Widget, children }) {
   );
 }
 
-export const listRecords = (values) => values.map((records, at) => <Records key={at} records={records} />);
+/** Around a value that follows the shell. */
+export const Streamed = ({ children }) => <Suspense fallback={<Records />}>{children}</Suspense>;
+
+const Awaited = ({ promise }) => <Records records={React.use(promise)} />;
+
+export const listRecords = (values) =>
+  values.map((value, at) =>
+    value instanceof Promise ? (
+      <Streamed key={at}>
+        <Awaited promise={value} />
+      </Streamed>
+    ) : (
+      <Records key={at} records={value} />
+    ),
+  );

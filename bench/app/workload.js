@@ -15,6 +15,10 @@ export const DEFAULTS = {
   latency: 0,
   /** The first loader of each route needs the value of its parent's first loader. */
   chained: false,
+  /** The last value of each page follows the shell, in the same response. */
+  streamed: false,
+  /** Values go stale at once. A page that is visited again shows them while they reload. */
+  stale: false,
 };
 
 /** Visits go round this many pages, spread evenly over the table. */
@@ -45,7 +49,7 @@ export const idFor = (load, params, needed) =>
 
 export const hrefOf = (page, id) => page.pattern.replace(':id', id);
 
-function createTable({ routes, shape, loaders, owned, chained }) {
+function createTable({ routes, shape, loaders, owned, chained, streamed, stale }) {
   const addRoute = (parent, name, path, count) => {
     const pattern = path ? `${parent.pattern.replace(/\/$/, '')}/${path}` : '/';
     const loads = times(count, (at) => ({
@@ -70,11 +74,16 @@ function createTable({ routes, shape, loaders, owned, chained }) {
     return Object.assign(addRoute(section, `p${at}`, isFlat ? `p${at}/:id` : `p${at}`, loaders), { widgets });
   });
   const visited = times(VISITED, (at) => pages[Math.floor(((at + 0.5) * count) / VISITED)]);
-  visited.forEach((page, at) => (page.next = visited[(at + 1) % VISITED]));
+  visited.forEach((page, at) => {
+    page.next = visited[(at + 1) % VISITED];
+    if (stale) page.next.previous = page;
+  });
+  if (streamed) for (const page of pages) page.loads.at(-1).isStreamed = true;
   return { root, visited };
 }
 
 function createApi({ records, latency }) {
+  const held = [];
   const api = {
     latency,
     calls: 0,
@@ -90,6 +99,9 @@ function createApi({ records, latency }) {
         }, api.latency),
       );
     },
+    /** It answers only at `release`, so the value cannot be in the shell. */
+    lateRecords: (key, id) => new Promise((resolve) => held.push(resolve)).then(() => api.records(key, id)),
+    release: () => held.splice(0).forEach((resolve) => resolve()),
   };
   return api;
 }
@@ -112,6 +124,14 @@ export function createWorkload(changes) {
       ...pageOf(visit).widgets.map((name) => createRecords(name, 0, options.records)),
     ],
   };
+}
+
+/** A route's values, for loads that need no other. A streamed one, which is the last, is left as a promise. */
+export async function fetchValues(api, loads, params) {
+  const ask = (load) => api[load.isStreamed ? 'lateRecords' : 'records'](load.key, idFor(load, params));
+  const answers = loads.map(ask);
+  const streamed = loads.at(-1).isStreamed ? answers.splice(-1) : [];
+  return [...(await Promise.all(answers)), ...streamed];
 }
 
 /** Runs a load after the one that it needs. `fetch` gets `{ key, id }`. */

@@ -14,40 +14,51 @@ import {
 import { loadTree, serializeState } from 'redux-ahead/server';
 import { loadersBy } from '../app/defineLoaders.js';
 import { mountElement } from '../app/mount.js';
-import { Records, View } from '../app/View.jsx';
+import { Records, Streamed, View } from '../app/View.jsx';
 import { hrefOf } from '../app/workload.js';
 
-const loaderOf = loadersBy(defineLoader);
 const widget = defineLoader({ key: 'widget', promise: ({ args, helpers }) => helpers.api.records(args, 0) });
 
-const createStore = () => configureStore({ reducer: { reduxAsyncConnect: reducer } });
+export const createStore = () => configureStore({ reducer: { reduxAsyncConnect: reducer } });
 
 const Value = ({ loader }) => <Records records={useLoaderValue(loader)} />;
 const Widget = ({ name }) => <Records records={useLoader(widget, name).data} />;
-const NextLink = ({ page }) => (
-  <Link to={hrefOf(page, Number(useParams().id) + 1)} prefetch="intent">
-    Next
+const StepLink = ({ page, step }) => (
+  <Link to={hrefOf(page, Number(useParams().id) + step)} prefetch="intent">
+    {page.name}
   </Link>
 );
 
-function toRoute(route, Link) {
+function toRoute(route, loaderOf, Link) {
   const promises = route.loads.map(loaderOf);
   return {
     path: route.path,
     promises,
-    children: route.children?.map((child) => toRoute(child, Link)),
+    children: route.children?.map((child) => toRoute(child, loaderOf, Link)),
     Component: () => (
       <View route={route} outlet={route.children && <Outlet />} Link={Link} Widget={Widget}>
-        {promises.map((loader, at) => (
-          <Value key={at} loader={loader} />
-        ))}
+        {promises.map((loader, at) =>
+          loader.wait === 'never' ? (
+            <Streamed key={at}>
+              <Value loader={loader} />
+            </Streamed>
+          ) : (
+            <Value key={at} loader={loader} />
+          ),
+        )}
       </View>
     ),
   };
 }
 
-export function createServer({ root, api, options }) {
-  const routes = [toRoute(root)];
+export function routesOf({ root, options }, Link) {
+  const loaderOf = loadersBy(defineLoader, options.stale && { staleWhileRevalidate: 600_000 });
+  return [toRoute(root, loaderOf, Link)];
+}
+
+export function createServer(workload) {
+  const { api, options } = workload;
+  const routes = routesOf(workload);
   return async (url) => {
     const store = createStore();
     const helpers = { api };
@@ -64,11 +75,11 @@ export function createServer({ root, api, options }) {
   };
 }
 
-export const mount = ({ root, api }, container) =>
+export const mount = (workload, container) =>
   mountElement(
     <Provider store={createStore()}>
       <BrowserRouter>
-        <ReduxAsyncConnect routes={[toRoute(root, NextLink)]} helpers={{ api }} />
+        <ReduxAsyncConnect routes={routesOf(workload, StepLink)} helpers={{ api: workload.api }} />
       </BrowserRouter>
     </Provider>,
     container,

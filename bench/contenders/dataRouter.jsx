@@ -64,17 +64,17 @@ export function serveWith(cache, { root, api }) {
 
 export function mountWith(cache, { root, api }, container) {
   const client = cache.create(api);
-  function NextLink({ page }) {
-    const id = Number(useParams().id) + 1;
+  function StepLink({ page, step }) {
+    const id = Number(useParams().id) + step;
     const prefetch = () => cache.load(client, page.allLoads, { id });
     return (
       <Link to={hrefOf(page, id)} onMouseEnter={cache.prefetches ? prefetch : undefined}>
-        Next
+        {page.name}
       </Link>
     );
   }
   const router = createBrowserRouter([
-    { ...toRoute(root, cache, { client, Link: NextLink }), HydrateFallback: () => null },
+    { ...toRoute(root, cache, { client, Link: StepLink }), HydrateFallback: () => null },
   ]);
   const unmount = mountElement(cache.provide(client, <RouterProvider router={router} />), container);
   return () => {

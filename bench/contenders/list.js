@@ -1,8 +1,11 @@
 // A contender's module exports `createServer(workload)`, which gives `async (url) => ({ html, state })`,
 // and if it runs in the browser `mount(workload, container)`, which gives the function that unmounts it.
 //
+// Its `handler` exports `createHandler(workload)`, which gives a function from a `Request` to a `Response`, and its `app`
+// is the folder of a Vite project with a lazy page. A `handler` with no such export sends what `createServer` gives.
+//
 // `role` is ours, peer or floor. `can` lists what it does besides serving a request: run in the `browser`,
-// `prefetch`, and let components own loads there (`own`) or on the server too (`ownOnServer`).
+// `prefetch`, `stream` a value, `revalidate` behind a stale page, and let components own loads there (`own`) or on the server too (`ownOnServer`).
 // `hasOneTable` gives it a process for each route table.
 export const CONTENDERS = [
   {
@@ -10,21 +13,33 @@ export const CONTENDERS = [
     name: 'redux-ahead',
     role: 'ours',
     file: 'contenders/ahead.jsx',
-    can: ['browser', 'prefetch', 'own', 'ownOnServer'],
+    handler: 'handlers/ahead.js',
+    app: 'firstLoad/ahead',
+    can: ['browser', 'prefetch', 'stream', 'revalidate', 'own', 'ownOnServer'],
   },
   {
     id: 'tanstack-router',
     name: 'TanStack Router',
     role: 'peer',
     file: 'contenders/tanstackRouter.jsx',
-    can: ['browser', 'prefetch'],
+    handler: 'handlers/tanstackRouter.jsx',
+    can: ['browser', 'prefetch', 'stream', 'revalidate'],
     hasOneTable: true,
+  },
+  {
+    id: 'framework',
+    name: "React Router's framework mode",
+    role: 'peer',
+    handler: 'handlers/framework.jsx',
+    app: 'firstLoad/framework',
+    can: ['stream'],
   },
   {
     id: 'react-router',
     name: 'React Router loaders',
     role: 'peer',
     file: 'contenders/reactRouter.jsx',
+    handler: 'contenders/reactRouter.jsx',
     can: ['browser'],
   },
   {
@@ -32,6 +47,7 @@ export const CONTENDERS = [
     name: 'React Router + TanStack Query',
     role: 'peer',
     file: 'contenders/tanstackQuery.jsx',
+    handler: 'contenders/tanstackQuery.jsx',
     can: ['browser', 'prefetch', 'own'],
   },
   {
@@ -39,6 +55,7 @@ export const CONTENDERS = [
     name: 'React Router + RTK Query',
     role: 'peer',
     file: 'contenders/rtkQuery.jsx',
+    handler: 'contenders/rtkQuery.jsx',
     can: ['browser', 'prefetch', 'own'],
   },
   {
@@ -62,5 +79,12 @@ export const CONTENDERS = [
     file: 'react-16/aheadDefined.js',
     can: [],
   },
-  { id: 'floor', name: 'Floor', role: 'floor', file: 'contenders/floor.jsx', can: [] },
+  {
+    id: 'floor',
+    name: 'Floor',
+    role: 'floor',
+    file: 'contenders/floor.jsx',
+    handler: 'contenders/floor.jsx',
+    can: [],
+  },
 ];

@@ -112,5 +112,14 @@ export function drive(contender) {
       await go(visit + 1, () => history.forward());
       return { cold, prefetched, back };
     },
+
+    /** Leaves a page and returns to it by a link. It ends one page further on. */
+    async returnByLink({ latency }) {
+      workload.api.latency = latency;
+      await go(visit + 1, () => link().click());
+      const move = await go(visit - 1, () => container.querySelectorAll('a')[1].click());
+      await go(visit + 1, () => link().click());
+      return move;
+    },
   };
 }

@@ -30,10 +30,11 @@ export const production = (folder) => ({
   tsconfigRaw: {},
 });
 
-export const stackOf = ({ file }) => (file.startsWith('react-16/') ? join(BENCH, 'react-16') : BENCH);
+export const stackOf = ({ file }) => (file?.startsWith('react-16/') ? join(BENCH, 'react-16') : BENCH);
 
 const SIDES = {
   server: { driver: 'harness/serverDriver.js', extension: 'cjs', options: { platform: 'node' } },
+  handler: { driver: 'harness/serverDriver.js', extension: 'cjs', options: { platform: 'node' } },
   browser: {
     driver: 'harness/browserDriver.js',
     extension: 'js',
@@ -44,7 +45,8 @@ const SIDES = {
 async function buildSide(contender, side) {
   const { driver, extension, options } = SIDES[side];
   const outfile = join(CACHE, side, `${contender.id}.${extension}`);
-  const contents = `import * as contender from './${contender.file}'; import { drive } from './${driver}'; drive(contender);`;
+  const file = side === 'handler' ? contender.handler : contender.file;
+  const contents = `import * as contender from './${file}'; import { drive } from './${driver}'; drive(contender, '${side}');`;
   const { metafile } = await build({
     ...production(stackOf(contender)),
     ...options,
@@ -60,7 +62,7 @@ async function buildSide(contender, side) {
 
 const built = new Map();
 
-/** The path of a contender's bundle for the `server` or the `browser`, built once per run. It is not minified, so that a profile has names. */
+/** The path of a contender's bundle for the `server`, the `handler` or the `browser`, built once per run. It is not minified, so that a profile has names. */
 export function bundle(contender, side) {
   const id = `${side} ${contender.id}`;
   if (!built.has(id)) built.set(id, buildSide(contender, side));

@@ -14,12 +14,16 @@ async function record({ devtools }, count, act) {
   return { count, ...(await devtools.send('Profiler.stop')) };
 }
 
+const serverRecorder = (side) => ({
+  unit: 'requests',
+  side,
+  run: (contender, workload) =>
+    withServers([{ contender, workload, side }], 10_000, ([server]) => server.ask('profile', 4000)),
+});
+
 const RECORDERS = {
-  server: {
-    unit: 'requests',
-    run: (contender, workload) =>
-      withServers([{ contender, workload }], 10_000, ([server]) => server.ask('profile', 4000)),
-  },
+  server: serverRecorder('server'),
+  handler: serverRecorder('handler'),
   browser: {
     unit: 'tours of four navigations',
     needs: 'browser',
@@ -42,10 +46,11 @@ const RECORDERS = {
 
 /** Profiles a contender in the first of `parts`. It writes a .cpuprofile, and gives a summary to print. */
 export async function profileOf(contender, { parts: [part], workload }) {
-  const { unit, needs, run } = RECORDERS[part];
-  if (needs && !contender.can.includes(needs)) return `${contender.name} does not run in the part "${part}".`;
+  const { unit, needs, side = 'browser', run } = RECORDERS[part];
+  const isAble = needs ? contender.can.includes(needs) : contender[side === 'handler' ? side : 'file'];
+  if (!isAble) return `${contender.name} does not run in the part "${part}".`;
   const { profile, count } = await run(contender, workload);
-  const file = await bundle(contender, needs ? 'browser' : 'server');
+  const file = await bundle(contender, side);
   const output = join(CACHE, `${contender.id}-${part}.cpuprofile`);
   writeFileSync(output, JSON.stringify(profile));
   return [

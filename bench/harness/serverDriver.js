@@ -2,7 +2,8 @@
 import { Session } from 'node:inspector/promises';
 import { setImmediate as nextTurn } from 'node:timers/promises';
 import { GCProfiler, getHeapStatistics } from 'node:v8';
-import { createWorkload, labelOf } from '../app/workload.js';
+import { createWorkload } from '../app/workload.js';
+import { CLIENTS } from './clients.js';
 
 /** V8 goes on optimizing for about this many requests. */
 const WARM_AFTER = 10_000;
@@ -12,29 +13,18 @@ function cpuMs() {
   return (user + system) / 1000;
 }
 
-function commandsFor(contender, workload) {
-  const handle = contender.createServer(workload);
+function commandsFor(client, workload) {
   let visit = 0;
-
-  async function request() {
-    const response = await handle(workload.urlOf(++visit));
-    // Reading the strings makes V8 join their pieces, as writing them to a socket would.
-    Buffer.byteLength(response.html);
-    Buffer.byteLength(response.state);
-    return response;
-  }
+  const request = () => client.request(workload.urlOf(++visit));
 
   /** One more request, whose page and state must hold every value, each loaded once. */
   async function check() {
     const { calls } = workload.api;
     const start = performance.now();
-    const { html, state } = await request();
+    const response = await request();
     const elapsed = performance.now() - start;
     const values = workload.valuesOf(visit);
-    for (const value of values) {
-      if (!html.includes(labelOf(value))) throw new Error(`The page lacks ${labelOf(value)}: ${html}`);
-      if (!state.includes(JSON.stringify(value))) throw new Error(`The state lacks ${labelOf(value)}`);
-    }
+    client.check(response, values);
     const made = workload.api.calls - calls;
     if (made !== values.length) throw new Error(`${made} calls were made for ${values.length} values`);
     return elapsed;
@@ -100,8 +90,9 @@ function commandsFor(contender, workload) {
   };
 }
 
-export function drive(contender) {
-  const apps = JSON.parse(process.argv[2]).map((changes) => commandsFor(contender, createWorkload(changes)));
+export function drive(contender, side) {
+  const workloads = JSON.parse(process.argv[2]).map(createWorkload);
+  const apps = workloads.map((workload) => commandsFor(CLIENTS[side](contender, workload), workload));
   // A failed check is an unhandled rejection, which prints and ends this process.
   process.on('message', async ({ app, command, ms }) => process.send(await apps[app][command](ms)));
   process.on('disconnect', () => process.exit());

@@ -34,7 +34,7 @@ async function warmUp({ servers: [first, ...others] }, ms) {
 
 /**
  * Starts a process per contender, warms each for at most `warmUpMs` of CPU time, and calls `measure` with a server
- * for each of `cases`. A server's `ask(command, ms)` runs a command of serverDriver.js.
+ * for each of `cases`. A server's `ask(command, ms)` runs a command of serverDriver.js. A case's `side` may be `handler`.
  */
 export async function withServers(cases, warmUpMs, measure) {
   const groups = new Map();
@@ -45,7 +45,7 @@ export async function withServers(cases, warmUpMs, measure) {
   const processes = [];
   try {
     for (const group of groups.values()) {
-      processes.push(startProcess(await bundle(group[0].contender, 'server'), group));
+      processes.push(startProcess(await bundle(group[0].contender, group[0].side ?? 'server'), group));
     }
     if (warmUpMs) await Promise.all(processes.map((started) => warmUp(started, warmUpMs)));
     const servers = processes.flatMap((started) => started.servers);

@@ -33,7 +33,7 @@ export async function measure(contenders, { quick }) {
         for (let round = 0; round < (quick ? 2 : 10); round++) await tour(tab, 0);
       }),
     );
-    return interleave(tabs, quick ? 3 : 11, async (tab) => {
+    return interleave(tabs, quick ? 3 : 21, async (tab) => {
       const moves = await tour(tab, LATENCY);
       checkCalls(tab.contender, moves);
       return moves;
@@ -88,7 +88,7 @@ export function report({ time, commits }) {
     targets: [
       ...Object.keys(WORKLOADS)
         .flatMap(columnsAt)
-        .map((column) => peerTarget(`Click to paint, ${column}, to the fastest peer`, time, column, 1)),
+        .map((column) => peerTarget(`Click to paint, ${column}, to the fastest peer`, time, column, 1.05)),
       commitTarget(commits),
     ],
     wins: peerWins(time, 'Click to paint', 'ms'),

@@ -13,9 +13,10 @@ const STEPS = [
 export const title = 'Scaling on the server';
 
 export async function measure(contenders, { quick }) {
-  const cases = casesOf(contenders, Object.assign({}, ...STEPS)).filter(
-    ({ contender, workload }) => !workload.owned || contender.can.includes('ownOnServer'),
-  );
+  const cases = casesOf(
+    contenders.filter(({ file }) => file),
+    Object.assign({}, ...STEPS),
+  ).filter(({ contender, workload }) => !workload.owned || contender.can.includes('ownOnServer'));
   return withServers(cases, quick ? 500 : 2000, async (servers) => {
     const sample = async (command, rounds) =>
       tabulate(cases, await interleave(servers, rounds, (server) => server.ask(command, quick ? 20 : 50)));

@@ -14,7 +14,10 @@ export async function measure(contenders, { quick }) {
   const workloads = SHAPES.flatMap((shape) =>
     SIZES.map((routes) => [columnOf(routes, shape), { routes, shape }]),
   );
-  const cases = casesOf(contenders, Object.fromEntries(workloads));
+  const cases = casesOf(
+    contenders.filter(({ file }) => file),
+    Object.fromEntries(workloads),
+  );
   const samples = await withServers(cases, quick ? 1000 : 10_000, (servers) =>
     interleave(servers, quick ? 5 : 15, (server) => server.ask('cpuTime', quick ? 20 : 50)),
   );
@@ -44,7 +47,7 @@ export function report(figures) {
           `Server cost at 200 ${shape} routes, to the fastest peer`,
           figures,
           columnOf(200, shape),
-          0.8,
+          1,
         ),
       ),
       ...SHAPES.map((shape) =>

@@ -15,7 +15,10 @@ const LONGEST_CHAIN = { independent: LATENCY, chained: 3 * LATENCY };
 export const title = 'Wall time with 50 ms loaders';
 
 export async function measure(contenders, { quick }) {
-  const cases = casesOf(contenders, WORKLOADS);
+  const cases = casesOf(
+    contenders.filter(({ file }) => file),
+    WORKLOADS,
+  );
   const samples = await withServers(cases, quick ? 200 : 1000, (servers) =>
     interleave(servers, quick ? 3 : 9, (server) => server.ask('wallTime')),
   );

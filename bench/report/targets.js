@@ -47,3 +47,7 @@ export function peerWins(figures, subject, unit) {
     ...winsOver(figures['ahead-5'], reduxConnect, `${subject} on the version 5 entry`, unit),
   ];
 }
+
+/** To the peer whose id is `rival`, whichever is fastest. */
+export const rivalTarget = (title, figures, column, rival, limit) =>
+  peerTarget(title, { ahead: figures.ahead, [rival]: figures[rival] ?? {} }, column, limit);

@@ -1,0 +1,1 @@
+export { default as handler } from './dist/server/server.js';

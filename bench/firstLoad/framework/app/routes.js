@@ -1,0 +1,1 @@
+export default [{ path: 'products/:id', file: 'product.jsx' }];

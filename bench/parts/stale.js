@@ -1,0 +1,40 @@
+import { casesOf, interleave, tabulate } from '../harness/sample.js';
+import { withTabs } from '../harness/tabs.js';
+import { contenderTable, spreads } from '../report/format.js';
+import { peerWins, rivalTarget } from '../report/targets.js';
+
+const COLUMN = 'return by link';
+const LATENCY = 50;
+
+/** The values of the two routes that a navigation changes. */
+const STALE_VALUES = 4;
+
+export const title = 'Return to a stale page in Chromium';
+
+async function returnOnce(tab) {
+  const { ms, calls } = await tab.ask('returnByLink', { latency: LATENCY });
+  if (calls < STALE_VALUES) throw new Error(`${tab.contender.name} reloaded only ${calls} stale values.`);
+  return ms;
+}
+
+export async function measure(contenders, { quick }) {
+  const able = contenders.filter(({ can }) => can.includes('revalidate'));
+  const cases = casesOf(able, { [COLUMN]: { stale: true } });
+  const samples = await withTabs(cases, { vsync: false }, async (tabs) => {
+    for (const tab of tabs) {
+      await tab.ask('mount');
+      for (let round = 0; round < (quick ? 2 : 10); round++) await tab.ask('returnByLink', { latency: 0 });
+    }
+    return interleave(tabs, quick ? 3 : 41, returnOnce);
+  });
+  return tabulate(cases, samples);
+}
+
+export const report = (figures) => ({
+  blocks: [
+    'Milliseconds from the click to the paint of the stale values. They reload behind the page, which takes 50 ms.',
+    contenderTable(figures, spreads(COLUMN)),
+  ],
+  targets: [rivalTarget('Return by link to a stale page', figures, COLUMN, 'tanstack-router', 1.05)],
+  wins: peerWins(figures, 'A stale page', 'ms'),
+});
