@@ -53,36 +53,56 @@ export function flowLoopCases({ open, answer, refuse, step, takeLogs }) {
     }
   });
 
-  /** A page that navigates from a timer. `between` runs after each answer, before that timer. */
+  describe('with timers', () => {
+    // A slow machine must not make a pause. React's own timers stay real.
+    beforeEach(() =>
+      jest.useFakeTimers({ doNotFake: ['setImmediate', 'queueMicrotask', 'nextTick', 'performance'] }),
+    );
+    afterEach(() => jest.useRealTimers());
+    timedCases({ open, answer, step, takeLogs }, answerAll);
+  });
+}
+
+/** jsdom marks the `input` event of a checkbox as the visitor's. */
+function giveInput() {
+  const box = document.body.appendChild(Object.assign(document.createElement('input'), { type: 'checkbox' }));
+  box.click();
+  box.remove();
+}
+
+function timedCases({ open, answer, step, takeLogs }, answerAll) {
+  const PLACEHOLDER = /^(wait|spinner)$/;
+
+  /** A page that navigates a little after it mounts. `between` runs after each answer, before that. */
   async function openTimed(urlOf, between = () => {}) {
-    // A slow machine must not make a pause.
-    const clock = jest.spyOn(Date, 'now').mockReturnValue(0);
-    const timers = [];
-    const { app, request } = await open(({ push }) => timers.push(() => push(urlOf(++serial))));
+    let serial = 0;
+    const later = [];
+    const { app, request } = await open(({ push }) => later.push(() => push(urlOf(++serial))));
     const answerThenNavigate = async () => {
       await answer(request, 'x');
-      between(clock);
-      await step(() => timers.splice(0).forEach((navigate) => navigate()));
+      between();
+      await step(() => later.splice(0).forEach((navigate) => navigate()));
     };
     return { app, request, answerThenNavigate };
   }
 
   test.each([
-    ['query', (n) => `/list?n=${n}`],
-    ['path', (n) => `/list/${n}?n=${n}`],
-  ])('a page that goes to a new %s a little after it mounts comes to rest', async (_, urlOf) => {
-    const { app, request, answerThenNavigate } = await openTimed(urlOf);
+    ['goes to a new query', (n) => `/list?n=${n}`, undefined],
+    ['goes to a new path', (n) => `/list/${n}?n=${n}`, undefined],
+    ['clicks a link by script', (n) => `/list?n=${n}`, () => document.body.click()],
+  ])('a page that %s a little after it mounts comes to rest', async (_, urlOf, between) => {
+    const { app, request, answerThenNavigate } = await openTimed(urlOf, between);
     expect([await answerAll(request, answerThenNavigate), app.text()]).toEqual([22, 'list?n=21']);
   });
 
   test.each([
-    ["a visitor's quick clicks are", () => document.body.click()],
-    ['a slide show is', (clock) => clock.mockReturnValue(Date.now() + 1000)],
+    ["a visitor's quick clicks are", giveInput],
+    ['a slide show is', () => jest.advanceTimersByTime(1000)],
   ])('%s no loop', async (_, between) => {
     const { app, answerThenNavigate } = await openTimed((n) => `/list/${n}`, between);
     for (let count = 0; count < 110; count++) {
       await answerThenNavigate();
-      expect(app.text()).toMatch(/^(wait|spinner)$/);
+      expect(app.text()).toMatch(PLACEHOLDER);
     }
   });
 
@@ -90,22 +110,27 @@ export function flowLoopCases({ open, answer, refuse, step, takeLogs }) {
     ['navigates again for each answer', { forEachAnswer: true }],
     ['navigates as it mounts, under a key that changes with the location', { isKeyed: true }],
   ])('a page that %s is stopped, and the next visit works', async (_, options) => {
-    // Slow answers make no pause.
-    const clock = jest.spyOn(Date, 'now').mockReturnValue(0);
-    const answerSlowly = (request) => (clock.mockReturnValue(Date.now() + 5000), answer(request, 'x'));
-    let [loops, visitor] = [true, undefined];
+    const answerSlowly = (request) => (jest.advanceTimersByTime(5000), answer(request, 'x'));
+    let [serial, loops, elsewhere] = [0, true, undefined];
     const { app, request } = await open(({ push }) => {
-      visitor = push;
+      elsewhere = push;
       if (loops) push(`/list?n=${++serial}`);
     }, options);
-    expect(await answerAll(request, answerSlowly)).toBeLessThanOrEqual(101);
-    expect(app.text()).toMatch(/^(wait|spinner)$/);
+    expect(await answerAll(request, answerSlowly)).toBeLessThanOrEqual(102);
+    expect(app.text()).toMatch(PLACEHOLDER);
     expect(takeLogs()).toContain('the flow page at /list navigates without end');
 
     loops = false;
-    document.body.click();
-    await step(() => visitor('/list?again'));
+    await step(() => elsewhere('/list?again'));
     await answer(request, 'x');
     expect(app.text()).toBe('list?again');
+  });
+
+  test('a page that keeps replacing its own entry asks nothing, and stays', async () => {
+    let history;
+    const { app, request } = await open((given) => (history = given));
+    await answer(request, 'x');
+    for (let count = 0; count < 110; count++) await step(() => history.replace('/list'));
+    expect([request.calls.length, app.text()]).toEqual([1, 'list']);
   });
 }

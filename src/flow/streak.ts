@@ -1,60 +1,68 @@
-// Tells a loop from a visitor. A streak is the navigations in a row that came with no input from the visitor, and no
-// pause after an answer. It is counted for the whole app, since a loop may go through several pages.
+// Tells a loop from a visitor. A streak is the requests in a row with no input from the visitor, and no pause on a page
+// that has its answer. It is counted for the whole app, since a loop may go through several pages.
 import React from 'react';
-import { addressOf } from '../url/location';
 import type { Routing } from './useVisit';
 
-/** Milliseconds. A page that waits longer before it navigates may be a slide show. */
-const PAUSE = 1000;
-const INPUTS = ['click', 'keydown', 'input', 'touchend', 'wheel'];
+/** Milliseconds. A page that waits a second before it navigates may be a slide show. */
+const PAUSE = 900;
+const INPUTS = ['click', 'keydown', 'input', 'wheel', 'pointermove'];
 
 interface Streak {
   length: number;
   /** How many pages have no answer yet. */
   waiting: number;
-  quietSince: number;
-  /** Where a page has been mounted since the last navigation that counted. With no page, the cause is something else. */
-  mountedAt?: string | false;
+  /** Whether a page has been mounted since the last request. If not, the next one has another cause. */
+  hadPage?: boolean;
+  askedFor?: object;
+  pause?: ReturnType<typeof setTimeout>;
 }
 
 const streaks = /* @__PURE__ */ new WeakMap<object, Streak>();
 
-function streakOf(app: object): Streak {
-  const streak = streaks.get(app) ?? { length: 0, waiting: 0, quietSince: 0 };
-  streaks.set(app, streak);
-  return streak;
+/** The one that the visitor's input ends. Its listeners stay, since that input may come on any page. */
+let newest: Streak | undefined;
+
+function onInput({ isTrusted }: Event): void {
+  if (newest && isTrusted) newest.length = 0;
 }
 
-export function streakLength(app: object): number {
-  const { length, waiting, quietSince } = streakOf(app);
-  return waiting || Date.now() - quietSince < PAUSE ? length : 0;
+export const streakLength = (app: object): number => streaks.get(app)?.length ?? 0;
+
+export function endStreak(app: object): void {
+  const streak = streaks.get(app);
+  if (streak) streak.length = 0;
 }
 
-/** Counts this page's navigations. Its effects run after the page's own. */
-export function useStreak({ app, props, hasLeft }: Routing, isAnswered: boolean, isMounted: boolean): void {
-  const streak = streakOf(app);
+interface View {
+  isAnswered: boolean;
+  isMounted: boolean;
+  /** There was a request for this location, though its answer came before the first render. */
+  hasAsked: boolean | undefined;
+}
+
+/** Counts a page's requests. */
+export function useStreak({ app, props, hasLeft }: Routing, { isAnswered, isMounted, hasAsked }: View): void {
+  const { location } = props;
   React.useEffect(() => {
-    const end = (): void => void (streak.length = 0);
+    const streak = (newest = streaks.get(app) ?? { length: 0, waiting: 0 });
+    streaks.set(app, streak);
     // React Native has no such events.
-    const events = globalThis as Partial<EventTarget>;
-    for (const type of INPUTS) events.addEventListener?.(type, end, true);
-    return () => INPUTS.forEach((type) => events.removeEventListener?.(type, end, true));
-  }, [streak]);
+    for (const type of INPUTS) (window as Partial<EventTarget>).addEventListener?.(type, onInput, true);
 
-  React.useEffect(() => {
-    const address = addressOf(props.location);
-    const isLeaving = isMounted && hasLeft();
-    const hasMoved = !isAnswered || isLeaving || streak.mountedAt !== address;
-    streak.length = streakLength(app) + +(hasMoved && !!streak.mountedAt);
-    streak.mountedAt = isMounted && address;
-    // A page that left at once made no pause, however long the next one takes to come.
-    if (hasMoved) streak.quietSince = isLeaving ? Infinity : Date.now();
-    if (isAnswered) return undefined;
-    streak.waiting++;
+    if ((hasAsked || !isAnswered) && streak.askedFor !== location) {
+      if (streak.hadPage) streak.length++;
+      streak.askedFor = location;
+      streak.hadPage = false;
+    }
+    streak.hadPage ||= isMounted;
+    if (!isAnswered) streak.waiting++;
+    clearTimeout(streak.pause);
+    // A page that has been left may stay on screen while the next one loads.
+    if (streak.length && !streak.waiting) streak.pause = setTimeout(() => hasLeft() || endStreak(app), PAUSE);
     return () => {
-      streak.waiting--;
-      streak.quietSince = Date.now();
+      clearTimeout(streak.pause);
+      if (!isAnswered) streak.waiting--;
     };
     // eslint-disable-next-line react-hooks/exhaustive-deps -- once for each location, and again for its answer
-  }, [props.location, isAnswered]);
+  }, [location, isAnswered]);
 }

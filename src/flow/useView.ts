@@ -4,7 +4,7 @@
 import React from 'react';
 import type { ComponentType, ReactElement, ReactNode } from 'react';
 import { placeholderOf } from './flowPage';
-import { streakLength, useStreak } from './streak';
+import { endStreak, streakLength, useStreak } from './streak';
 import type { Routing } from './useVisit';
 
 /** A page may well navigate as it mounts once, to complete its URL. */
@@ -13,11 +13,12 @@ const MAX_NAVIGATING_MOUNTS = 2;
 const LOOPING_STREAK = 20;
 const ENDLESS_STREAK = 100;
 
-/** What to render. `page` is absent while there is no answer for this visit. */
+/** What to render. `page` is absent while there is no answer for this visit. `hasAsked` is for `useStreak`. */
 export function useView(
   page: ReactElement | false | null | undefined,
   placeholder: ReactNode | ComponentType,
   routing: Routing,
+  hasAsked?: boolean,
 ): ReactElement {
   const { location } = routing.props;
   const { current: past } = React.useRef({ page, location, navigatingMounts: 0, isStopped: false });
@@ -29,6 +30,8 @@ export function useView(
     // It has come to another location without mounting anew, so whatever follows is no loop.
     if (page && past.page && past.location !== location) past.navigatingMounts = 0;
     if (isStopped && !past.isStopped) {
+      // With the page gone, a further navigation is not its doing.
+      endStreak(routing.app);
       console.error(
         `redux-ahead: the flow page at ${location.pathname} navigates without end. Compare the URL before you change it.`,
       );
@@ -44,6 +47,6 @@ export function useView(
     if (isMounted) past.navigatingMounts = routing.hasLeft() ? past.navigatingMounts + 1 : 0;
     // eslint-disable-next-line react-hooks/exhaustive-deps -- once for each mount of the page
   }, [isMounted]);
-  useStreak(routing, !!page, isMounted);
+  useStreak(routing, { isAnswered: !!page, isMounted, hasAsked });
   return view || placeholderOf(placeholder);
 }

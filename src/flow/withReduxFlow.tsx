@@ -65,6 +65,7 @@ export function bindReduxFlow(useRouting: UseRouting): ReduxFlowHoc {
 
     return (Page: ComponentType<Props>) => {
       if (process.env.NODE_ENV !== 'production') checkComponent(Page, 'withReduxFlow');
+      const askedFor = new WeakSet<PageLocation>();
       const item: PlainItem = {
         wait: 'server',
         promise(context) {
@@ -74,6 +75,7 @@ export function bindReduxFlow(useRouting: UseRouting): ReduxFlowHoc {
           const staysPut = navigationType === 'REPLACE' && shown && addressOf(shown.location) === url;
           const mayKeep = navigationType === 'POP' || staysPut;
           if (mayKeep && hasData(answerIn(store.getState(), flag, location))) return undefined;
+          askedFor.add(location);
           const props = { match, location, route, history: fieldsOf(context).history };
           return openFlow(context, getFetchAction(props), true, { flag, url });
         },
@@ -86,7 +88,8 @@ export function bindReduxFlow(useRouting: UseRouting): ReduxFlowHoc {
         isAnswered: boolean,
       ): ReactElement {
         const dispatch = useDispatch();
-        return useView(isAnswered && <Page {...props} {...answer} dispatch={dispatch} />, component, routing);
+        const page = isAnswered && <Page {...props} {...answer} dispatch={dispatch} />;
+        return useView(page, component, routing, askedFor.has(routing.props.location));
       }
 
       function OnOurRoute({ place, task, props }: { place: Place; task: Task; props: Props }): ReactElement {
