@@ -164,6 +164,41 @@ describe('withReduxFlow', () => {
   });
 });
 
+test.each(HOSTS)(
+  'on %s, two pages that send each other back and forth are stopped, though their answers come at once',
+  async (host) => {
+    let requests = 0;
+    const instant =
+      ({ dispatch }) =>
+      (next) =>
+      (action) => {
+        const result = next(action);
+        if (action.type === 'TODO_REQUESTED' && ++requests < 300)
+          dispatch({ type: 'TODO_SUCCESS', meta: action.meta });
+        return result;
+      };
+    const later = [];
+    const pageTo = (to) =>
+      HOCS.withReduxFlow()(function Page() {
+        const navigate = useNavigate();
+        React.useEffect(() => void later.push(() => navigate(to)), [navigate]);
+        return 'page';
+      });
+    const store = makeStore(undefined, {
+      reducers: { loading: loadingReducer },
+      middleware: [fetchFlowMiddleware, instant],
+    });
+    const routes = [
+      { path: '/a', Component: pageTo('/b') },
+      { path: '/b', Component: pageTo('/a') },
+    ];
+    const app = await mount(host, routes, { url: '/a', store });
+    while (later.length) await step(later.splice(0).pop());
+    expect([requests <= 102, app.text()]).toEqual([true, 'wait']);
+    expect(takeLogs()).toContain('navigates without end');
+  },
+);
+
 test('withFetchFlow gives its value as the prop named by flag, and aborts when the page is left', async () => {
   const api = source();
   const app = await underPlainRoutes(HOCS.withFetchFlow(api)(({ todo }) => todo));

@@ -121,6 +121,7 @@ function timedCases({ open, answer, step, takeLogs }, answerAll) {
     expect(takeLogs()).toContain('the flow page at /list navigates without end');
 
     loops = false;
+    jest.advanceTimersByTime(100);
     await step(() => elsewhere('/list?again'));
     await answer(request, 'x');
     expect(app.text()).toBe('list?again');

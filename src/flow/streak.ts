@@ -5,6 +5,8 @@ import type { Routing } from './useVisit';
 
 /** Milliseconds. A page that waits a second before it navigates may be a slide show. */
 const PAUSE = 900;
+/** A navigation that comes this long after a page was stopped is not that page's doing. */
+const AFTERMATH = 100;
 const INPUTS = ['click', 'keydown', 'input', 'wheel', 'pointermove'];
 
 interface Streak {
@@ -28,20 +30,17 @@ function onInput({ isTrusted }: Event): void {
 
 export const streakLength = (app: object): number => streaks.get(app)?.length ?? 0;
 
-export function endStreak(app: object): void {
-  const streak = streaks.get(app);
-  if (streak) streak.length = 0;
-}
-
 interface View {
   isAnswered: boolean;
   isMounted: boolean;
+  isStopped: boolean;
   /** There was a request for this location, though its answer came before the first render. */
   hasAsked: boolean | undefined;
 }
 
 /** Counts a page's requests. */
-export function useStreak({ app, props, hasLeft }: Routing, { isAnswered, isMounted, hasAsked }: View): void {
+export function useStreak({ app, props, hasLeft }: Routing, view: View): void {
+  const { isAnswered, isMounted, isStopped, hasAsked } = view;
   const { location } = props;
   React.useEffect(() => {
     const streak = (newest = streaks.get(app) ?? { length: 0, waiting: 0 });
@@ -58,11 +57,13 @@ export function useStreak({ app, props, hasLeft }: Routing, { isAnswered, isMoun
     if (!isAnswered) streak.waiting++;
     clearTimeout(streak.pause);
     // A page that has been left may stay on screen while the next one loads.
-    if (streak.length && !streak.waiting) streak.pause = setTimeout(() => hasLeft() || endStreak(app), PAUSE);
+    const end = (): unknown => hasLeft() || (streak.length = 0);
+    if (isStopped) streak.pause = setTimeout(end, AFTERMATH);
+    else if (streak.length && !streak.waiting) streak.pause = setTimeout(end, PAUSE);
     return () => {
       clearTimeout(streak.pause);
       if (!isAnswered) streak.waiting--;
     };
     // eslint-disable-next-line react-hooks/exhaustive-deps -- once for each location, and again for its answer
-  }, [location, isAnswered]);
+  }, [location, isAnswered, isStopped]);
 }

@@ -4,7 +4,7 @@
 import React from 'react';
 import type { ComponentType, ReactElement, ReactNode } from 'react';
 import { placeholderOf } from './flowPage';
-import { endStreak, streakLength, useStreak } from './streak';
+import { streakLength, useStreak } from './streak';
 import type { Routing } from './useVisit';
 
 /** A page may well navigate as it mounts once, to complete its URL. */
@@ -30,8 +30,6 @@ export function useView(
     // It has come to another location without mounting anew, so whatever follows is no loop.
     if (page && past.page && past.location !== location) past.navigatingMounts = 0;
     if (isStopped && !past.isStopped) {
-      // With the page gone, a further navigation is not its doing.
-      endStreak(routing.app);
       console.error(
         `redux-ahead: the flow page at ${location.pathname} navigates without end. Compare the URL before you change it.`,
       );
@@ -47,6 +45,6 @@ export function useView(
     if (isMounted) past.navigatingMounts = routing.hasLeft() ? past.navigatingMounts + 1 : 0;
     // eslint-disable-next-line react-hooks/exhaustive-deps -- once for each mount of the page
   }, [isMounted]);
-  useStreak(routing, { isAnswered: !!page, isMounted, hasAsked });
+  useStreak(routing, { isAnswered: !!page, isMounted, isStopped, hasAsked });
   return view || placeholderOf(placeholder);
 }
