@@ -1,7 +1,7 @@
 import { configureStore } from '@reduxjs/toolkit';
 import { renderToString } from 'react-dom/server';
 import { Provider } from 'react-redux';
-import { BrowserRouter, Outlet, StaticRouter, useParams } from 'react-router';
+import { Outlet, StaticRouter, useParams } from 'react-router';
 import {
   defineLoader,
   Link,
@@ -11,9 +11,9 @@ import {
   useLoader,
   useLoaderValue,
 } from 'redux-ahead';
+import { startApp } from 'redux-ahead/browser';
 import { loadTree, serializeState } from 'redux-ahead/server';
 import { loadersBy } from '../app/defineLoaders.js';
-import { mountElement } from '../app/mount.js';
 import { Records, Streamed, View } from '../app/View.jsx';
 import { hrefOf } from '../app/workload.js';
 
@@ -75,12 +75,8 @@ export function createServer(workload) {
   };
 }
 
-export const mount = (workload, container) =>
-  mountElement(
-    <Provider store={createStore()}>
-      <BrowserRouter>
-        <ReduxAsyncConnect routes={routesOf(workload, StepLink)} helpers={{ api: workload.api }} />
-      </BrowserRouter>
-    </Provider>,
-    container,
-  );
+export function mount(workload, container) {
+  const routes = routesOf(workload, StepLink);
+  const started = startApp({ routes, createStore, helpers: { api: workload.api }, root: container });
+  return async () => (await started).root.unmount();
+}

@@ -98,8 +98,8 @@ export function drive(contender) {
       return go(visit, () => (unmount = contender.mount(workload, container)));
     },
 
-    unmount() {
-      unmount();
+    async unmount() {
+      await unmount();
       unmount = undefined;
     },
 

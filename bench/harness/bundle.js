@@ -19,6 +19,7 @@ export const production = (folder) => ({
   alias: {
     ...Object.fromEntries(SHARED.map((name) => [name, name])),
     'redux-ahead': join(ROOT, 'dist/index.mjs'),
+    'redux-ahead/browser': join(ROOT, 'dist/browser.mjs'),
     'redux-ahead/server': join(ROOT, 'dist/server.mjs'),
     'redux-ahead/react-router-5': join(ROOT, 'dist/react-router-5.mjs'),
   },

@@ -21,7 +21,11 @@ export async function openSite({ app }) {
   const folder = join(BENCH, app);
   // The servers of both read it as they load.
   process.env.NODE_ENV = 'production';
-  execFileSync('npm', ['run', 'build'], { cwd: folder, encoding: 'utf8', shell: process.platform === 'win32' });
+  execFileSync('npm', ['run', 'build'], {
+    cwd: folder,
+    encoding: 'utf8',
+    shell: process.platform === 'win32',
+  });
   const assets = assetsIn(join(folder, 'dist/client/assets'));
   const { handler } = await import(pathToFileURL(join(folder, 'handler.js')));
   const servePage = createRequestListener(handler);

@@ -1,6 +1,7 @@
 import type { UnknownAction } from '@reduxjs/toolkit';
 import { fieldsOf } from '../state/fieldsOf';
 import { hasTimedOut } from '../state/loadError';
+import { wiringError } from '../state/wiringError';
 import type { PageFlag } from './loadingReducer';
 import { PROBE } from './middleware';
 import type { Ending, FlowRequestAction, Probe } from './middleware';
@@ -37,11 +38,15 @@ export function openFlow(
   if (!signal?.aborted) {
     dispatch({ type: '@ahead/FLOW_PROBE', [PROBE]: probe });
     if (!probe.opened) {
-      throw new Error(
-        probe.suffixes.length
-          ? `redux-ahead: "${request.type}" is not a request. End its type in ${probe.suffixes.join(' or ')}.`
-          : "redux-ahead: the store has no fetchFlowMiddleware. Add it to the store's middleware.",
-      );
+      throw probe.suffixes.length
+        ? wiringError(
+            `"${request.type}" is not a request`,
+            process.env.NODE_ENV !== 'production' && `End its type in ${probe.suffixes.join(' or ')}.`,
+          )
+        : wiringError(
+            'the store has no fetchFlowMiddleware',
+            process.env.NODE_ENV !== 'production' && "Add it to the store's middleware.",
+          );
     }
     signal?.addEventListener('abort', onAbort);
     try {

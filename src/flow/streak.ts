@@ -12,11 +12,11 @@ const INPUTS = ['click', 'keydown', 'input', 'wheel', 'pointermove'];
 interface Streak {
   length: number;
   /** How many pages have no answer yet. */
-  waiting: number;
+  unanswered: number;
   /** Whether a page has been mounted since the last request. If not, the next one has another cause. */
   hadPage?: boolean;
   askedFor?: object;
-  pause?: ReturnType<typeof setTimeout>;
+  pauseTimer?: ReturnType<typeof setTimeout>;
 }
 
 const streaks = /* @__PURE__ */ new WeakMap<object, Streak>();
@@ -43,7 +43,7 @@ export function useStreak({ app, props, hasLeft }: Routing, view: View): void {
   const { isAnswered, isMounted, isStopped, hasAsked } = view;
   const { location } = props;
   React.useEffect(() => {
-    const streak = (newest = streaks.get(app) ?? { length: 0, waiting: 0 });
+    const streak = (newest = streaks.get(app) ?? { length: 0, unanswered: 0 });
     streaks.set(app, streak);
     // React Native has no such events.
     for (const type of INPUTS) (window as Partial<EventTarget>).addEventListener?.(type, onInput, true);
@@ -54,15 +54,15 @@ export function useStreak({ app, props, hasLeft }: Routing, view: View): void {
       streak.hadPage = false;
     }
     streak.hadPage ||= isMounted;
-    if (!isAnswered) streak.waiting++;
-    clearTimeout(streak.pause);
+    if (!isAnswered) streak.unanswered++;
+    clearTimeout(streak.pauseTimer);
     // A page that has been left may stay on screen while the next one loads.
     const end = (): unknown => hasLeft() || (streak.length = 0);
-    if (isStopped) streak.pause = setTimeout(end, AFTERMATH);
-    else if (streak.length && !streak.waiting) streak.pause = setTimeout(end, PAUSE);
+    if (isStopped) streak.pauseTimer = setTimeout(end, AFTERMATH);
+    else if (streak.length && !streak.unanswered) streak.pauseTimer = setTimeout(end, PAUSE);
     return () => {
-      clearTimeout(streak.pause);
-      if (!isAnswered) streak.waiting--;
+      clearTimeout(streak.pauseTimer);
+      if (!isAnswered) streak.unanswered--;
     };
     // eslint-disable-next-line react-hooks/exhaustive-deps -- once for each location, and again for its answer
   }, [location, isAnswered, isStopped]);

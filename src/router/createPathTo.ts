@@ -1,4 +1,5 @@
 import { own } from '../state/slice';
+import { wiringError } from '../state/wiringError';
 import { segmentsOf } from '../url/location';
 
 /** With `object`, a route that has none of these fields is accepted too. */
@@ -106,8 +107,9 @@ export function createPathTo<const Routes extends Table>(routes: Routes): PathTo
   const pathTo: LoosePathTo = (id, params = {}, query) => {
     const pattern = patterns.get(id);
     if (pattern === undefined) {
-      throw new Error(
-        `redux-ahead: no route has the id "${id}". The ids are: ${[...patterns.keys()].join(', ')}.`,
+      throw wiringError(
+        `no route has the id "${id}"`,
+        process.env.NODE_ENV !== 'production' && `The ids are: ${[...patterns.keys()].join(', ')}.`,
       );
     }
     const segments = pattern.split('/').map((segment) => fill(segment, id, params));

@@ -12,6 +12,7 @@ import { cacheOf, entryOf } from '../state/slice';
 import { startDeadline } from './deadline';
 import { createBody, rootTag } from './documentBody';
 import { LeftToBrowser } from './failures';
+import { createHalt } from './halt';
 import { renderStream } from './renderStream';
 import type { RenderOptions } from './renderStream';
 import { createSelectorView } from './selectorView';
@@ -19,7 +20,9 @@ import { createServerRender } from './serverRender';
 import type { Template } from './template';
 import { createValueStream } from './valueStream';
 
-interface DocumentOptions extends Omit<RenderOptions, 'onError'> {
+interface DocumentOptions extends Omit<RenderOptions, 'onError' | 'onHalt'> {
+  /** The request's. */
+  signal: AbortSignal;
   template: Template;
   assetTags: string;
   renderTimeout: number;
@@ -34,6 +37,9 @@ export interface RenderedDocument {
   redirect?: string;
   body: ReadableStream<Uint8Array>;
 }
+
+/** Why a render stops when its response has ended. There is one for all, since most have nothing left to stop by then. */
+const ENDED = /* @__PURE__ */ new Error('The response has ended.');
 
 function leaveToBrowser(task?: Task): never {
   const failure = task?.stage.status === 'failed' ? task.stage : undefined;
@@ -58,17 +64,17 @@ export async function renderDocument(
   const { engine } = run;
   // A crash stops its run, which leaves its readers to the browser.
   const loads = createComponentLoads(() => {});
-  const controller = new AbortController();
+  const { isHalted, halt, onHalt } = createHalt();
   const stop = (): void => {
     clearDeadline();
     signal.removeEventListener('abort', stop);
-    controller.abort();
+    halt(signal.aborted ? signal.reason : ENDED);
     loads.release();
     releaseRun(run);
   };
   const clearDeadline = startDeadline(`the render of ${run.location.pathname}`, renderTimeout, (error) => {
     report(error);
-    controller.abort(error);
+    halt(error);
     stop();
   });
   signal.addEventListener('abort', stop);
@@ -79,8 +85,10 @@ export async function renderDocument(
   const selectors = createSelectorView(shellSlice);
   const values = createValueStream(encode, nonce, report, selectors);
   const shellCache = cacheOf(shellSlice);
-  const isStreamed = (task: Task): boolean =>
-    !isExcluded(task) && shellCache.server?.unfinished[task.id]?.status === 'left';
+  const left = Object.entries(shellCache.server?.unfinished ?? {}).flatMap(([id, { status }]) =>
+    status === 'left' ? id : [],
+  );
+  const isStreamed = (task: Task): boolean => !isExcluded(task) && left.includes(task.id);
   const isMissingFromShell = (task: Task): boolean =>
     isPending(task) && !!task.entry && !entryOf(shellCache, task.entry)?.loaded;
   if (!isWhole) run.tasks.filter(isStreamed).forEach(values.follow);
@@ -95,7 +103,7 @@ export async function renderDocument(
         : createSelectorScope(selectors.read),
     isWhole,
     load(entry) {
-      if (controller.signal.aborted) leaveToBrowser();
+      if (isHalted()) leaveToBrowser();
       const task = loads.load(entry.page.run, run.scope, entry);
       if (!isWhole) task.run.tasks.filter(isMissingFromShell).forEach(values.follow);
       return task;
@@ -117,9 +125,9 @@ export async function renderDocument(
       nonce,
       stylesNeedNonce,
       isWhole,
-      signal: controller.signal,
+      onHalt,
       onError(error) {
-        if (!controller.signal.aborted) report(error);
+        if (!isHalted()) report(error);
       },
     });
     let isRendered = false;

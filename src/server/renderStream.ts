@@ -2,6 +2,7 @@
 import React from 'react';
 import type { ReactNode } from 'react';
 import ReactDOMServer from 'react-dom/server';
+import type { Halt } from './halt';
 
 export interface HtmlReader {
   /** The next complete piece of HTML, or nothing at the end. React writes no more until it is called again. */
@@ -16,8 +17,8 @@ export interface RenderOptions {
   stylesNeedNonce: boolean;
   /** Wait for everything that is suspended. */
   isWhole: boolean;
-  /** After the shell, aborting it leaves what is still suspended to the browser. */
-  signal: AbortSignal;
+  /** After the shell, a halt leaves what is still suspended to the browser. */
+  onHalt: Halt['onHalt'];
   onError(error: unknown): void;
 }
 
@@ -42,7 +43,7 @@ function withoutPadding(chunk: Uint8Array): Uint8Array {
 
 /** Node's renderer tells where a piece ends, and stops when asked to. */
 function renderToPipe(element: ReactNode, options: RenderOptions): Promise<HtmlReader> {
-  const { isWhole, signal, onError } = options;
+  const { isWhole, onHalt, onError } = options;
   const isPadded = React.version.startsWith('18.');
   return new Promise((resolve, reject) => {
     const decoder = new TextDecoder();
@@ -95,16 +96,18 @@ function renderToPipe(element: ReactNode, options: RenderOptions): Promise<HtmlR
         if (isWhole) start();
       },
     });
-    signal.addEventListener('abort', () => stream.abort(signal.reason));
+    onHalt((reason) => stream.abort(reason));
   });
 }
 
 /** The web renderer writes each piece within one task, so a piece has ended when nothing more is there. */
 async function renderToWebStream(element: ReactNode, options: RenderOptions): Promise<HtmlReader> {
-  const { isWhole, signal, onError } = options;
+  const { isWhole, onHalt, onError } = options;
+  const controller = new AbortController();
+  onHalt((reason) => controller.abort(reason));
   const stream = await ReactDOMServer.renderToReadableStream(element, {
     nonce: nonceOption(options),
-    signal,
+    signal: controller.signal,
     onError,
     progressiveChunkSize: INLINE_EVERYTHING,
   });
@@ -129,13 +132,12 @@ async function renderToWebStream(element: ReactNode, options: RenderOptions): Pr
   };
 }
 
-/** Resolves once the shell has rendered. It rejects if that fails, or if `signal` aborts first. */
+/** Resolves once the shell has rendered. It rejects if that fails, or if it is halted first. */
 export function renderStream(element: ReactNode, options: RenderOptions): Promise<HtmlReader> {
-  const { signal } = options;
   const render = 'renderToPipeableStream' in ReactDOMServer ? renderToPipe : renderToWebStream;
   return new Promise((resolve, reject) => {
     // React 18 calls nothing back when it is aborted before the shell.
-    signal.addEventListener('abort', () => reject(signal.reason));
+    options.onHalt(reject);
     render(element, options).then(resolve, reject);
   });
 }

@@ -1,4 +1,5 @@
 import { fieldsOf } from '../state/fieldsOf';
+import { wiringError } from '../state/wiringError';
 
 export interface PageLocation {
   pathname: string;
@@ -26,7 +27,11 @@ export function parseLocation(input: LocationInput): PageLocation {
     return parseLocation({ pathname, search, hash });
   }
   if (fieldsOf(input).pathname === undefined) {
-    throw new TypeError('redux-ahead: location has no pathname. Pass req.url, a URL or a history location.');
+    throw wiringError(
+      'location has no pathname',
+      process.env.NODE_ENV !== 'production' && 'Pass req.url, a URL or a history location.',
+      TypeError,
+    );
   }
   return {
     pathname: part('/', input.pathname) || '/',

@@ -4,6 +4,7 @@ import { isDefined, needsOf } from '../loaders/loader';
 import { asCacheThunk } from '../state/edits';
 import { entryId } from '../state/entryId';
 import type { LoaderRef } from '../state/types';
+import { wiringError } from '../state/wiringError';
 
 /**
  * A thunk that seeds or replaces the entry with these `args`, as if `value` had just been loaded. The edits of
@@ -15,12 +16,18 @@ export function setData<Args, Data>(
   value: NoInfer<Data>,
 ): (dispatch: (action: UnknownAction) => unknown, getState: () => unknown) => void {
   if (!isDefined(loader)) {
-    throw new TypeError('redux-ahead: setData takes a defined loader. Call setData(loader, args, value).');
+    throw wiringError(
+      'setData takes a defined loader',
+      process.env.NODE_ENV !== 'production' && 'Call setData(loader, args, value).',
+      TypeError,
+    );
   }
   const { key, tags } = loader;
   if (needsOf(loader).length) {
-    throw new TypeError(
-      `redux-ahead: setData cannot tell which entry of "${key}" is meant, since it has needs. Use updateData or invalidate.`,
+    throw wiringError(
+      `setData cannot tell which entry of "${key}" is meant, since it has needs`,
+      process.env.NODE_ENV !== 'production' && 'Use updateData or invalidate.',
+      TypeError,
     );
   }
   return asCacheThunk((store) => replaceValue(store, { id: entryId(key, args), key, tags }, value));
