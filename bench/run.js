@@ -4,6 +4,7 @@ import { join } from 'node:path';
 import { CACHE } from './harness/paths.js';
 import { prepare } from './harness/prepare.js';
 import { parseOptions, USAGE } from './options.js';
+import { table } from './report/format.js';
 import { verdictTable } from './report/verdicts.js';
 
 const print = (...blocks) => console.log(`${blocks.join('\n\n')}\n`);
@@ -28,12 +29,19 @@ async function compare(options) {
   mkdirSync(CACHE, { recursive: true });
   writeFileSync(join(CACHE, 'figures.json'), JSON.stringify(figures, null, 2));
 
-  const verdicts = verdictTable(reports);
+  const wins = reports.flatMap((report) => report.wins);
+  if (wins.length) {
+    const note =
+      'Every measure in which a peer has the better median. "Close" means that the quartiles overlap.';
+    print('## Where a peer wins', note, table(['Measure', 'redux-ahead', 'Peers that do better'], wins));
+  }
+  const targets = reports.flatMap((report) => report.targets).filter(Boolean);
+  const verdicts = verdictTable(targets);
   if (verdicts) print('## Targets', verdicts);
   if (options.quick) print('A quick run ends before V8 has optimized the code. Judge by a full one.');
   if (options.write) {
     const { writeDocs } = await import('./report/writeDocs.js');
-    print(`Wrote ${(await writeDocs(figures, reports)).join(' and ')}.`);
+    print(`Wrote ${(await writeDocs(figures, targets)).join(' and ')}.`);
   }
 }
 

@@ -3,7 +3,7 @@
 import { readFileSync, writeFileSync } from 'node:fs';
 import { gzipSync } from 'node:zlib';
 import { transform } from 'esbuild';
-import { bundleOf, HOOKS } from './sizeBundles.mjs';
+import { bundleOf, SAMPLE } from './sizeBundles.mjs';
 import { shortNameOf } from './shortenPrivateFields.mjs';
 
 const LIST = new URL('privateFields.json', import.meta.url);
@@ -20,7 +20,7 @@ async function partsOf(exported) {
   return code.split(/FIELD(\d+)FIELD/);
 }
 
-const [usual, whole] = [await partsOf(HOOKS), await partsOf('*')];
+const [usual, whole] = [await partsOf(SAMPLE), await partsOf('*')];
 const places = fields.map((_, index) => index);
 
 function sizeOf(parts) {
@@ -45,4 +45,4 @@ for (const end = Date.now() + 300_000; Date.now() < end;) {
 
 const ordered = places.map((_, place) => fields[places.indexOf(place)]);
 writeFileSync(LIST, `${JSON.stringify(ordered, null, 2)}\n`);
-console.log(`${before - best} bytes saved, in a usual bundle and the whole entry together.`);
+console.log(`${before - best} bytes saved, in the README's sample and the whole entry together.`);

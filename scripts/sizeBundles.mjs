@@ -6,8 +6,7 @@ const root = join(import.meta.dirname, '..');
 
 export const PEERS = ['react', 'react-redux', 'react-router'];
 
-export const HOOKS =
-  '{ reducer, asyncConnect, ReduxAsyncConnect, defineLoader, useLoader, useLoaderValue, Link }';
+export const SAMPLE = '{ defineLoader, reducer, ReduxAsyncConnect, useLoaderValue }';
 
 /** `names` is what follows `export`. It gives the minified `code`, and the `files` that have a part in it. */
 export async function bundleOf(names, external = [...PEERS, '@reduxjs/toolkit', 'immer']) {

@@ -24,6 +24,7 @@ export async function openSite({ app }) {
   execFileSync('npm', ['run', 'build'], {
     cwd: folder,
     encoding: 'utf8',
+    stdio: 'pipe',
     shell: process.platform === 'win32',
   });
   const assets = assetsIn(join(folder, 'dist/client/assets'));

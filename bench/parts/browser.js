@@ -1,7 +1,7 @@
 import { casesOf, interleave, tabulate } from '../harness/sample.js';
 import { withTabs } from '../harness/tabs.js';
 import { contenderOf, contenderTable, spread } from '../report/format.js';
-import { peerTarget, peerWins } from '../report/targets.js';
+import { headline, peerTarget, peerWins } from '../report/targets.js';
 
 const WORKLOADS = { '200 routes': { routes: 200 }, '2,000 routes': { routes: 2000 } };
 const MOVES = { prefetched: 'prefetched', back: 'Back', cold: 'cold' };
@@ -74,6 +74,10 @@ export function report({ time, commits }) {
           .map((column) => commits[id][column].median)
           .join(', '),
     });
+  const targetsAt = (size) =>
+    columnsAt(size).map((column) =>
+      peerTarget(`Click to paint, ${column}, to the fastest peer`, time, column, 1.05),
+    );
   const unable = Object.keys(time)
     .map(contenderOf)
     .filter(({ can }) => !can.includes('prefetch'));
@@ -85,12 +89,7 @@ export function report({ time, commits }) {
         ? [`These do not prefetch, so they load on the click: ${unable.map(({ name }) => name).join('; ')}.`]
         : []),
     ],
-    targets: [
-      ...Object.keys(WORKLOADS)
-        .flatMap(columnsAt)
-        .map((column) => peerTarget(`Click to paint, ${column}, to the fastest peer`, time, column, 1.05)),
-      commitTarget(commits),
-    ],
+    targets: [...targetsAt('200 routes').map(headline), ...targetsAt('2,000 routes'), commitTarget(commits)],
     wins: peerWins(time, 'Click to paint', 'ms'),
   };
 }

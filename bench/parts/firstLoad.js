@@ -3,7 +3,7 @@ import { casesOf, interleave, tabulate } from '../harness/sample.js';
 import { openSite } from '../harness/sites.js';
 import { launch } from '../harness/tabs.js';
 import { contenderTable, figure, spreads } from '../report/format.js';
-import { peerWins, rivalTarget } from '../report/targets.js';
+import { headline, peerWins, rivalTarget } from '../report/targets.js';
 
 export const COLUMN = 'until interactive';
 const NETWORK = { offline: false, latency: 150, downloadThroughput: -1, uploadThroughput: -1 };
@@ -81,6 +81,8 @@ export const report = ({ time, files, kB }) => ({
       'kB, gzipped': (_, id) => figure(kB[id][COLUMN].median),
     }),
   ],
-  targets: [rivalTarget('First load of a lazy page, until interactive', time, COLUMN, 'framework', 1)],
+  targets: [
+    headline(rivalTarget('First load of a lazy page, until interactive', time, COLUMN, 'framework', 1)),
+  ],
   wins: peerWins(time, 'First load', 'ms'),
 });

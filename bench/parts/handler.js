@@ -1,7 +1,7 @@
 import { casesOf, interleave, tabulate } from '../harness/sample.js';
 import { withServers } from '../harness/servers.js';
 import { contenderTable, spreads } from '../report/format.js';
-import { peerTarget, peerWins, rivalTarget } from '../report/targets.js';
+import { headline, peerTarget, peerWins, rivalTarget } from '../report/targets.js';
 
 export const USUAL = '200 routes';
 
@@ -35,8 +35,10 @@ export function report(figures) {
     ],
     targets: [
       rivalTarget('CPU per request, `Request` to last byte', figures, USUAL, 'tanstack-router', 0.55),
-      ...others.map((column) => peerTarget(`The same with ${column}`, figures, column, 1)),
-    ],
+      ...others.map((column) =>
+        peerTarget(`The same with ${column}, to the fastest peer`, figures, column, 1),
+      ),
+    ].map(headline),
     wins: peerWins(figures, 'The whole server', 'µs'),
   };
 }

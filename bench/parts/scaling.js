@@ -1,7 +1,7 @@
 import { casesOf, interleave, tabulate } from '../harness/sample.js';
 import { withServers } from '../harness/servers.js';
 import { stepTable, stepTargets } from '../report/steps.js';
-import { peerWins } from '../report/targets.js';
+import { headline, peerWins } from '../report/targets.js';
 
 /** Each is a workload and the same ten times larger. */
 const STEPS = [
@@ -17,7 +17,7 @@ export async function measure(contenders, { quick }) {
     contenders.filter(({ file }) => file),
     Object.assign({}, ...STEPS),
   ).filter(({ contender, workload }) => !workload.owned || contender.can.includes('ownOnServer'));
-  return withServers(cases, quick ? 500 : 2000, async (servers) => {
+  return withServers(cases, quick ? 500 : 5000, async (servers) => {
     const sample = async (command, rounds) =>
       tabulate(cases, await interleave(servers, rounds, (server) => server.ask(command, quick ? 20 : 50)));
     return {
@@ -29,12 +29,17 @@ export async function measure(contenders, { quick }) {
 
 export function report(figures) {
   const steps = STEPS.map(Object.keys);
+  const [loaders, ...others] = steps;
   return {
     blocks: [
       'CPU time and kilobytes allocated per request, at 200 nested routes. Owned loads belong to components, and `loadTree` settles them.',
       ...steps.map((step) => stepTable(figures, step, 'µs')),
     ],
-    targets: steps.flatMap((step) => stepTargets(figures, step, 'Server')),
+    targets: [
+      ...stepTargets({ time: figures.time }, loaders, 'Server'),
+      ...stepTargets({ memory: figures.memory }, loaders, 'Server', 12).map(headline),
+      ...others.flatMap((step) => stepTargets(figures, step, 'Server')),
+    ],
     wins: [
       ...peerWins(figures.time, 'Server time', 'µs'),
       ...peerWins(figures.memory, 'Server allocation', 'kB'),

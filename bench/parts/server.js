@@ -1,12 +1,12 @@
 import { casesOf, interleave, tabulate } from '../harness/sample.js';
 import { withServers } from '../harness/servers.js';
 import { contenderTable, growth, spreads } from '../report/format.js';
-import { growthTarget, peerTarget, ratioTarget, peerWins } from '../report/targets.js';
+import { growthTarget, headline, peerTarget, ratioTarget, peerWins } from '../report/targets.js';
 
 const SHAPES = ['nested', 'flat'];
 const SIZES = [20, 200, 2000];
 
-export const columnOf = (routes, shape) => `${routes.toLocaleString('en-US')} ${shape} routes`;
+const columnOf = (routes, shape) => `${routes.toLocaleString('en-US')} ${shape} routes`;
 
 export const title = 'Server cost per request';
 
@@ -27,6 +27,13 @@ export async function measure(contenders, { quick }) {
 export function report(figures) {
   const usual = columnOf(200, 'nested');
   const ends = (shape) => [columnOf(20, shape), columnOf(2000, shape)];
+  const costTarget = (shape) =>
+    peerTarget(
+      `CPU through \`loadOnServer\`, 200 ${shape} routes, to the fastest peer`,
+      figures,
+      columnOf(200, shape),
+      1,
+    );
   const reduxConnect = figures['redux-connect'] && {
     name: 'redux-connect',
     ...figures['redux-connect'][usual],
@@ -42,14 +49,8 @@ export function report(figures) {
       ),
     ],
     targets: [
-      ...SHAPES.map((shape) =>
-        peerTarget(
-          `Server cost at 200 ${shape} routes, to the fastest peer`,
-          figures,
-          columnOf(200, shape),
-          1,
-        ),
-      ),
+      headline(costTarget('nested')),
+      costTarget('flat'),
       ...SHAPES.map((shape) =>
         growthTarget(`Server cost from 20 to 2,000 ${shape} routes`, figures.ahead, ...ends(shape), 1.25),
       ),

@@ -1,7 +1,7 @@
 import { casesOf, interleave, tabulate } from '../harness/sample.js';
 import { withTabs } from '../harness/tabs.js';
 import { contenderTable, spreads } from '../report/format.js';
-import { peerWins, rivalTarget } from '../report/targets.js';
+import { headline, peerWins, rivalTarget } from '../report/targets.js';
 
 const COLUMN = 'return by link';
 const LATENCY = 50;
@@ -35,6 +35,8 @@ export const report = (figures) => ({
     'Milliseconds from the click to the paint of the stale values. They reload behind the page, which takes 50 ms.',
     contenderTable(figures, spreads(COLUMN)),
   ],
-  targets: [rivalTarget('Return by link to a stale page', figures, COLUMN, 'tanstack-router', 1.05)],
+  targets: [
+    headline(rivalTarget('Return by link to a stale page', figures, COLUMN, 'tanstack-router', 1.05)),
+  ],
   wins: peerWins(figures, 'A stale page', 'ms'),
 });

@@ -20,7 +20,7 @@ export function stepTable({ time, memory }, step, timeUnit) {
   return table([labelOf(step), `Time, ${timeUnit}`, 'Growth', 'Memory, kB', 'Growth'], rows);
 }
 
-export const stepTargets = (figures, step, place) =>
+export const stepTargets = (figures, step, place, limit = 15) =>
   Object.entries(figures).map(([what, { ahead }]) =>
-    growthTarget(`${place} ${what} from ${labelOf(step)}`, ahead, ...step, 15),
+    growthTarget(`${place} ${what} from ${labelOf(step)}`, ahead, ...step, limit),
   );

@@ -48,6 +48,9 @@ export function peerWins(figures, subject, unit) {
   ];
 }
 
+/** Marks a target for the table in the docs. */
+export const headline = (target) => target && { ...target, isHeadline: true };
+
 /** To the peer whose id is `rival`, whichever is fastest. */
 export const rivalTarget = (title, figures, column, rival, limit) =>
   peerTarget(title, { ahead: figures.ahead, [rival]: figures[rival] ?? {} }, column, limit);

@@ -1,12 +1,12 @@
 import { mkdirSync, readFileSync, writeFileSync } from 'node:fs';
-import { cpus, totalmem } from 'node:os';
+import { cpus } from 'node:os';
 import { dirname, join } from 'node:path';
 import { format, resolveConfig } from 'prettier';
 import { BENCH, ROOT } from '../harness/paths.js';
 import { launch } from '../harness/tabs.js';
-import { columnOf } from '../parts/server.js';
+import { COLUMN as UNTIL_INTERACTIVE } from '../parts/firstLoad.js';
+import { USUAL } from '../parts/handler.js';
 import { drawChart } from './chart.js';
-import { table } from './format.js';
 import { verdictTable } from './verdicts.js';
 
 const PAGE = 'docs/performance.md';
@@ -14,39 +14,38 @@ const CHART = 'docs/images/performance.svg';
 const GENERATED = /(?<=<!-- bench -->).*(?=<!-- \/bench -->)/s;
 
 const versionIn = (...folder) => JSON.parse(readFileSync(join(...folder, 'package.json'), 'utf8')).version;
-const versionsIn = (folder, names) =>
-  names.map((name) => `${name} ${versionIn(BENCH, folder, 'node_modules', name)}`).join(', ');
+const versionsOf = (names) =>
+  names.map((name) => `${name} ${versionIn(BENCH, 'node_modules', name)}`).join(', ');
 
 async function describeRun() {
   const browser = await launch();
   const chromium = browser.version();
   await browser.close();
-  const shared = ['react', 'react-router', 'react-redux'];
-  return table(
-    ['Date', new Date().toISOString().slice(0, 10)],
-    [
-      [
-        'Machine',
-        `${cpus()[0].model.trim()}, ${cpus().length} cores, ${Math.round(totalmem() / 2 ** 30)} GB of memory`,
-      ],
-      ['Runtimes', `Node ${process.versions.node}, Chromium ${chromium}`],
-      ['This library', `redux-ahead ${versionIn(ROOT)}`],
-      [
-        'Current stack',
-        versionsIn('.', [...shared, '@reduxjs/toolkit', '@tanstack/react-query', '@tanstack/react-router']),
-      ],
-      ['Version 5 stack', versionsIn('react-16', [...shared, 'redux', 'redux-connect'])],
-    ],
-  );
+  const stack = versionsOf([
+    'react',
+    'react-router',
+    '@reduxjs/toolkit',
+    '@tanstack/react-router',
+    '@tanstack/react-query',
+  ]);
+  const machine = `${cpus()[0].model.trim()} with ${cpus().length} cores`;
+  const date = new Date().toISOString().slice(0, 10);
+  return `Measured on ${date}, on ${machine}, with Node ${process.versions.node}, Chromium ${chromium}, ${stack}.`;
 }
 
-const chartOf = ({ server, browser }) =>
+const chartOf = ({ handler, firstLoad, browser }) =>
   drawChart([
     {
-      title: 'Server cost per request, 200 nested routes',
+      title: 'The whole server, from Request to last byte, 200 routes',
       note: 'Microseconds of CPU time; shorter is better. Bars are medians, and lines span the quartiles.',
-      figures: server,
-      column: columnOf(200, 'nested'),
+      figures: handler,
+      column: USUAL,
+    },
+    {
+      title: 'First load of a lazy page, until interactive',
+      note: 'Milliseconds, at 150 ms of latency and with the CPU four times slower.',
+      figures: firstLoad.time,
+      column: UNTIL_INTERACTIVE,
     },
     {
       title: 'Click to paint for a prefetched page in Chromium, 200 routes',
@@ -57,19 +56,11 @@ const chartOf = ({ server, browser }) =>
   ]);
 
 /** Rewrites the chart, and the page between its markers. Resolves to their paths. */
-export async function writeDocs(figures, reports) {
-  const wins = reports.flatMap((report) => report.wins);
+export async function writeDocs(figures, targets) {
   const blocks = [
-    '![Bar charts of the server cost per request and of click to paint](images/performance.svg)',
+    verdictTable(targets.filter(({ isHeadline }) => isHeadline)),
+    '![Bar charts of the server, the first load and a click](images/performance.svg)',
     await describeRun(),
-    '### Targets',
-    verdictTable(reports),
-    ...reports.flatMap(({ title, blocks }) => [`### ${title}`, ...blocks]),
-    '### Where a peer wins',
-    'Every measure in which a peer has the better median. "Close" means that the quartiles overlap.',
-    wins.length
-      ? table(['Measure', 'redux-ahead', 'Peers that do better'], wins)
-      : 'There is none in this run.',
   ];
 
   const filepath = join(ROOT, PAGE);
