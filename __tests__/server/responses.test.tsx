@@ -220,6 +220,13 @@ describe('every 5xx is logged once', () => {
 
   test.each([
     ['helpers that reject with a 401', {}, { helpers: () => Promise.reject(unauthorized) }, 500, 'the cause'],
+    [
+      'helpers that throw for any unknown name',
+      {},
+      { helpers: () => new Proxy({}, { get: throwing(unauthorized) }) },
+      500,
+      'the cause',
+    ],
     ['a createStore that throws a 401', {}, { createStore: throwing(unauthorized) }, 500, 'the cause'],
     ['a render that throws a 401', { Component: throwing(unauthorized) }, {}, 500, 'the cause'],
     ["a component's failed load in the shell", { element: <Reader of={failing} /> }, {}, 500, 'the cause'],

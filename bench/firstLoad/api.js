@@ -1,3 +1,6 @@
 import { createRecords } from '../app/workload.js';
 
-export const fetchRecords = async (key, id = 0) => createRecords(key, Number(id), 20);
+export async function fetchRecords(key, id = 0) {
+  if (typeof window !== 'undefined') window.hasLoadedAgain = true;
+  return createRecords(key, Number(id), 20);
+}

@@ -66,12 +66,13 @@ export function drive(contender) {
     const start = performance.now();
     act();
     await shown;
+    const { inFlight } = workload.api;
     await nextPaint();
     const ms = performance.now() - start;
     await settle(20);
     if (location.pathname !== workload.urlOf(to)) throw new Error(`It is at ${location.pathname}`);
     visit = to;
-    return { ms, commits, calls: workload.api.calls - calls };
+    return { ms, commits, inFlight, calls: workload.api.calls - calls };
   }
 
   const link = () => container.querySelector('a');

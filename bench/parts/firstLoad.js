@@ -18,6 +18,9 @@ function describePage() {
     ms: window.interactiveAt,
     files: files.length,
     kB: files.reduce((sum, { encodedBodySize }) => sum + encodedBodySize, 0) / 1000,
+    hasLoadedAgain:
+      window.hasLoadedAgain ||
+      performance.getEntriesByType('resource').some(({ name }) => name.includes('.data')),
     text: document.body.innerText,
     color: getComputedStyle(document.querySelector('button')).color,
   };
@@ -37,7 +40,7 @@ async function visit(browser, { name }, origin) {
   await devtools.send('Page.navigate', { url: `${origin}/products/7` });
   await isInteractive;
   await page.click('button');
-  const { text, color, ...figures } = await page.evaluate(describePage);
+  const { text, color, hasLoadedAgain, ...figures } = await page.evaluate(describePage);
   await page.close();
 
   const wanted = [
@@ -47,6 +50,7 @@ async function visit(browser, { name }, origin) {
   ];
   errors.push(...wanted.filter((part) => !text.includes(part)).map((part) => `It lacks "${part}"`));
   if (color !== 'rgb(0, 128, 0)') errors.push('It lacks its styles');
+  if (hasLoadedAgain) errors.push('It loaded a value again');
   if (errors.length) throw new Error(`${name} failed its first load. ${errors.join('. ')}.`);
   return figures;
 }

@@ -20,7 +20,7 @@ export async function measure(contenders, { quick }) {
         contender.handler && (!workload.streamed || contender.can.includes('stream')),
     )
     .map((each) => ({ ...each, side: 'handler' }));
-  const samples = await withServers(cases, quick ? 1000 : 10_000, (servers) =>
+  const samples = await withServers(cases, quick ? 1000 : 20_000, (servers) =>
     interleave(servers, quick ? 5 : 15, (server) => server.ask('cpuTime', quick ? 20 : 150)),
   );
   return tabulate(cases, samples);
@@ -36,7 +36,7 @@ export function report(figures) {
     targets: [
       rivalTarget('CPU per request, `Request` to last byte', figures, USUAL, 'tanstack-router', 0.55),
       ...others.map((column) =>
-        peerTarget(`The same with ${column}, to the fastest peer`, figures, column, 1),
+        peerTarget(`CPU per request with ${column}, to the fastest peer`, figures, column, 1),
       ),
     ].map(headline),
     wins: peerWins(figures, 'The whole server', 'µs'),

@@ -12,9 +12,11 @@ const STALE_VALUES = 4;
 export const title = 'Return to a stale page in Chromium';
 
 async function returnOnce(tab) {
-  const { ms, calls } = await tab.ask('returnByLink', { latency: LATENCY });
-  if (calls < STALE_VALUES) throw new Error(`${tab.contender.name} reloaded only ${calls} stale values.`);
-  return ms;
+  const { ms, calls, inFlight } = await tab.ask('returnByLink', { latency: LATENCY });
+  const { name } = tab.contender;
+  if (calls !== STALE_VALUES)
+    throw new Error(`${name} made ${calls} calls for ${STALE_VALUES} stale values.`);
+  return { ms, hasWaited: !inFlight };
 }
 
 export async function measure(contenders, { quick }) {
@@ -27,7 +29,12 @@ export async function measure(contenders, { quick }) {
     }
     return interleave(tabs, quick ? 3 : 41, returnOnce);
   });
-  return tabulate(cases, samples);
+  // A stall of the machine can outlast a reload, but not most of them.
+  const waiter = cases.find(
+    (_, at) => samples[at].filter(({ hasWaited }) => hasWaited).length > samples[at].length / 2,
+  );
+  if (waiter) throw new Error(`${waiter.contender.name} waited for its stale values.`);
+  return tabulate(cases, samples, ({ ms }) => ms);
 }
 
 export const report = (figures) => ({

@@ -23,7 +23,7 @@ import { fieldsOf } from '../state/fieldsOf';
 import { parseLocation } from '../url/location';
 import type { PageLocation } from '../url/location';
 import { assetTagsOf } from './assets';
-import { beforeDeadline } from './deadline';
+import { bothBeforeDeadline } from './deadline';
 import { createFailureLog, errorResponse, LimitError } from './failures';
 import type { FailureLog } from './failures';
 import { checkOptions, DEFAULT_RENDER_TIMEOUT, isKnownCrawler } from './handlerOptions';
@@ -57,17 +57,6 @@ const NO_BODY = [204, 205, 304];
 const infosOf = ({ levels }: Pick<Branch, 'levels'>): RouterRouteInfo[] =>
   levels.map(({ info }) => info as RouterRouteInfo);
 
-const isThenable = (value: unknown): boolean => typeof fieldsOf(value).then === 'function';
-
-/** What `make` throws becomes a rejection, so that another's rejection does not go unhandled. */
-function attempt<Value>(make: () => Value): Value | Promise<never> {
-  try {
-    return make();
-  } catch (error) {
-    return Promise.reject(error);
-  }
-}
-
 function headersOf({ defaults, responseHeaders }: Exchange): Headers {
   const headers = new Headers(defaults);
   responseHeaders.forEach((value, name) => mergeHeader(headers, name, value));
@@ -100,16 +89,12 @@ export function createHandler(options: HandlerOptions): (request: Request) => Pr
     const urlError = findUrlError(location);
     if (urlError) throw new LimitError(urlError.message, URL_TOO_LONG);
 
-    const prepared = [
-      attempt(() => options.createStore(request)),
-      attempt(() => options.helpers?.(request)),
-    ] as const;
-    // Most apps make both at once, and so need no timer.
-    const preparing = Promise.all(prepared);
-    const mustWait = prepared.some(isThenable) || signal.aborted;
-    const [store, helpers] = await (mustWait
-      ? beforeDeadline(preparing, 'createStore or helpers', renderTimeout, signal)
-      : preparing);
+    const [store, helpers] = await bothBeforeDeadline(
+      [() => options.createStore(request), () => options.helpers?.(request)],
+      'createStore or helpers',
+      renderTimeout,
+      signal,
+    );
     if (engineOf(store).handover) {
       throw new Error(
         "redux-ahead: createStore gave a store that holds another visitor's data. Make a new one on every call.",

@@ -1,4 +1,5 @@
 import { LONGEST_TIMER } from '../engine/loads';
+import { fieldsOf } from '../state/fieldsOf';
 import { LimitError } from './failures';
 
 /** Calls `onTimeout` after `renderTimeout` milliseconds, unless the result is called first. */
@@ -16,7 +17,7 @@ export function startDeadline(
 }
 
 /** Settles as `work` does, unless the time runs out or the visitor leaves first. */
-export function beforeDeadline<Value>(
+function beforeDeadline<Value>(
   work: Promise<Value>,
   subject: string,
   renderTimeout: number,
@@ -40,4 +41,26 @@ export function beforeDeadline<Value>(
     }, fail);
     if (signal.aborted) onAbort();
   });
+}
+
+/** Calls both functions, and waits for what they give. If that is there at once, as in most apps, it sets no timer. */
+export function bothBeforeDeadline<First, Second>(
+  [first, second]: [() => First, () => Second],
+  subject: string,
+  renderTimeout: number,
+  signal: AbortSignal,
+): Promise<[Awaited<First>, Awaited<Second>]> {
+  let mustWait = signal.aborted;
+  // What one throws becomes a rejection, so that the other's rejection does not go unhandled.
+  const attempt = <Value>(make: () => Value): Value | Promise<never> => {
+    try {
+      const value = make();
+      mustWait ||= typeof fieldsOf(value).then === 'function';
+      return value;
+    } catch (error) {
+      return Promise.reject(error);
+    }
+  };
+  const both = Promise.all([attempt(first), attempt(second)]);
+  return mustWait ? beforeDeadline(both, subject, renderTimeout, signal) : both;
 }
