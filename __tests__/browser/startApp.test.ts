@@ -130,19 +130,6 @@ test('with no server state it renders, and gives the store and the root', async 
   expect(tab.logs).toEqual([]);
 });
 
-test("with no server state, a navigation begins within the click's own task", async () => {
-  const tab = await open();
-  tab.document.end(pageWith());
-  await tab.shows('main', 'browser0own');
-  const hasBegun = await tab.page.evaluate(`(async () => {
-    const before = app.store.getState();
-    document.querySelector('a').click();
-    await null;
-    return app.store.getState() !== before;
-  })()`);
-  expect(hasBegun).toBe(true);
-});
-
 test('root, basename, serializer and wrap do as they do on the server', async () => {
   const serializer = { stringify: (value) => `!${JSON.stringify(value)}` };
   const options = `{ root: '.app', basename: '/shop', wrap, serializer: { parse: (text) => JSON.parse(text.slice(1)) } }`;

@@ -77,7 +77,7 @@ export function mountWith(cache, { root, api }, container) {
     { ...toRoute(root, cache, { client, Link: StepLink }), HydrateFallback: () => null },
   ]);
   const unmount = mountElement(
-    cache.provide(client, <RouterProvider router={router} useTransitions={false} />),
+    cache.provide(client, <RouterProvider router={router} />),
     container,
   );
   return () => {

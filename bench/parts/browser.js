@@ -33,7 +33,7 @@ export async function measure(contenders, { quick }) {
         for (let round = 0; round < (quick ? 2 : 10); round++) await tour(tab, 0);
       }),
     );
-    return interleave(tabs, quick ? 3 : 21, async (tab) => {
+    return interleave(tabs, quick ? 3 : 31, async (tab) => {
       const moves = await tour(tab, LATENCY);
       checkCalls(tab.contender, moves);
       return moves;

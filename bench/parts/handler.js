@@ -21,7 +21,7 @@ export async function measure(contenders, { quick }) {
     )
     .map((each) => ({ ...each, side: 'handler' }));
   const samples = await withServers(cases, quick ? 1000 : 20_000, (servers) =>
-    interleave(servers, quick ? 5 : 15, (server) => server.ask('cpuTime', quick ? 20 : 150)),
+    interleave(servers, quick ? 5 : 25, (server) => server.ask('cpuTime', quick ? 20 : 150)),
   );
   return tabulate(cases, samples);
 }

@@ -68,17 +68,11 @@ export async function startApp<AppStore extends Store, State = RootState>(
   // Parts of the page that hydrate late must see the state that they were rendered from.
   const firstState: unknown = serverState && store.getState();
 
-  // The host makes its own transition to a loaded page. Without the router's before it, a click's loads start a task
-  // sooner. But an urgent update would discard the server's HTML in a boundary that has yet to hydrate.
-  const urgency = serverState ? undefined : { useTransitions: false };
-
   const appWith = (routes: readonly RouteObject[]): ReactNode => {
     const page = <ReduxAsyncConnect {...hostProps} routes={routes} />;
     const app = (
       <Provider store={store} serverState={firstState}>
-        <BrowserRouter basename={basename} {...urgency}>
-          {wrap ? wrap(page, { store, nonce }) : page}
-        </BrowserRouter>
+        <BrowserRouter basename={basename}>{wrap ? wrap(page, { store, nonce }) : page}</BrowserRouter>
       </Provider>
     );
     return process.env.NODE_ENV !== 'production' && hotClient() ? withOverlay(app) : app;

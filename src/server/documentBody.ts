@@ -81,14 +81,15 @@ async function* chunksOf(
   shell: Iterable<string>,
   html: HtmlReader,
   values: ValueStream,
-): AsyncGenerator<string> {
+  end: string,
+): AsyncGenerator<string, string> {
   yield* shell;
   let reading: Promise<{ piece?: string }> | undefined;
   let isRendered = false;
   for (;;) {
     if (!isRendered) reading ??= html.read().then((piece) => ({ piece }));
     const waits = [reading, values.due()].filter((wait) => wait !== undefined);
-    if (!waits.length) return;
+    if (!waits.length) return end;
     const read = await Promise.race(waits);
     if (read) {
       reading = undefined;
@@ -98,21 +99,36 @@ async function* chunksOf(
   }
 }
 
+/** For a page with nothing left to stream. Its end goes with the shell, so most such pages are one chunk. */
+function* wholePage(shell: Iterable<string>, end: string): Generator<string, string> {
+  let last = '';
+  for (const chunk of shell) {
+    if (last) yield last;
+    last = chunk;
+  }
+  return last + end;
+}
+
 /** `onEnd` is called when the body has been read, has failed or is cancelled. */
 export function createBody(parts: DocumentParts, onEnd: () => void): ReadableStream<Uint8Array> {
-  const chunks = chunksOf(shellChunks(parts), parts.html, parts.values);
+  const { html, values, hasMore } = parts;
+  const shell = shellChunks(parts);
   const end = withNonce(parts.template.end, parts.nonce);
+  const chunks = hasMore || !html.isDrained() ? chunksOf(shell, html, values, end) : wholePage(shell, end);
   const encoder = new TextEncoder();
   let isCancelled = false;
   return new ReadableStream<Uint8Array>(
     {
       async pull(stream) {
-        const next = await chunks.next().catch((error: unknown) => {
+        let next: IteratorResult<string, string>;
+        try {
+          next = await chunks.next();
+        } catch (error) {
           onEnd();
           throw error;
-        });
+        }
         if (isCancelled) return;
-        stream.enqueue(encoder.encode(next.done ? end : next.value));
+        stream.enqueue(encoder.encode(next.value));
         if (!next.done) return;
         stream.close();
         onEnd();

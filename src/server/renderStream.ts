@@ -7,6 +7,8 @@ import type { Halt } from './halt';
 export interface HtmlReader {
   /** The next complete piece of HTML, or nothing at the end. React writes no more until it is called again. */
   read(): Promise<string | undefined>;
+  /** Whether it is known, without a read, that no piece is left. */
+  isDrained(): boolean;
   /** Resolves when nothing is suspended any more, whether or not it has been read. */
   rendered: Promise<unknown>;
 }
@@ -83,7 +85,7 @@ function renderToPipe(element: ReactNode, options: RenderOptions): Promise<HtmlR
     };
     const start = (): void => {
       stream.pipe(destination as unknown as NodeJS.WritableStream);
-      resolve({ read, rendered });
+      resolve({ read, isDrained: () => isOver && !text, rendered });
     };
     const stream = ReactDOMServer.renderToPipeableStream(element, {
       nonce: nonceOption(options),
@@ -117,6 +119,7 @@ async function renderToWebStream(element: ReactNode, options: RenderOptions): Pr
   let next: ReturnType<typeof reader.read> | undefined;
   return {
     rendered: stream.allReady.catch(() => {}),
+    isDrained: () => false,
     async read() {
       let text = '';
       let pause: Promise<undefined> | undefined;
