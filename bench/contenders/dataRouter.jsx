@@ -76,10 +76,7 @@ export function mountWith(cache, { root, api }, container) {
   const router = createBrowserRouter([
     { ...toRoute(root, cache, { client, Link: StepLink }), HydrateFallback: () => null },
   ]);
-  const unmount = mountElement(
-    cache.provide(client, <RouterProvider router={router} />),
-    container,
-  );
+  const unmount = mountElement(cache.provide(client, <RouterProvider router={router} />), container);
   return () => {
     unmount();
     router.dispose();

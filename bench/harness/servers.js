@@ -34,12 +34,13 @@ async function warmUp({ servers: [first, ...others] }, ms) {
 
 /**
  * Starts a process per contender, warms each for at most `warmUpMs` of CPU time, and calls `measure` with a server
- * for each of `cases`. A server's `ask(command, ms)` runs a command of serverDriver.js. A case's `side` may be `handler`.
+ * for each of `cases`. A server's `ask(command, ms)` runs a command of serverDriver.js. A case's `side` may be
+ * `handler`, and one that `isAlone` gets a process of its own.
  */
 export async function withServers(cases, warmUpMs, measure) {
   const groups = new Map();
   for (const each of cases) {
-    const key = each.contender.hasOneTable ? each : each.contender;
+    const key = each.contender.hasOneTable || each.isAlone ? each : each.contender;
     groups.set(key, [...(groups.get(key) ?? []), each]);
   }
   const processes = [];

@@ -19,7 +19,8 @@ export async function measure(contenders, { quick }) {
       ({ contender, workload }) =>
         contender.handler && (!workload.streamed || contender.can.includes('stream')),
     )
-    .map((each) => ({ ...each, side: 'handler' }));
+    // TanStack Router needs a process for each workload, so all get one.
+    .map((each) => ({ ...each, side: 'handler', isAlone: true }));
   const samples = await withServers(cases, quick ? 1000 : 20_000, (servers) =>
     interleave(servers, quick ? 5 : 25, (server) => server.ask('cpuTime', quick ? 20 : 150)),
   );
