@@ -198,10 +198,11 @@ const isReload = (): boolean => navigationTiming()?.type !== 'navigate';
 export function PageScroll({ mode = 'auto' }: PageScrollProps): ReactElement {
   const place = React.useContext(PlaceContext);
   const routerState = React.useContext(RouterStateContext);
-  if (!place)
+  if (!place) {
     throw wiringError(
       '<PageScroll> is outside the page',
       process.env.NODE_ENV !== 'production' && 'Render it in the root layout.',
     );
+  }
   return <Scroller mode={mode} page={place.page} preventScrollReset={routerState?.preventScrollReset} />;
 }

@@ -14,11 +14,12 @@ export const isReservedKey = (key: string): boolean =>
   ['loaded', 'loadState', '@ahead', '__proto__'].includes(key);
 
 function setFlags(draft: Draft, key: string, flags: LoadFlags): void {
-  if (isReservedKey(key))
+  if (isReservedKey(key)) {
     throw wiringError(
       `the key "${key}" is reserved`,
       process.env.NODE_ENV !== 'production' && 'Choose another.',
     );
+  }
   draft.slice.loadState = { ...draft.slice.loadState };
   draft.slice.loadState[key] = flags;
 }
