@@ -2,9 +2,10 @@ import { fork } from 'node:child_process';
 import { bundle } from './bundle.js';
 
 function startProcess(file, cases) {
-  // With no helper threads, compiling keeps pace with the requests however busy the machine is.
+  // With no helper threads, compiling keeps pace with the requests however busy the machine is. A process idles
+  // while the others warm up, and V8 would use that time to collect what it has just optimized.
   const child = fork(file, [JSON.stringify(cases.map(({ workload }) => workload))], {
-    execArgv: ['--single-threaded'],
+    execArgv: ['--single-threaded', '--no-memory-reducer'],
   });
   let pending;
   let failure;
