@@ -189,7 +189,8 @@ describe.each(MAJORS)('the development server of Vite %i', (major, workspace) =>
     ] as const) {
       await spoil();
       await eventually(async () => {
-        expect((await tab.page.goto(origin)).status()).toBe(500);
+        // The save reloads the page, and Chromium never sends a `goto` that meets that reload as it commits.
+        expect((await tab.page.goto(origin, { timeout: 5000 })).status()).toBe(500);
         expect((await overlayOf(tab)).message).toMatch(message);
       });
       await mend();
