@@ -57,9 +57,10 @@ function handlerClient(contender, workload) {
       const document = Buffer.concat(chunks).toString();
       expectIn(document, '</html>', 'document');
       if (workload.options.streamed) expectIn(document, '<p>Loading</p>', 'shell');
+      const unescaped = document.replaceAll('\\"', '"');
       for (const value of values) {
         expectIn(document, `<p>${labelOf(value)}</p>`, 'page');
-        for (const { name } of value) expectIn(document.replaceAll('\\"', '"'), `"${name}"`, 'state');
+        for (const { name } of value) expectIn(unescaped, `"${name}"`, 'state');
       }
     },
   };
