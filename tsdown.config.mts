@@ -1,10 +1,7 @@
 import { defineConfig } from 'tsdown';
 import type { Rolldown, UserConfig } from 'tsdown';
-import { importReactOnce } from './scripts/importReactOnce.mjs';
 import { inlineIsbot } from './scripts/inlineIsbot.mjs';
 import { referToVirtualTypes } from './scripts/referToVirtualTypes.mjs';
-import { shortenPrivateFields } from './scripts/shortenPrivateFields.mjs';
-import { writeArrows } from './scripts/writeArrows.mjs';
 import { writeOldTypes } from './scripts/writeOldTypes.mjs';
 
 const shared = {
@@ -13,13 +10,7 @@ const shared = {
   unbundle: true,
   platform: 'neutral',
   dts: true,
-  // It simplifies the code, but keeps its names and its lines.
-  minify: !process.env.KEEP_NAMES && {
-    compress: { keepNames: { function: true, class: true } },
-    mangle: false,
-    codegen: false,
-  },
-  inputOptions: { optimization: { inlineConst: { mode: 'all' } } },
+  sourcemap: true,
   logLevel: 'warn',
   checks: { pluginTimings: false },
 } satisfies UserConfig;
@@ -35,7 +26,7 @@ const markAsModules: Rolldown.Plugin = {
 export default defineConfig([
   {
     ...shared,
-    plugins: [inlineIsbot, importReactOnce, referToVirtualTypes, shortenPrivateFields, writeArrows],
+    plugins: [inlineIsbot, referToVirtualTypes],
     copy: 'src/virtual.d.ts',
     format: 'esm',
     target: 'es2022',
@@ -43,12 +34,11 @@ export default defineConfig([
   // Old test runners take this build, and cannot parse anything later.
   {
     ...shared,
-    plugins: [inlineIsbot, importReactOnce, shortenPrivateFields],
+    plugins: [inlineIsbot],
     format: 'cjs',
     target: 'es2018',
     inputOptions: (options, _format, { cjsDts }) => ({
       ...options,
-      ...shared.inputOptions,
       plugins: [options.plugins, cjsDts && [referToVirtualTypes, writeOldTypes]],
     }),
     // Bundlers drop nothing from CommonJS, so its code is smallest in a few files, which the entries share.
@@ -60,18 +50,19 @@ export default defineConfig([
     entry: 'src/react-router-5.ts',
     outDir: 'dist/old-modules',
     outExtensions: () => ({ js: '.js' }),
-    plugins: [importReactOnce, shortenPrivateFields, writeArrows, markAsModules],
+    plugins: [markAsModules],
     format: 'esm',
     target: 'es2018',
     dts: false,
   },
-  // The plugin runs in Node alone, and keeps its names, many of which are Vite's.
+  // The plugin runs in Node alone.
   {
     entry: 'src/vite.ts',
     format: ['esm', 'cjs'],
     fixedExtension: false,
     target: 'node20',
     dts: true,
+    sourcemap: true,
     logLevel: shared.logLevel,
     checks: shared.checks,
   },
