@@ -186,8 +186,10 @@ test("an absolute path that is not below its parent's is named, and the other ro
   expect(takeLogs()).toContain('Absolute route path "/b" nested under path "/a"');
 });
 
-test('in production, a wiring error still names its cause', async () => {
+test('in production, a wiring error names its cause and its cure', async () => {
   await inProduction(() =>
-    expect(() => selectLoader({}, 'key')).toThrow(/^redux-ahead: the store has no reduxAsyncConnect\.$/),
+    expect(() => selectLoader({}, 'key')).toThrow(
+      /^redux-ahead: the store has no reduxAsyncConnect\. Add \{ reduxAsyncConnect: reducer \} to the root reducer\.$/,
+    ),
   );
 });

@@ -1,7 +1,6 @@
 import type { UnknownAction } from '@reduxjs/toolkit';
 import { fieldsOf } from '../state/fieldsOf';
 import { hasTimedOut } from '../state/loadError';
-import { wiringError } from '../state/wiringError';
 import type { PageFlag } from './loadingReducer';
 import { PROBE } from './middleware';
 import type { Ending, FlowRequestAction, Probe } from './middleware';
@@ -39,14 +38,10 @@ export function openFlow(
     dispatch({ type: '@ahead/FLOW_PROBE', [PROBE]: probe });
     if (!probe.opened) {
       throw probe.suffixes.length
-        ? wiringError(
-            `"${request.type}" is not a request`,
-            process.env.NODE_ENV !== 'production' && `End its type in ${probe.suffixes.join(' or ')}.`,
+        ? new Error(
+            `redux-ahead: "${request.type}" is not a request. End its type in ${probe.suffixes.join(' or ')}.`,
           )
-        : wiringError(
-            'the store has no fetchFlowMiddleware',
-            process.env.NODE_ENV !== 'production' && "Add it to the store's middleware.",
-          );
+        : new Error("redux-ahead: the store has no fetchFlowMiddleware. Add it to the store's middleware.");
     }
     signal?.addEventListener('abort', onAbort);
     try {

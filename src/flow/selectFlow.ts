@@ -1,6 +1,5 @@
 import { fieldsOf } from '../state/fieldsOf';
 import { mountedAt, own } from '../state/slice';
-import { wiringError } from '../state/wiringError';
 import { IDLE } from './loadingReducer';
 import type { FlowState, LoadingState } from './loadingReducer';
 
@@ -9,9 +8,8 @@ const isLoadingState = (value: unknown): value is Required<LoadingState> => !!fi
 export function loadingOf(state: unknown): Required<LoadingState> {
   const loading = mountedAt(state, 'loading');
   if (!isLoadingState(loading)) {
-    throw wiringError(
-      'the store has no loadingReducer',
-      process.env.NODE_ENV !== 'production' && 'Add { loading: loadingReducer } to the root reducer.',
+    throw new Error(
+      'redux-ahead: the store has no loadingReducer. Add { loading: loadingReducer } to the root reducer.',
     );
   }
   return loading;

@@ -1,5 +1,4 @@
 // docs/reference/limits.md lists these limits, which keep the cost of planning in step with its input.
-import { wiringError } from '../state/wiringError';
 import { needsOf } from './loader';
 import type { Loader } from './loader';
 
@@ -17,11 +16,7 @@ export function checkNeeds(loader: Loader): void {
       const problem = isCycle
         ? `form a cycle at "${need.key}"`
         : `are over the limit of ${MAX_NEEDS_DEPTH} levels, or ${MAX_NEEDS_IN_ID} paths`;
-      throw wiringError(
-        `the needs of "${loader.key}" ${problem}`,
-        process.env.NODE_ENV !== 'production' && 'Remove some.',
-        TypeError,
-      );
+      throw new TypeError(`redux-ahead: the needs of "${loader.key}" ${problem}. Remove some.`);
     }
     path.push(need);
     needsOf(need).forEach(visit);

@@ -11,7 +11,6 @@ import { checkComponent, finishWrapper, nameOf } from '../react/statics';
 import { useLoader } from '../react/useLoader';
 import { fieldsOf } from '../state/fieldsOf';
 import type { StoredError } from '../state/types';
-import { wiringError } from '../state/wiringError';
 import { queryOf } from '../url/location';
 import { createPageItem } from './initialProps';
 import type { PageLogger, PageStatics } from './initialProps';
@@ -76,9 +75,8 @@ function wrap(given: AnyPage, logger?: PageLogger): FunctionComponent {
     const task = tasks.find(({ level }) => level === place?.level) ?? tasks[0];
     const routeProps = routePropsAt(place, item);
     if (!place || !task?.key || !routeProps) {
-      throw wiringError(
-        `no route of this page loads the initial props of <${name}>`,
-        process.env.NODE_ENV !== 'production' && 'Make it the Component of a route.',
+      throw new Error(
+        `redux-ahead: no route of this page loads the initial props of <${name}>. Make it the Component of a route.`,
       );
     }
     const { data, loading, error } = useLoader<Props>(task.key);
@@ -144,10 +142,8 @@ export function loadPage(
     try {
       const module: { default?: AnyPage } | undefined = await importPage();
       if (module?.default) return { Component: wrap(module.default, logger) };
-      throw wiringError(
-        `the module of ${String(importPage)} has no default export, only: ${Object.keys(fieldsOf(module)).join(', ') || 'nothing'}`,
-        process.env.NODE_ENV !== 'production' && 'Export the page as default.',
-        TypeError,
+      throw new TypeError(
+        `redux-ahead: the module of ${String(importPage)} has no default export, only: ${Object.keys(fieldsOf(module)).join(', ') || 'nothing'}. Export the page as default.`,
       );
     } catch (error) {
       logger?.error?.('A page could not be imported', error);

@@ -8,7 +8,6 @@ import { reducer } from '../state/reducer';
 import { sliceOf } from '../state/slice';
 import { BY_SERVER } from '../state/types';
 import type { EntryInfo, LoadersState, RootState } from '../state/types';
-import { wiringError } from '../state/wiringError';
 import { createSelectorScope } from './streamedSelectors';
 
 /** The id of the script element that holds the state, and the global that later messages are pushed to. */
@@ -55,10 +54,7 @@ type Parse = (text: string) => unknown;
 function decode(value: unknown, parse: Parse | undefined): unknown {
   if (typeof value !== 'string') return value;
   if (!parse) {
-    throw wiringError(
-      'the server used a serializer',
-      process.env.NODE_ENV !== 'production' && 'Pass the same one in the browser.',
-    );
+    throw new Error('redux-ahead: the server used a serializer. Pass the same one in the browser.');
   }
   return parse(value);
 }

@@ -6,7 +6,6 @@ import { subscribe } from '../engine/host';
 import type { Place } from '../engine/readers';
 import { engineOf } from '../engine/store';
 import type { Engine } from '../engine/store';
-import { wiringError } from '../state/wiringError';
 import { useSyncExternalStore } from './compat';
 
 /** A context like react-redux's own, for apps that pass `context` to `<Provider>`. */
@@ -17,10 +16,7 @@ export function useEngine(place?: Place, context?: StoreContext): Engine {
   const provided = React.useContext((context ?? ReactReduxContext) as Context<{ store: Store } | null>);
   if (place && !context) return place.host.engine;
   if (!provided) {
-    throw wiringError(
-      'there is no store here',
-      process.env.NODE_ENV !== 'production' && 'Wrap the app in <Provider store={store}>.',
-    );
+    throw new Error('redux-ahead: there is no store here. Wrap the app in <Provider store={store}>.');
   }
   return engineOf(provided.store);
 }

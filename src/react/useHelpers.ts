@@ -1,7 +1,6 @@
 import React from 'react';
 import { scopeOf } from '../engine/host';
 import type { Helpers } from '../state/types';
-import { wiringError } from '../state/wiringError';
 import { PlaceContext } from './contexts';
 import { useEngine, useEngineValue } from './useEngine';
 
@@ -16,9 +15,8 @@ export function useHelpers(): Helpers {
     () => {
       const scope = place?.host.scope ?? scopeOf(engine);
       if (scope) return scope.helpers ?? NONE;
-      throw wiringError(
-        'useHelpers found no host',
-        process.env.NODE_ENV !== 'production' && 'Call it inside <ReduxAsyncConnect> or <LoaderProvider>.',
+      throw new Error(
+        'redux-ahead: useHelpers found no host. Call it inside <ReduxAsyncConnect> or <LoaderProvider>.',
       );
     },
     Object.is,

@@ -10,7 +10,6 @@ import { printArgs } from '../state/entryId';
 import { keyOf, readTarget } from '../state/selectLoader';
 import type { Target } from '../state/selectLoader';
 import type { LoadersState, LoaderState } from '../state/types';
-import { wiringError } from '../state/wiringError';
 import { PlaceContext, ServerContext } from './contexts';
 import type { ServerRender } from './contexts';
 import { useEngine, useEngineValue } from './useEngine';
@@ -27,9 +26,8 @@ export const hydratedSlice = (
 ): LoadersState | undefined => (server ? server.shell : place?.host.firstSlice);
 
 export const noHostError = (key: string): Error =>
-  wiringError(
-    `nothing here can load "${key}"`,
-    process.env.NODE_ENV !== 'production' && 'Read it inside <ReduxAsyncConnect> or <LoaderProvider>.',
+  new Error(
+    `redux-ahead: nothing here can load "${key}". Read it inside <ReduxAsyncConnect> or <LoaderProvider>.`,
   );
 
 /** `suspends`: the component has no output without the value, so it may take one that came after the shell. */

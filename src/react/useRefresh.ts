@@ -2,7 +2,6 @@ import React from 'react';
 import { keepFresh } from '../engine/refresh';
 import { readInvalidation } from '../state/actions';
 import type { EntryTarget, Invalidation, InvalidationTarget } from '../state/actions';
-import { wiringError } from '../state/wiringError';
 import { PlaceContext } from './contexts';
 import { useEngine } from './useEngine';
 
@@ -20,10 +19,8 @@ export interface RefreshOptions<Args = unknown> {
 function readOnly(target: unknown): Invalidation {
   const invalidation = readInvalidation(target);
   if (invalidation) return invalidation;
-  throw wiringError(
-    'useRefresh has an only that is no target',
-    process.env.NODE_ENV !== 'production' && 'Give a loader, a key, { tags: [...] } or { loader, args }.',
-    TypeError,
+  throw new TypeError(
+    'redux-ahead: useRefresh has an only that is no target. Give a loader, a key, { tags: [...] } or { loader, args }.',
   );
 }
 
@@ -39,11 +36,8 @@ export function useRefresh<Args>(options: RefreshOptions<Args> = {}): void {
   const hasNoTrigger = !['onFocus', 'onReconnect', 'every'].some((name) => name in options);
   const { onFocus = hasNoTrigger, onReconnect = hasNoTrigger, every } = options;
   if (every !== undefined && !(typeof every === 'number' && every > 0)) {
-    throw wiringError(
-      `useRefresh has every: ${typeof every === 'string' ? JSON.stringify(every) : String(every)}`,
-      process.env.NODE_ENV !== 'production' &&
-        'Give a positive number of milliseconds, or undefined for no timer.',
-      TypeError,
+    throw new TypeError(
+      `redux-ahead: useRefresh has every: ${typeof every === 'string' ? JSON.stringify(every) : String(every)}. Give a positive number of milliseconds, or undefined for no timer.`,
     );
   }
   const only = options.only === undefined ? undefined : [options.only].flat().map(readOnly);

@@ -3,7 +3,6 @@ import type { ReactElement } from 'react';
 import { RESUME } from '../engine/navigation';
 import type { Page } from '../engine/navigation';
 import { PlaceContext } from '../react/contexts';
-import { wiringError } from '../state/wiringError';
 import { isSameAddress, isSamePath } from '../url/location';
 import type { PageLocation } from '../url/location';
 import { courseOf } from './course';
@@ -202,10 +201,7 @@ export function PageScroll({ mode = 'auto' }: PageScrollProps): ReactElement {
   const place = React.useContext(PlaceContext);
   const routerState = React.useContext(RouterStateContext);
   if (!place) {
-    throw wiringError(
-      '<PageScroll> is outside the page',
-      process.env.NODE_ENV !== 'production' && 'Render it in the root layout.',
-    );
+    throw new Error('redux-ahead: <PageScroll> is outside the page. Render it in the root layout.');
   }
   return <Scroller mode={mode} page={place.page} preventScrollReset={routerState?.preventScrollReset} />;
 }

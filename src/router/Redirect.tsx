@@ -3,7 +3,6 @@ import type { ReactElement, ReactNode } from 'react';
 import { createPath, useLocation, useNavigate, useResolvedPath } from 'react-router';
 import type { To } from 'react-router';
 import { PlaceContext, ServerContext } from '../react/contexts';
-import { wiringError } from '../state/wiringError';
 import { resolveRedirect, withBasename } from '../url/redirect';
 import { useHistory } from './unsafe';
 
@@ -49,11 +48,7 @@ export function Redirect({ to, status = 302 }: RedirectProps): null {
  */
 export function Status({ code, children }: { code: number; children?: ReactNode }): ReactElement {
   if (!(Number.isInteger(code) && code >= 200 && code < 600)) {
-    throw wiringError(
-      `<Status> got the code ${code}`,
-      process.env.NODE_ENV !== 'production' && 'Use an HTTP status from 200 to 599.',
-      RangeError,
-    );
+    throw new RangeError(`redux-ahead: <Status> got the code ${code}. Use an HTTP status from 200 to 599.`);
   }
   React.useContext(ServerContext)?.setStatus?.(code);
   return <>{children}</>;

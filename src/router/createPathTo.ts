@@ -1,5 +1,4 @@
 import { own } from '../state/slice';
-import { wiringError } from '../state/wiringError';
 import { segmentsOf } from '../url/location';
 
 /** With `object`, a route that has none of these fields is accepted too. */
@@ -113,9 +112,8 @@ export function createPathTo<const Routes extends Table>(routes: Routes): PathTo
   const pathTo: LoosePathTo = (id, params = {}, query) => {
     const pattern = patterns.get(id);
     if (pattern === undefined) {
-      throw wiringError(
-        `no route has the id "${id}"`,
-        process.env.NODE_ENV !== 'production' && `The ids are: ${[...patterns.keys()].join(', ')}.`,
+      throw new Error(
+        `redux-ahead: no route has the id "${id}". The ids are: ${[...patterns.keys()].join(', ')}.`,
       );
     }
     const segments = pattern.split('/').map((segment) => fill(segment, id, params));

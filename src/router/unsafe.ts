@@ -8,7 +8,6 @@ import {
   UNSAFE_RouteContext as RouteContext,
 } from 'react-router';
 import type { DataRouter, Location, Navigator } from 'react-router';
-import { wiringError } from '../state/wiringError';
 import type { NavigationType } from '../url/location';
 
 export type LocationValue = ContextType<typeof LocationContext>;
@@ -30,9 +29,8 @@ export function useHistory(): NavigationValue & { navigator: History } {
   }
   const navigation = React.useContext(NavigationContext) as NavigationValue | null;
   if (!navigation) {
-    throw wiringError(
-      'there is no router here, or react-router is loaded twice',
-      process.env.NODE_ENV !== 'production' && 'Wrap the app in <BrowserRouter> or <StaticRouter>.',
+    throw new Error(
+      'redux-ahead: there is no router here, or react-router is loaded twice. Wrap the app in <BrowserRouter> or <StaticRouter>.',
     );
   }
   return navigation;

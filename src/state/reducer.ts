@@ -8,17 +8,13 @@ import { isImmutable } from './immutableSlice';
 import { allEntries, boundTo, cacheOf, EMPTY_CACHE, EMPTY_SLICE, own, readable } from './slice';
 import { BY_BROWSER } from './types';
 import type { EntryInfo, LoadersState, LoadFlags, StoredError } from './types';
-import { wiringError } from './wiringError';
 
 export const isReservedKey = (key: string): boolean =>
   ['loaded', 'loadState', '@ahead', '__proto__'].includes(key);
 
 function setFlags(draft: Draft, key: string, flags: LoadFlags): void {
   if (isReservedKey(key)) {
-    throw wiringError(
-      `the key "${key}" is reserved`,
-      process.env.NODE_ENV !== 'production' && 'Choose another.',
-    );
+    throw new Error(`redux-ahead: the key "${key}" is reserved. Choose another.`);
   }
   draft.slice.loadState = { ...draft.slice.loadState };
   draft.slice.loadState[key] = flags;

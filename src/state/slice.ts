@@ -1,7 +1,6 @@
 import { fieldsOf } from './fieldsOf';
 import { isImmutable, plainSliceOf } from './immutableSlice';
 import type { Cache, Entry, EntryInfo, LoadersState } from './types';
-import { wiringError } from './wiringError';
 
 export const EMPTY_CACHE: Cache = { v: 1, clock: 0, entries: {}, bound: [] };
 export const EMPTY_SLICE: LoadersState = { loaded: false, loadState: {}, '@ahead': EMPTY_CACHE };
@@ -24,9 +23,8 @@ export const mountedAt = (state: unknown, name: string): unknown =>
 export function sliceOf(state: unknown): LoadersState {
   const slice = mountedAt(state, 'reduxAsyncConnect');
   if (!slice) {
-    throw wiringError(
-      'the store has no reduxAsyncConnect',
-      process.env.NODE_ENV !== 'production' && 'Add { reduxAsyncConnect: reducer } to the root reducer.',
+    throw new Error(
+      'redux-ahead: the store has no reduxAsyncConnect. Add { reduxAsyncConnect: reducer } to the root reducer.',
     );
   }
   return readable(isImmutable(slice) ? plainSliceOf(slice) : (slice as LoadersState));

@@ -1,5 +1,4 @@
 import { fieldsOf } from '../state/fieldsOf';
-import { wiringError } from '../state/wiringError';
 
 export interface PageLocation {
   pathname: string;
@@ -27,11 +26,7 @@ export function parseLocation(input: LocationInput): PageLocation {
     return parseLocation({ pathname, search, hash });
   }
   if (fieldsOf(input).pathname === undefined) {
-    throw wiringError(
-      'location has no pathname',
-      process.env.NODE_ENV !== 'production' && 'Pass req.url, a URL or a history location.',
-      TypeError,
-    );
+    throw new TypeError('redux-ahead: location has no pathname. Pass req.url, a URL or a history location.');
   }
   return {
     pathname: part('/', input.pathname) || '/',

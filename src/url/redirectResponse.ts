@@ -1,5 +1,3 @@
-import { wiringError } from '../state/wiringError';
-
 /**
  * What a loader throws or returns to redirect, like React Router 7's `redirect`. It has the shape of a `Response`
  * but is none, so it works where that global is missing, and takes any text as its target.
@@ -13,10 +11,8 @@ export function redirect(
 ): Response {
   const { status = 302, headers = {} } = typeof init === 'number' ? { status: init } : init;
   if (typeof to !== 'string' || !(status >= 300 && status < 400)) {
-    throw wiringError(
-      `cannot redirect to ${String(to)} with status ${status}`,
-      process.env.NODE_ENV !== 'production' && 'Pass a URL and a 3xx status.',
-      TypeError,
+    throw new TypeError(
+      `redux-ahead: cannot redirect to ${String(to)} with status ${status}. Pass a URL and a 3xx status.`,
     );
   }
   const byName = new Map(

@@ -2,7 +2,6 @@ import { cachedEntry, taskOfContext } from '../engine/run';
 import type { LoaderContext } from '../loaders/loader';
 import { fieldsOf } from '../state/fieldsOf';
 import { cacheOf, sliceOf } from '../state/slice';
-import { wiringError } from '../state/wiringError';
 
 /** As much of an RTK Query endpoint as is needed, so that the package is never imported. Only a query has `refetch`. */
 interface QueryEndpoint<Arg, Data> {
@@ -73,11 +72,8 @@ export async function awaitQuery<Arg, Data>(
   ...[arg]: undefined extends Arg ? [arg?: NoInfer<Arg>] : [arg: NoInfer<Arg>]
 ): Promise<Data> {
   if (typeof fieldsOf(context).dispatch !== 'function' || typeof fieldsOf(endpoint).initiate !== 'function') {
-    throw wiringError(
-      'awaitQuery got no context or no endpoint',
-      process.env.NODE_ENV !== 'production' &&
-        'Call awaitQuery(context, api.endpoints.name, arg), with the whole context of a loader that is not shared.',
-      TypeError,
+    throw new TypeError(
+      'redux-ahead: awaitQuery got no context or no endpoint. Call awaitQuery(context, api.endpoints.name, arg), with the whole context of a loader that is not shared.',
     );
   }
   // `retainFor` keeps RTK Query from dropping the entry in mid-request. On a server it also spares the timer that

@@ -4,7 +4,6 @@ import { isDefined, needsOf } from '../loaders/loader';
 import { asCacheThunk } from '../state/edits';
 import { entryId } from '../state/entryId';
 import type { LoaderRef } from '../state/types';
-import { wiringError } from '../state/wiringError';
 
 /**
  * A thunk that seeds or replaces the entry with these `args`, as if `value` had just been loaded. The edits of
@@ -19,18 +18,12 @@ export function setData<Args, Data>(
   value: NoInfer<Data>,
 ): (dispatch: (action: UnknownAction) => unknown, getState: () => unknown) => void {
   if (!isDefined(loader)) {
-    throw wiringError(
-      'setData takes a defined loader',
-      process.env.NODE_ENV !== 'production' && 'Call setData(loader, args, value).',
-      TypeError,
-    );
+    throw new TypeError('redux-ahead: setData takes a defined loader. Call setData(loader, args, value).');
   }
   const { key, tags } = loader;
   if (needsOf(loader).length) {
-    throw wiringError(
-      `setData cannot tell which entry of "${key}" is meant, since it has needs`,
-      process.env.NODE_ENV !== 'production' && 'Use updateData or invalidate.',
-      TypeError,
+    throw new TypeError(
+      `redux-ahead: setData cannot tell which entry of "${key}" is meant, since it has needs. Use updateData or invalidate.`,
     );
   }
   return asCacheThunk((store) => replaceValue(store, { id: entryId(key, args), key, tags }, value));

@@ -1,6 +1,5 @@
 // What a suspending reader throws in the browser while it has no value.
 import { loadFailures } from '../../loaders/hotClient';
-import { wiringError } from '../../state/wiringError';
 import { renderUrgently, startEarly } from '../host';
 import { isUncommitted, noteFailureShown } from '../navigation';
 import { hasFailed, isPending, isReleased, isStopped, whenSettled } from '../run';
@@ -48,9 +47,8 @@ export function obstacleOf(entry: EntryPlace): unknown {
   const { stage } = task;
 
   if (stage.status === 'skipped') {
-    return wiringError(
-      `"${entry.key}" is behind a guard that refused`,
-      process.env.NODE_ENV !== 'production' && 'Read it below the guard, or with useLoader.',
+    return new Error(
+      `redux-ahead: "${entry.key}" is behind a guard that refused. Read it below the guard, or with useLoader.`,
     );
   }
   if (stage.status === 'failed' && (shownFailures.get(task) !== stage || isStopped(task.run))) {

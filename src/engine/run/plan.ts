@@ -4,7 +4,6 @@ import { checkNeeds } from '../../loaders/checkNeeds';
 import { isDefined, isGuard, KEY_AT_LEVEL, needsOf } from '../../loaders/loader';
 import type { DefinedLoader, Loader, PlainItem } from '../../loaders/loader';
 import { entryId } from '../../state/entryId';
-import { wiringError } from '../../state/wiringError';
 import { queryOf } from '../../url/location';
 import type { Engine } from '../store';
 import { urlContextOf } from './context';
@@ -130,9 +129,8 @@ function declareLazyLoaders(plan: Plan, level: number, info: RouteInfo): void {
   if (process.env.NODE_ENV !== 'production') lazyLoaders.forEach(checkNeeds);
   forEachGuard(lazyLoaders, (guard) => {
     if (guardsDownTo(plan, level).some((task) => task.loader === guard)) return;
-    throw wiringError(
-      `lazy code brings the guard "${guard.key}" too late`,
-      process.env.NODE_ENV !== 'production' && "Move it to the route's promises.",
+    throw new Error(
+      `redux-ahead: lazy code brings the guard "${guard.key}" too late. Move it to the route's promises.`,
     );
   });
   declareLoaders(plan, level, info, lazyLoaders, info.loaders.length);

@@ -1,7 +1,6 @@
 // The store behind `shared` loaders: its records, and how a store that is slow or down is dealt with.
 import { fieldsOf } from '../../state/fieldsOf';
 import { timeoutError } from '../../state/loadError';
-import { wiringError } from '../../state/wiringError';
 
 /** The part of a Keyv store that we use. Values are strings, and `ttl` is in milliseconds. */
 export interface SharedCache {
@@ -41,11 +40,7 @@ export interface CacheClient {
 
 export function checkCache(cache: SharedCache): void {
   if (typeof fieldsOf(cache).get !== 'function') {
-    throw wiringError(
-      'cache has no get method',
-      process.env.NODE_ENV !== 'production' && 'Pass a Keyv store, such as one for Redis.',
-      TypeError,
-    );
+    throw new TypeError('redux-ahead: cache has no get method. Pass a Keyv store, such as one for Redis.');
   }
 }
 
