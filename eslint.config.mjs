@@ -28,11 +28,19 @@ const PARTS = {
   lists: ['react', 'engine/lists'],
   flow: ['react'],
   pages: ['react'],
-  router: ['flow', 'pages', 'engine/prefetch', 'engine/serving'],
-  'router-5': ['flow', 'pages', 'engine/prefetch', 'engine/serving'],
-  server: ['router'],
-  devtools: ['router'],
-  browser: ['router'],
+  'rtk-query': ['engine/run'],
+  'router/matching': ['react'],
+  'router/common': ['router/matching'],
+  'router/serving': ['router/matching', 'engine/serving'],
+  'router/component-host': ['router/common'],
+  'router/data-host': ['router/common', 'router/serving'],
+  'router/links': ['router/common', 'engine/prefetch'],
+  'router/scrolling': ['router/common'],
+  'router/flow': ['router/common', 'flow'],
+  'router-5': ['flow', 'engine/prefetch', 'engine/serving'],
+  server: ['router/component-host', 'router/serving'],
+  devtools: ['router/scrolling'],
+  browser: ['router/component-host'],
   vite: ['server'],
 };
 
@@ -40,7 +48,7 @@ const PARTS = {
 const PACKAGES = {
   state: ['@reduxjs/toolkit', '@reduxjs/toolkit/query', 'immer'],
   react: ['react', 'react-redux'],
-  router: ['react-router'],
+  'router/matching': ['react-router'],
   'router-5': ['react-router', 'react-router-config'],
   server: ['react-dom', 'react-dom/server', 'isbot', 'parse5'],
   browser: ['react-dom/client'],
@@ -49,10 +57,10 @@ const PACKAGES = {
 
 const partsBelow = (part) => [...new Set(PARTS[part].flatMap((lower) => [...partsBelow(lower), lower]))];
 
-/** A part of the engine is imported by its folder, so that only what its index.ts lists can be reached. */
+/** A part of the engine or of the router is imported by its folder, so that only what its index.ts lists can be reached. */
 function pathPattern(from, to) {
   const path = posix.relative(from, to).replaceAll('.', '\\.');
-  return to.startsWith('engine/') ? path : `${path}/[\\w-]+`;
+  return to.includes('/') ? path : `${path}/[\\w-]+`;
 }
 
 function importRule(part, allowsUnsafe) {
@@ -62,7 +70,7 @@ function importRule(part, allowsUnsafe) {
   const patterns = [
     {
       regex: `^(?=\\.)(?!(${paths.join('|')})$)`,
-      message: `${part}/ may import only its own files and the parts below it, those of the engine by their folder: ${parts.join(', ') || 'none'}.`,
+      message: `${part}/ may import only its own files and the parts below it, those of the engine and the router by their folder: ${parts.join(', ') || 'none'}.`,
     },
     {
       regex: `^(?!\\.|(${packages.join('|')})$)`,
@@ -73,7 +81,7 @@ function importRule(part, allowsUnsafe) {
     patterns.push({
       regex: '^react-router$',
       importNamePattern: '^UNSAFE_',
-      message: 'Go through router/unsafe.ts.',
+      message: 'Go through router/common/unsafe.ts.',
     });
   }
   return { 'no-restricted-imports': ['error', { patterns }] };
@@ -93,8 +101,8 @@ const EVASIONS = [
 ];
 
 const BEHIND_AN_INDEX = {
-  regex: '^\\./engine/[^/]+/',
-  message: 'Import a part of the engine by its folder.',
+  regex: '^\\./(engine|router)/[^/]+/',
+  message: 'Import a part of the engine or of the router by its folder.',
 };
 
 const UNPLACED = {
@@ -146,5 +154,5 @@ export default defineConfig(
     rules: { 'no-restricted-syntax': ['error', UNPLACED] },
   },
   { files: ['src/*'], rules: { 'no-restricted-imports': ['error', { patterns: [BEHIND_AN_INDEX] }] } },
-  { files: ['src/router/unsafe.ts'], rules: importRule('router', true) },
+  { files: ['src/router/common/unsafe.ts'], rules: importRule('router/common', true) },
 );

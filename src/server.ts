@@ -1,7 +1,7 @@
 export { evictShared } from './engine/serving';
 export type { SharedCache } from './engine/serving';
 export { readServerState } from './react/readServerState';
-export { loadOnServer } from './router/loadOnServer';
+export { loadOnServer } from './router/serving';
 export { createHandler } from './server/createHandler';
 export type { HandlerOptions } from './server/handlerOptions';
 export { loadTree } from './server/loadTree';

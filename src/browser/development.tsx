@@ -2,9 +2,9 @@
 import React from 'react';
 import type { ReactNode } from 'react';
 import { matchRoutes } from 'react-router';
-import { editedTables, hotClient, showRenderError } from '../loaders/hotClient';
-import { infoOf } from '../router/route';
-import type { RouteObject } from '../router/route';
+import { editedTables, hotClient, showRenderError } from '../loaders/hotReload';
+import { infoOf } from '../router/matching';
+import type { RouteObject } from '../router/matching';
 
 type Table = readonly RouteObject[];
 

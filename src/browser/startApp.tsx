@@ -5,14 +5,41 @@ import { createRoot, hydrateRoot } from 'react-dom/client';
 import type { Root } from 'react-dom/client';
 import { Provider } from 'react-redux';
 import { BrowserRouter } from 'react-router';
-import { hotClient } from '../loaders/hotClient';
-import { readServerState, STATE_ID } from '../react/readServerState';
-import { ReduxAsyncConnect } from '../router/ReduxAsyncConnect';
-import type { ReduxAsyncConnectProps } from '../router/ReduxAsyncConnect';
-import type { RouteObject } from '../router/route';
+import { hotClient } from '../loaders/hotReload';
+import { readServerState, SHELL_END, STATE_ID } from '../react/readServerState';
+import { ReduxAsyncConnect } from '../router/component-host';
+import type { ReduxAsyncConnectProps } from '../router/component-host';
+import type { RouteObject } from '../router/matching';
 import type { RootState } from '../state/types';
 import { followRouteEdits, withOverlay } from './development';
-import { whenShellIsParsed } from './whenShellIsParsed';
+
+const isShellEnd = (node: Node): boolean => node instanceof Comment && node.data === SHELL_END;
+
+/**
+ * That something follows the root element proves nothing, since a script may append to the body at any time.
+ * The comment is outside the body if the template closes `<html>` alone.
+ */
+function isShellParsed(): boolean {
+  if (document.readyState !== 'loading') return true;
+  const parents: (Node | null)[] = [document.body, document.documentElement, document];
+  return parents.some((parent) => [...(parent?.childNodes ?? [])].some(isShellEnd));
+}
+
+/** Resolves at the end of the server's shell, or at the end of a document that has none. */
+function whenShellIsParsed(): Promise<void> {
+  return new Promise((resolve) => {
+    const check = (): void => {
+      if (!isShellParsed()) return;
+      observer.disconnect();
+      document.removeEventListener('readystatechange', check);
+      resolve();
+    };
+    const observer = new MutationObserver(check);
+    observer.observe(document, { childList: true, subtree: true });
+    document.addEventListener('readystatechange', check);
+    check();
+  });
+}
 
 interface StartOptions<AppStore, State> extends Omit<ReduxAsyncConnectProps, 'location'> {
   /** Makes the store. It gets the server's state, or `undefined` on a page that no server rendered. */

@@ -2,7 +2,7 @@ import React from 'react';
 import type { CSSProperties, ReactElement } from 'react';
 import { PlaceContext } from '../react/contexts';
 import { useEngine } from '../react/useEngine';
-import type { Chart, Kind, Row } from './chart';
+import type { Chart, Row, RowKind } from './chart';
 import { useCharts } from './useCharts';
 
 interface LoadWaterfallProps {
@@ -12,7 +12,7 @@ interface LoadWaterfallProps {
   limit?: number;
 }
 
-const COLOURS: Record<Kind, string> = {
+const COLOURS: Record<RowKind, string> = {
   loaded: '#60a5fa',
   waiting: '#9ca3af',
   loading: '#93c5fd',

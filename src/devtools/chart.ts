@@ -1,12 +1,11 @@
 // Turns runs into rows on a time axis. It knows nothing of how they are drawn.
-import { BACK, RESUME } from '../engine/navigation';
 import type { Visit } from '../engine/navigation';
-import { isExcluded, isLive, isPending, isWaiting, sourceOf } from '../engine/run';
+import { isExcluded, isLive, isPending, isWaiting } from '../engine/run';
 import type { Run, Task } from '../engine/run';
 import { isGuard } from '../loaders/loader';
-import { navigationTiming } from '../router/navigationTiming';
+import { navigationTiming } from '../router/scrolling';
 
-export type Kind =
+export type RowKind =
   | 'loaded'
   | 'waiting'
   | 'loading'
@@ -23,7 +22,7 @@ export type Kind =
 /** Times are milliseconds from the start of the navigation. A row waits from 0 to `start`. */
 export interface Row {
   name: string;
-  kind: Kind;
+  kind: RowKind;
   start: number;
   end: number;
   isOnLongestChain: boolean;
@@ -45,15 +44,12 @@ interface Span {
   end: number;
 }
 
-type Spans = Map<Task, Span & { kind: Kind }>;
+type Spans = Map<Task, Span & { kind: RowKind }>;
 
-function kindOf(task: Task): Kind {
-  const {
-    stage: { status },
-    run,
-  } = task;
-  const source = sourceOf(task);
-  if (status === 'done') return source === 'early' ? 'prefetched' : (source ?? 'loaded');
+function kindOf(task: Task): RowKind {
+  const { run, source } = task;
+  const { status } = task.stage;
+  if (status === 'done') return source ?? 'loaded';
   if (isWaiting(task)) return isLive(run) ? 'waiting' : 'skipped';
   if (isPending(task)) return isLive(run) ? 'loading' : 'aborted';
   return status === 'failed' || status === 'redirected' ? status : 'skipped';
@@ -61,7 +57,7 @@ function kindOf(task: Task): Kind {
 
 /** Whether the server's HTML shows the task as settled. */
 const isServers = ({ arrival, leftToBrowser }: Visit, task: Task): boolean =>
-  arrival === RESUME && !leftToBrowser.includes(task);
+  arrival === 'resume' && !leftToBrowser.includes(task);
 
 /** The server's part of the first page. */
 export interface ServerPart {
@@ -157,11 +153,14 @@ function needlessWait(task: Task, { start }: Span, spans: Spans, notBefore: numb
   return Math.min(start, endOf(spans, blockers)) - Math.max(notBefore, endOf(spans, unavoidable));
 }
 
-const NOTES: Record<number, string> = { [BACK]: ' (Back or Forward)', [RESUME]: ' (from the server)' };
+const NOTES: Partial<Record<Visit['arrival'], string>> = {
+  back: ' (Back or Forward)',
+  resume: ' (from the server)',
+};
 
 export function chartOf(visit: Visit, server: ServerPart): Chart {
   const { run, arrival, leftToBrowser } = visit;
-  const isResumed = arrival === RESUME;
+  const isResumed = arrival === 'resume';
   const offset = isResumed ? hydrationOffset(run, server) : 0;
   const spans = spansOf(visit, server, offset);
   const chain = longestChain(run, spans);

@@ -1,6 +1,6 @@
 import React from 'react';
 import { subscribe } from '../engine/host';
-import { currentNavigator } from '../engine/navigation';
+import { currentSwitcher } from '../engine/navigation';
 import type { Visit } from '../engine/navigation';
 import { isLive, isPending } from '../engine/run';
 import { currentCache } from '../engine/store';
@@ -30,7 +30,7 @@ export function useCharts(engine: Engine, limit: number): (Chart & { id: number 
       // After a sign-out, the next visitor must not read where the last one went.
       if (resets !== currentCache(engine).resets) records = [];
       resets = currentCache(engine).resets;
-      const visit = currentNavigator(engine)?.latest;
+      const visit = currentSwitcher(engine)?.latest;
       if (visit && !seen.has(visit)) {
         seen.add(visit);
         records = [{ id: count++, visit }, ...records].slice(0, limit);

@@ -1,6 +1,6 @@
 import type { UnknownAction } from '@reduxjs/toolkit';
-import { fieldsOf } from '../state/fieldsOf';
 import { hasTimedOut } from '../state/loadError';
+import { fieldsOf } from '../state/values';
 import type { PageFlag } from './loadingReducer';
 import { PROBE } from './middleware';
 import type { Ending, FlowRequestAction, Probe } from './middleware';
@@ -19,7 +19,7 @@ export function openFlow(
 ): Promise<unknown> {
   if (
     process.env.NODE_ENV !== 'production' &&
-    (typeof fieldsOf(request).type !== 'string' || typeof request !== 'object')
+    (typeof request !== 'object' || typeof request?.type !== 'string')
   ) {
     throw new TypeError(
       "redux-ahead: a flow's request is not an action. Pass an object such as { type: 'X_REQUESTED' }.",
@@ -31,7 +31,8 @@ export function openFlow(
   const onAbort = (): void => {
     const reason: unknown = signal?.reason;
     // A timeout is a failure, which a page must be able to show.
-    (probe.opened?.end ?? onEnd)(signal && hasTimedOut(signal) ? { cause: reason } : { aborted: reason });
+    const end = probe.opened?.end ?? onEnd;
+    end(signal && hasTimedOut(signal) ? { cause: reason } : { aborted: reason });
   };
 
   if (!signal?.aborted) {

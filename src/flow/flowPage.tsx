@@ -1,7 +1,7 @@
 import React from 'react';
 import type { ComponentType, ReactElement, ReactNode } from 'react';
 import type { RouteMatch } from '../loaders/loader';
-import { fieldsOf } from '../state/fieldsOf';
+import { isComponent } from '../react/hoc';
 import type { StoredError } from '../state/types';
 import type { PageLocation } from '../url/location';
 
@@ -34,8 +34,6 @@ export function checkFlowOptions(hoc: string, flag: unknown, name: string, reque
 }
 
 export function placeholderOf(placeholder: ReactNode | ComponentType): ReactElement {
-  const isComponent =
-    typeof placeholder === 'function' ||
-    (!React.isValidElement(placeholder) && fieldsOf(placeholder).$$typeof);
-  return isComponent ? React.createElement(placeholder as ComponentType) : <>{placeholder}</>;
+  const isType = isComponent(placeholder) && !React.isValidElement(placeholder);
+  return isType ? React.createElement(placeholder as ComponentType) : <>{placeholder as ReactNode}</>;
 }

@@ -1,5 +1,7 @@
 import type { Action } from '@reduxjs/toolkit';
+import { mountedAt, own } from '../state/slice';
 import type { StoredError } from '../state/types';
+import { fieldsOf } from '../state/values';
 
 export const FLOW = '@ahead/FLOW';
 
@@ -53,4 +55,26 @@ export function loadingReducer(loading: LoadingState = {}, action: Action): Load
       urls: { ...own.urls, [page.flag]: state.loaded || state.error !== null ? page.url : undefined },
     },
   };
+}
+
+const isLoadingState = (value: unknown): value is Required<LoadingState> => !!fieldsOf(value)['@ahead'];
+
+export function loadingOf(state: unknown): Required<LoadingState> {
+  const loading = mountedAt(state, 'loading');
+  if (!isLoadingState(loading)) {
+    throw new Error(
+      'redux-ahead: the store has no loadingReducer. Add { loading: loadingReducer } to the root reducer.',
+    );
+  }
+  return loading;
+}
+
+/**
+ * The flags of the newest request of a flow. `name` is its action type without the suffix.
+ *
+ * @example
+ * const { loading, loaded, error } = selectFlow(state, 'TODO');
+ */
+export function selectFlow(state: unknown, name: string): FlowState {
+  return own(loadingOf(state)['@ahead'].flows, name) ?? IDLE;
 }

@@ -1,7 +1,7 @@
 import type { Middleware, UnknownAction } from '@reduxjs/toolkit';
-import { fieldsOf } from '../state/fieldsOf';
 import { describeError, describeServerError, timeoutError } from '../state/loadError';
 import type { StoredError } from '../state/types';
+import { fieldsOf } from '../state/values';
 import { FLOW, IDLE } from './loadingReducer';
 import type { FlowState, PageFlag } from './loadingReducer';
 

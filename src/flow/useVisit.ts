@@ -55,7 +55,9 @@ export function useVisit(
     return () => {
       current.isWanted = false;
       // StrictMode runs the effect again within the tick.
-      void Promise.resolve().then(() => current.isWanted || current.controller.abort());
+      void Promise.resolve().then(() => {
+        if (!current.isWanted) current.controller.abort();
+      });
     };
   }, [visit]);
   return visit.skips ? 'skipped' : asked === visit ? 'asked' : undefined;

@@ -1,7 +1,7 @@
 import React from 'react';
 import type { ComponentType, ReactElement } from 'react';
-import type { Enhancer, NoProps } from '../react/enhancer';
-import { checkComponent, finishWrapper, nameOf } from '../react/statics';
+import { checkComponent, finishWrapper, nameOf } from '../react/hoc';
+import type { Hoc, NoProps } from '../react/hoc';
 import { describeError } from '../state/loadError';
 import { addressOf } from '../url/location';
 import { checkFlowOptions } from './flowPage';
@@ -17,11 +17,11 @@ interface FetchFlowPageOptions<Flag extends string, Data, Props> extends FlowPag
 /** The prop named by `flag` is `undefined` after a failure. */
 export type FetchFlowHoc = <const Flag extends string = '', Data = unknown, Props = NoProps>(
   options: FetchFlowPageOptions<Flag, Data, Props>,
-) => Enhancer<FlowPageProps & Record<Flag, Awaited<Data>>>;
+) => Hoc<FlowPageProps & Record<Flag, Awaited<Data>>>;
 
 type Props = Record<string, unknown>;
 
-interface Answer {
+interface Fetched {
   url: string;
   data?: unknown;
   failure?: { error: unknown };
@@ -36,21 +36,21 @@ export function bindFetchFlow(useRouting: UseRouting): FetchFlowHoc {
     return (Page: ComponentType<Props>) => {
       if (process.env.NODE_ENV !== 'production') checkComponent(Page, 'withFetchFlow');
       /** The last value, for Back. It hangs off the router's history, since there is no store. */
-      const lastByApp = new WeakMap<object, Answer>();
+      const lastByApp = new WeakMap<object, Fetched>();
 
       function WithFetchFlow(ownProps: Props): ReactElement {
         const routing = useRouting();
         const props = { ...routing.props, ...ownProps };
         const url = addressOf(routing.props.location);
-        const [answer, setAnswer] = React.useState<Answer | null>();
+        const [answer, setAnswer] = React.useState<Fetched | null>();
         const last = lastByApp.get(routing.app);
 
         const request = useVisit(routing, last?.url === url, (signal) => {
           setAnswer(null);
           void new Promise((resolve) => resolve(onRequest(props, { signal })))
             .then(
-              (data): Answer => ({ url, data }),
-              (cause: unknown): Answer => ({ url, failure: { error: describeError(cause) } }),
+              (data): Fetched => ({ url, data }),
+              (cause: unknown): Fetched => ({ url, failure: { error: describeError(cause) } }),
             )
             .then((next) => {
               if (signal.aborted) return;

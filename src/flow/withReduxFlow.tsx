@@ -2,26 +2,24 @@ import type { Dispatch } from '@reduxjs/toolkit';
 import React from 'react';
 import type { ComponentType, ReactElement } from 'react';
 import { shallowEqual, useDispatch, useSelector } from 'react-redux';
-import { currentNavigator } from '../engine/navigation';
+import { currentSwitcher } from '../engine/navigation';
 import type { Place } from '../engine/readers';
 import { isExcluded, isLive } from '../engine/run';
 import type { Task } from '../engine/run';
 import { engineOf } from '../engine/store';
 import type { PlainItem } from '../loaders/loader';
 import { PlaceContext } from '../react/contexts';
-import type { Enhancer, NoProps } from '../react/enhancer';
-import { routePropsAt } from '../react/routeProps';
-import { checkComponent, finishWrapper, nameOf } from '../react/statics';
+import { checkComponent, finishWrapper, nameOf, routePropsAt } from '../react/hoc';
+import type { Hoc, NoProps } from '../react/hoc';
 import { useEngineValue } from '../react/useEngine';
-import { fieldsOf } from '../state/fieldsOf';
 import { own } from '../state/slice';
 import { addressOf } from '../url/location';
 import type { PageLocation } from '../url/location';
 import { openFlow } from './awaitFlow';
 import { checkFlowOptions } from './flowPage';
 import type { FlowPageOptions, FlowPageProps, FlowRouteProps } from './flowPage';
+import { loadingOf } from './loadingReducer';
 import type { FlowRequestAction } from './middleware';
-import { loadingOf } from './selectFlow';
 import { useView } from './useView';
 import { useVisit } from './useVisit';
 import type { Routing, UseRouting } from './useVisit';
@@ -33,29 +31,29 @@ interface ReduxFlowOptions<Props> extends FlowPageOptions<string> {
 
 export type ReduxFlowHoc = <Props = NoProps>(
   options: ReduxFlowOptions<Props>,
-) => Enhancer<FlowPageProps & { dispatch: Dispatch }>;
+) => Hoc<FlowPageProps & { dispatch: Dispatch }>;
 
 type Props = Record<string, unknown>;
 
-interface Answer extends Omit<FlowPageProps, keyof FlowRouteProps> {
+interface Flags extends Omit<FlowPageProps, keyof FlowRouteProps> {
   /** Whether the last answer was for this URL. */
   isOurs: boolean;
 }
 
-function answerIn(state: unknown, flag: string, location: PageLocation): Answer {
+function flagsIn(state: unknown, flag: string, location: PageLocation): Flags {
   const loading = loadingOf(state);
   return {
     isOurs: own(loading['@ahead'].urls, flag) === addressOf(location),
     isLoading: !!loading[`${flag}Loading`],
     dataLoaded: !!loading[`${flag}Loaded`],
-    error: (loading[`${flag}Error`] ?? null) as Answer['error'],
+    error: (loading[`${flag}Error`] ?? null) as Flags['error'],
   };
 }
 
-const useAnswer = (flag: string, location: PageLocation): Answer =>
-  useSelector((state) => answerIn(state, flag, location), shallowEqual);
+const useFlags = (flag: string, location: PageLocation): Flags =>
+  useSelector((state) => flagsIn(state, flag, location), shallowEqual);
 
-const hasData = (answer: Answer): boolean => answer.isOurs && answer.dataLoaded;
+const hasData = (flags: Flags): boolean => flags.isOurs && flags.dataLoaded;
 
 export function bindReduxFlow(useRouting: UseRouting): ReduxFlowHoc {
   return (({ component, flag = '', getFetchAction }: ReduxFlowOptions<Props>) => {
@@ -71,12 +69,12 @@ export function bindReduxFlow(useRouting: UseRouting): ReduxFlowHoc {
         promise(context) {
           const { match, location, route, navigationType, store } = context;
           const url = addressOf(location);
-          const shown = currentNavigator(engineOf(store))?.shown;
+          const shown = currentSwitcher(engineOf(store))?.shown;
           const staysPut = navigationType === 'REPLACE' && shown && addressOf(shown.location) === url;
           const mayKeep = navigationType === 'POP' || staysPut;
-          if (mayKeep && hasData(answerIn(store.getState(), flag, location))) return undefined;
+          if (mayKeep && hasData(flagsIn(store.getState(), flag, location))) return undefined;
           askedFor.add(location);
-          const props = { match, location, route, history: fieldsOf(context).history };
+          const props = { match, location, route, history: context.history };
           return openFlow(context, getFetchAction(props), true, { flag, url });
         },
       };
@@ -84,29 +82,29 @@ export function bindReduxFlow(useRouting: UseRouting): ReduxFlowHoc {
       function useAnsweredView(
         routing: Routing,
         props: Props,
-        { isOurs: _, ...answer }: Answer,
+        { isOurs: _, ...flags }: Flags,
         isAnswered: boolean,
       ): ReactElement {
         const dispatch = useDispatch();
-        const page = isAnswered && <Page {...props} {...answer} dispatch={dispatch} />;
+        const page = isAnswered && <Page {...props} {...flags} dispatch={dispatch} />;
         return useView(page, component, routing, askedFor.has(routing.props.location));
       }
 
       function OnOurRoute({ place, task, props }: { place: Place; task: Task; props: Props }): ReactElement {
         const routing = useRouting();
-        const answer = useAnswer(flag, place.page.location);
+        const flags = useFlags(flag, place.page.location);
         const status = useEngineValue(place.host.engine, () => task.stage.status);
         const { stage, run } = task;
-        const hasNoRequest = isLive(run) && !answer.isOurs && !answer.isLoading;
+        const hasNoRequest = isLive(run) && !flags.isOurs && !flags.isLoading;
         // It failed before there was a request to fail.
         if (stage.status === 'failed' && hasNoRequest) throw stage.cause;
         // `reloadOnPropsChange` may have skipped the request, which keeps the last answer.
-        const isSkipped = status === 'done' && isLive(run) && answer.dataLoaded;
+        const isSkipped = status === 'done' && isLive(run) && flags.dataLoaded;
         return useAnsweredView(
           routing,
           { ...routing.props, ...routePropsAt(place, item), ...props },
-          answer,
-          isSkipped || answer.isOurs,
+          flags,
+          isSkipped || flags.isOurs,
         );
       }
 
@@ -115,15 +113,15 @@ export function bindReduxFlow(useRouting: UseRouting): ReduxFlowHoc {
         const { location } = routing.props;
         const props = { ...routing.props, ...ownProps };
         const dispatch = useDispatch();
-        const answer = useAnswer(flag, location);
-        const request = useVisit(routing, hasData(answer), (signal) => {
+        const flags = useFlags(flag, location);
+        const request = useVisit(routing, hasData(flags), (signal) => {
           // A failure is in the state, where the page reads it.
           openFlow({ dispatch, signal }, getFetchAction(props), false, {
             flag,
             url: addressOf(location),
           }).catch(() => {});
         });
-        return useAnsweredView(routing, props, answer, !!request && answer.isOurs);
+        return useAnsweredView(routing, props, flags, !!request && flags.isOurs);
       }
 
       function WithReduxFlow(props: Props): ReactElement {

@@ -3,7 +3,7 @@ import type { Pager } from '../engine/lists';
 import { defineLoader } from '../loaders/defineLoader';
 import type { ContextOf, DataOf, Definition, Needs, Sharing } from '../loaders/defineLoader';
 import type { DefinedLoader, Pages } from '../loaders/loader';
-import { fieldsOf } from '../state/fieldsOf';
+import { fieldsOf } from '../state/values';
 
 interface InfiniteDefinition<Key, Args, Loaders, Shared, Result, Cursor> extends Omit<
   Definition<Key, Args, Loaders, Shared, Result>,

@@ -1,13 +1,11 @@
 import React from 'react';
 import { cursorAfter, growthOf, loadMore } from '../engine/lists';
 import type { Pager } from '../engine/lists';
-import type { Pages } from '../loaders/loader';
-import type { SkipToken } from '../loaders/skipToken';
+import type { Pages, SkipToken } from '../loaders/loader';
 import { useCommitEffect } from '../react/compat';
 import { useEngineValue } from '../react/useEngine';
-import { useLoaderAndEntry } from '../react/useLoader';
+import { useLoaderAndReading } from '../react/useLoader';
 import type { ReadOptions } from '../react/useLoader';
-import { fieldsOf } from '../state/fieldsOf';
 import type { StoredError } from '../state/types';
 import type { InfiniteLoader } from './defineInfiniteLoader';
 
@@ -41,17 +39,15 @@ export function useInfiniteLoader<Args, Page, Cursor>(
   args?: NoInfer<Args> | SkipToken,
   options?: ReadOptions,
 ): InfiniteLoaderResult<Page> {
-  const pager = fieldsOf(loader)['@pager'] as Pager;
+  const pager = loader?.['@pager'] as Pager;
   if (process.env.NODE_ENV !== 'production' && !pager) {
     throw new TypeError(
       'redux-ahead: useInfiniteLoader takes an infinite loader. Use defineInfiniteLoader, or useLoader.',
     );
   }
-  const [{ data, loading, loaded, error, reload }, { engine, entry }] = useLoaderAndEntry(
-    loader,
-    args,
-    options,
-  );
+  const { result, reading } = useLoaderAndReading(loader, args, options);
+  const { data, loading, loaded, error, reload } = result;
+  const { engine, entry } = reading;
   const growth = useEngineValue(engine, (isHydrating) =>
     entry && !isHydrating ? growthOf(engine, entry) : AT_REST,
   );

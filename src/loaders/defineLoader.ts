@@ -1,5 +1,4 @@
-import { checkLoaders } from './checkLoaders';
-import { checkNeeds } from './checkNeeds';
+import { checkLoaders, checkNeeds } from './checks';
 import { adoptEdit } from './hotReload';
 import { isBrowserOnly, isDefined, needsOf } from './loader';
 import type { CacheOptions, DefinedLoader, LoaderContext, SharedContext, UrlContext } from './loader';

@@ -1,15 +1,42 @@
-// For development under Vite. When a file is edited, it runs again and defines its loaders anew, but the route table
-// that imported them does not. So the new definition is written into the old object, which everyone goes on using.
-import { hotClient } from './hotClient';
+// For development under Vite. `HotClient` is the line to the script that vite/hotScript.ts puts in the page.
+//
+// When a file is edited, it runs again and defines its loaders anew, but the route table that imported them does
+// not. So the new definition is written into the old object, which everyone goes on using.
 import type { DefinedLoader } from './loader';
 
-interface Definition {
+export const HOT_CLIENT = 'redux-ahead.hot';
+
+interface HotClient {
+  /** Opens Vite's overlay at the app's line that threw. */
+  showError(error: unknown): void;
+  /** Tells React Refresh that the components with one `id` are versions of each other. */
+  register(component: unknown, id: string): void;
+  /** Runs React Refresh, which does not run by itself for a file that exports routes. */
+  refresh(): Promise<void>;
+  /** By the table that an app was started with. Each is called with that table's later versions. */
+  routeListeners: Map<object, (routes: never) => Promise<void>>;
+}
+
+export const hotClient = (): HotClient | undefined =>
+  Reflect.get(globalThis, Symbol.for(HOT_CLIENT)) as HotClient | undefined;
+
+/** Such a table of routes may have new loaders or lazy code under the old names, so the page loads again. */
+export const editedTables = /* @__PURE__ */ new WeakSet<object>();
+
+/** What a hook has thrown for a loader's failure. The app's own boundary shows that, since it is no fault in its code. */
+export const loadFailures = /* @__PURE__ */ new WeakSet<object>();
+
+export function showRenderError(error: unknown): void {
+  if (error instanceof Error && !loadFailures.has(error)) hotClient()?.showError(error);
+}
+
+interface Version {
   loader: DefinedLoader;
   /** The URLs of the modules that were running, each with the time of its last edit. */
   modules: string[];
 }
 
-const byKey = /* @__PURE__ */ new Map<string, Definition[]>();
+const byKey = /* @__PURE__ */ new Map<string, Version[]>();
 const listeners = /* @__PURE__ */ new Set<(key: string) => void>();
 
 /** Vite adds `t` to the URL of a module that it has replaced. */
@@ -19,7 +46,7 @@ const runningModules = (): string[] => new Error().stack?.match(/https?:\/\/\S+?
 
 const withoutTimes = (urls: string[]): string => String(urls.map((url) => url.replace(EDIT_TIME, '')));
 
-function isEditOf(old: Definition, modules: string[]): boolean {
+function isEditOf(old: Version, modules: string[]): boolean {
   const [was, is] = [String(old.modules), String(modules)];
   return was !== is && withoutTimes(old.modules) === withoutTimes(modules);
 }

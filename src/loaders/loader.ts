@@ -1,6 +1,7 @@
 import type { Store, ThunkDispatch, UnknownAction } from '@reduxjs/toolkit';
-import { fieldsOf } from '../state/fieldsOf';
+import type { SkipToken } from '@reduxjs/toolkit/query';
 import type { Helpers, LoaderRef, RootState } from '../state/types';
+import { fieldsOf } from '../state/values';
 import type { NavigationType, PageLocation } from '../url/location';
 
 export type Params = Record<string, string | undefined>;
@@ -139,3 +140,13 @@ export interface Pages<Page = unknown, Cursor = unknown> {
   pages: Page[];
   cursors: Cursor[];
 }
+
+export type { SkipToken };
+
+/**
+ * Pass it to `useLoader` in place of `args`, to load nothing. It is the same symbol as RTK Query's.
+ *
+ * @example
+ * useLoader(country, code ?? skipToken);
+ */
+export const skipToken: SkipToken = /* @__PURE__ */ Symbol.for('RTKQ/skipToken') as SkipToken;

@@ -20,7 +20,9 @@ const OWN_OPTION =
 export function extraOf(options: Record<string, unknown>): object | undefined {
   let extra: Record<string, unknown> | undefined;
   for (const name of Object.keys(options)) {
-    if (!OWN_OPTION.test(name)) (extra ??= {})[name] = options[name];
+    if (OWN_OPTION.test(name)) continue;
+    extra ??= {};
+    extra[name] = options[name];
   }
   return extra;
 }

@@ -2,12 +2,11 @@ import type { ReactNode } from 'react';
 import { taskOfContext } from '../engine/run';
 import { KEY_AT_LEVEL } from '../loaders/loader';
 import type { ItemContext, MatchedRoute, Params, PlainItem, RouteMatch } from '../loaders/loader';
-import { fieldsOf } from '../state/fieldsOf';
 import { isRouterData, unwrapData } from '../state/loadError';
 import type { Helpers } from '../state/types';
+import { fieldsOf } from '../state/values';
 import type { PageLocation } from '../url/location';
-import { isRedirect } from '../url/redirect';
-import { redirect } from '../url/redirectResponse';
+import { isRedirect, redirect } from '../url/redirect';
 
 /** What `getInitialProps` gets, the same on both sides. */
 export interface PageAttributes {
@@ -169,7 +168,7 @@ export function createPageItem(name: string, statics: () => PageStatics, logger?
     key: 'initialProps',
     [KEY_AT_LEVEL]: (level: number) => `initialProps${level}`,
     get wait() {
-      const { renderLoading, keepMounted } = fieldsOf(statics());
+      const { renderLoading, keepMounted } = statics();
       return renderLoading || keepMounted ? 'server' : 'always';
     },
     promise,

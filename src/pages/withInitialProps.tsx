@@ -2,15 +2,14 @@ import React from 'react';
 import type { ComponentClass, ComponentType, FunctionComponent, ReactNode } from 'react';
 import type { Place } from '../engine/readers';
 import type { Task } from '../engine/run';
-import { hotClient } from '../loaders/hotClient';
+import { hotClient } from '../loaders/hotReload';
 import type { Loader, Params } from '../loaders/loader';
 import { PlaceContext } from '../react/contexts';
-import { routePropsAt } from '../react/routeProps';
-import type { RouteProps } from '../react/routeProps';
-import { checkComponent, finishWrapper, nameOf } from '../react/statics';
+import { checkComponent, finishWrapper, nameOf, routePropsAt } from '../react/hoc';
+import type { RouteProps } from '../react/hoc';
 import { useLoader } from '../react/useLoader';
-import { fieldsOf } from '../state/fieldsOf';
 import type { StoredError } from '../state/types';
+import { fieldsOf } from '../state/values';
 import { queryOf } from '../url/location';
 import { createPageItem } from './initialProps';
 import type { PageLogger, PageStatics } from './initialProps';
@@ -143,7 +142,7 @@ export function loadPage(
       const module: { default?: AnyPage } | undefined = await importPage();
       if (module?.default) return { Component: wrap(module.default, logger) };
       throw new TypeError(
-        `redux-ahead: the module of ${String(importPage)} has no default export, only: ${Object.keys(fieldsOf(module)).join(', ') || 'nothing'}. Export the page as default.`,
+        `redux-ahead: the module of ${String(importPage)} has no default export, only: ${Object.keys(module ?? {}).join(', ') || 'nothing'}. Export the page as default.`,
       );
     } catch (error) {
       logger?.error?.('A page could not be imported', error);

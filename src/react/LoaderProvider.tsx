@@ -1,15 +1,15 @@
 import React from 'react';
 import type { ReactElement, ReactNode } from 'react';
 import { createHost, earlyHostOf, offerEarlyStart, startHost } from '../engine/host';
-import { followLoaderEdits, navigatorOf } from '../engine/navigation';
+import { followLoaderEdits, switcherOf } from '../engine/navigation';
 import { createEmptyPlace } from '../engine/readers';
 import type { Place } from '../engine/readers';
 import type { Engine } from '../engine/store';
 import { useCommitEffect } from './compat';
 import { PlaceContext, UrgentContext } from './contexts';
+import { applyProps, useHost } from './hosting';
+import type { OwnerProps } from './hosting';
 import { useEngine } from './useEngine';
-import { applyProps, useHost } from './useHost';
-import type { OwnerProps } from './useHost';
 
 export interface LoaderProviderProps extends Omit<OwnerProps, 'filter'> {
   children?: ReactNode;
@@ -21,7 +21,7 @@ function checkRedirect(): never {
 
 function createPlace(engine: Engine, props: OwnerProps): Place {
   const early = earlyHostOf(engine);
-  const host = early && !navigatorOf(early) ? early : createHost(engine, { checkRedirect });
+  const host = early && !switcherOf(early) ? early : createHost(engine, { checkRedirect });
   if (process.env.NODE_ENV !== 'production' && host !== early) followLoaderEdits(host);
   applyProps(host, props);
   offerEarlyStart(host, () => startHost(host));

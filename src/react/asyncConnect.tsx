@@ -2,7 +2,7 @@ import type { Dispatch, ThunkDispatch, UnknownAction } from '@reduxjs/toolkit';
 import React from 'react';
 import type { ComponentType, ReactElement, Ref } from 'react';
 import { connect } from 'react-redux';
-import { checkLoaders } from '../loaders/checkLoaders';
+import { checkLoaders } from '../loaders/checks';
 import type { DataOf } from '../loaders/defineLoader';
 import { keepAcrossEdits } from '../loaders/hotReload';
 import type { Loader } from '../loaders/loader';
@@ -10,10 +10,8 @@ import type { LoaderRef, RootState } from '../state/types';
 import { mergeInOrder, useValues, useWarningIfUndeclared, valuesOf, wrapperOf } from './connectParts';
 import type { ConnectOptions, LooseConnect, Merge, Props } from './connectParts';
 import { PlaceContext } from './contexts';
-import type { Enhancer, NoProps } from './enhancer';
-import { routePropsAt } from './routeProps';
-import type { RouteProps } from './routeProps';
-import { checkComponent, nameOf } from './statics';
+import { checkComponent, nameOf, routePropsAt } from './hoc';
+import type { Hoc, NoProps, RouteProps } from './hoc';
 import { useEngine } from './useEngine';
 
 type ValueOf<Item> =
@@ -72,7 +70,7 @@ export function asyncConnect<
       ) => MergedProps)
     | null,
   options?: ConnectOptions,
-): Enhancer<NoInfer<MergedProps> & RouteProps, Omit<NoInfer<OwnProps>, keyof RouteProps>>;
+): Hoc<NoInfer<MergedProps> & RouteProps, Omit<NoInfer<OwnProps>, keyof RouteProps>>;
 export function asyncConnect(
   items: readonly Loader[],
   mapState?: unknown,

@@ -3,8 +3,10 @@
 import React from 'react';
 
 /** Before React 19, `useLayoutEffect` warns on the server. */
-export const useCommitEffect: typeof React.useEffect = (effect, deps) =>
-  (typeof window === 'undefined' ? React.useEffect : React.useLayoutEffect)(effect, deps);
+export const useCommitEffect: typeof React.useEffect = (effect, deps) => {
+  const useOnThisSide = typeof window === 'undefined' ? React.useEffect : React.useLayoutEffect;
+  useOnThisSide(effect, deps);
+};
 
 export const startTransition = (update: () => void): void =>
   React.startTransition ? React.startTransition(update) : update();
@@ -14,7 +16,9 @@ function useSubscription<Value>(subscribe: (listener: () => void) => () => void,
   const [, render] = React.useState<object>();
   const check = React.useRef(() => {});
   useCommitEffect(() => {
-    check.current = () => read() !== value && render({});
+    check.current = () => {
+      if (read() !== value) render({});
+    };
     check.current();
   });
   useCommitEffect(() => subscribe(() => check.current()), [subscribe]);
@@ -33,7 +37,10 @@ export function useIsHydrating(): boolean {
   useSyncExternalStore(
     subscribeToNothing,
     () => 0,
-    () => ((isHydrating = typeof window !== 'undefined'), 0),
+    () => {
+      isHydrating = typeof window !== 'undefined';
+      return 0;
+    },
   );
   return isHydrating;
 }

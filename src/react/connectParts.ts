@@ -5,12 +5,10 @@ import { readOnPage } from '../engine/readers';
 import type { Place } from '../engine/readers';
 import type { Engine } from '../engine/store';
 import type { Loader } from '../loaders/loader';
-import { ServerContext } from './contexts';
-import { declares } from './routeProps';
-import { finishWrapper, nameOf } from './statics';
+import { hydratedSlice, ServerContext } from './contexts';
+import { declares, finishWrapper, nameOf } from './hoc';
 import { useEngineValue } from './useEngine';
 import type { StoreContext } from './useEngine';
-import { hydratedSlice } from './useReading';
 
 export type Props = Record<string, unknown>;
 export type Merge = (stateProps: Props, dispatchProps: Props, ownProps: Props) => Props;

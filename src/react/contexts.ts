@@ -1,8 +1,8 @@
 import React from 'react';
 import type { Context } from 'react';
 import type { EntryPlace, Place } from '../engine/readers';
-import type { LoadersState } from '../state/types';
-import type { SelectorScope } from './streamedSelectors';
+import type { LoadersState, StoredError } from '../state/types';
+import type { SelectorScope } from './readServerState';
 
 export const PlaceContext: Context<Place | undefined> = /* @__PURE__ */ React.createContext<
   Place | undefined
@@ -31,3 +31,22 @@ export interface ServerRender {
 export const ServerContext: Context<ServerRender | undefined> = /* @__PURE__ */ React.createContext<
   ServerRender | undefined
 >(undefined);
+
+/** The state that the HTML was rendered from, or will be. */
+export const hydratedSlice = (
+  place: Place | undefined,
+  server: ServerRender | undefined,
+): LoadersState | undefined => (server ? server.shell : place?.host.firstSlice);
+
+/**
+ * In a route's boundary, the failure that it shows: a loader's as it is stored, or what a render threw. Elsewhere,
+ * the failure that decided the page's status, if there is one.
+ *
+ * @example
+ * const Problem = () => <h1>{useLoadError()?.status === 404 ? 'Not found' : 'Sorry'}</h1>;
+ */
+export function useLoadError(): StoredError | undefined {
+  const caught = React.useContext(CaughtContext);
+  const place = React.useContext(PlaceContext);
+  return (caught ?? place?.page.outcome)?.error as StoredError | undefined;
+}

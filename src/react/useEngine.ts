@@ -2,11 +2,13 @@ import type { Store } from '@reduxjs/toolkit';
 import React from 'react';
 import type { Context } from 'react';
 import { ReactReduxContext, shallowEqual } from 'react-redux';
-import { subscribe } from '../engine/host';
+import { scopeOf, subscribe } from '../engine/host';
 import type { Place } from '../engine/readers';
 import { engineOf } from '../engine/store';
 import type { Engine } from '../engine/store';
+import type { Helpers } from '../state/types';
 import { useSyncExternalStore } from './compat';
+import { PlaceContext } from './contexts';
 
 /** A context like react-redux's own, for apps that pass `context` to `<Provider>`. */
 export type StoreContext = { Provider: unknown; Consumer: unknown };
@@ -35,11 +37,31 @@ export function useEngineValue<Value>(
     const known = memory.current;
     const current = known !== undefined && isEqual(known, value) ? known : value;
     memory = { current };
-    return (last.current = current);
+    last.current = current;
+    return current;
   };
   return useSyncExternalStore(
     React.useCallback((listener) => subscribe(engine, listener), [engine]),
     () => stable(read(false)),
     () => stable(read(true)),
+  );
+}
+
+const NONE = {};
+
+/** Gives the `helpers` that loaders get, such as your API client. */
+export function useHelpers(): Helpers {
+  const place = React.useContext(PlaceContext);
+  const engine = useEngine(place);
+  return useEngineValue(
+    engine,
+    () => {
+      const scope = place?.host.scope ?? scopeOf(engine);
+      if (scope) return scope.helpers ?? NONE;
+      throw new Error(
+        'redux-ahead: useHelpers found no host. Call it inside <ReduxAsyncConnect> or <LoaderProvider>.',
+      );
+    },
+    Object.is,
   );
 }

@@ -1,12 +1,76 @@
+// `useLoader` and `useLoaderValue`. Both find their entry, subscribe, and own its load if no route does.
 import React from 'react';
-import { reload } from '../engine/readers';
+import { currentSwitcher, noteSuspends } from '../engine/navigation';
+import { addReader, locateEntry, obstacleOf, readEntryAt, readOnPage, reload } from '../engine/readers';
+import type { Reader } from '../engine/readers';
+import { isReleased } from '../engine/run';
+import { currentSlice } from '../engine/store';
 import type { DataOf } from '../loaders/defineLoader';
-import type { SkipToken } from '../loaders/skipToken';
+import { isDefined, skipToken } from '../loaders/loader';
+import type { SkipToken } from '../loaders/loader';
+import { keyOf, readTarget } from '../state/selectLoader';
 import type { Target } from '../state/selectLoader';
-import type { LoaderRef, LoaderState } from '../state/types';
+import { printArgs } from '../state/slice';
+import type { LoaderRef, LoadersState, LoaderState } from '../state/types';
 import { useCommitEffect } from './compat';
-import { useReading } from './useReading';
-import type { Reading } from './useReading';
+import { hydratedSlice, PlaceContext, ServerContext, UrgentContext } from './contexts';
+import type { ServerRender } from './contexts';
+import { useEngine, useEngineValue } from './useEngine';
+
+interface Reading extends Reader {
+  server?: ServerRender;
+  state: LoaderState & { resetCount?: number };
+}
+
+const noHostError = (key: string): Error =>
+  new Error(
+    `redux-ahead: nothing here can load "${key}". Read it inside <ReduxAsyncConnect> or <LoaderProvider>.`,
+  );
+
+/** `suspends`: the component has no output without the value, so it may take one that came after the shell. */
+function useReading(target: Target, args: unknown, suspends?: boolean): Reading {
+  const key = keyOf(target);
+  const place = React.useContext(PlaceContext);
+  const server = React.useContext(ServerContext);
+  const engine = useEngine(place);
+  const argsText = printArgs(args);
+
+  const entry = React.useMemo(
+    () => place && locateEntry(place, key, target, args),
+    // eslint-disable-next-line react-hooks/exhaustive-deps -- `args` counts by value
+    [place, key, target, argsText],
+  );
+
+  const read = (hydrated?: LoadersState): LoaderState => {
+    if (!entry) {
+      return readOnPage(engine, place, key, hydrated, (slice) => readTarget(slice, target, args), args);
+    }
+    const state = readEntryAt(entry, hydrated);
+    // A suspending reader shows no flags, so it need not render for them.
+    return suspends && state.loaded ? { ...state, loading: false, error: null } : state;
+  };
+  const readForHtml = (): LoaderState => {
+    const state = read(hydratedSlice(place, server) ?? (server && currentSlice(engine)));
+    return suspends && !state.loaded ? read() : state;
+  };
+  const state = useEngineValue(engine, (isHydrating) => ({
+    resetCount: place?.host.resetCount,
+    ...(isHydrating ? readForHtml() : read()),
+  }));
+
+  const ownedId = entry?.declared ? undefined : entry?.id;
+  React.useEffect(() => {
+    if (entry && ownedId && !isReleased(entry.page.run)) return addReader(entry);
+    if (process.env.NODE_ENV !== 'production') {
+      const hasNoHost = !place && !currentSwitcher(engine);
+      if (hasNoHost && isDefined(target) && !state.loaded) throw noHostError(key);
+    }
+    return undefined;
+    // eslint-disable-next-line react-hooks/exhaustive-deps -- a load outlives the page that it was planned on
+  }, [place?.host, ownedId, state.resetCount]);
+
+  return { engine, key, place, server, entry, state };
+}
 
 /** What `useLoader` gives. Checking `loaded` narrows the type of `data`. */
 export type LoaderResult<Data = unknown> = LoaderState<Data> & {
@@ -42,17 +106,17 @@ export function useLoader<Data = unknown>(
   options?: ReadOptions,
 ): LoaderResult<Data>;
 export function useLoader(target: Target, args?: unknown, options?: ReadOptions): LoaderResult {
-  return useLoaderAndEntry(target, args, options)[0];
+  return useLoaderAndReading(target, args, options).result;
 }
 
 /** A key that no loader has. It is read for `skipToken`, which is told by its type, since args are otherwise JSON. */
 const NOTHING = '@skip';
 
-export function useLoaderAndEntry(
+export function useLoaderAndReading(
   target: Target,
   args: unknown,
   options: ReadOptions | undefined,
-): [result: LoaderResult, reading: Reading] {
+): { result: LoaderResult; reading: Reading } {
   const reading = useReading(typeof args === 'symbol' ? NOTHING : target, args);
   const { state, key } = reading;
   const { loading, loaded, error } = state;
@@ -72,5 +136,31 @@ export function useLoaderAndEntry(
   );
 
   if (reading.entry && loading) reading.server?.preload(reading.entry);
-  return [result, reading];
+  return { result, reading };
+}
+
+/**
+ * Gives a defined loader's value. It suspends while there is none, throws a failure to the nearest boundary, and
+ * keeps the old value during a reload. Without `args`, it takes them from the page's URL.
+ *
+ * @example
+ * const { name } = useLoaderValue(country);
+ */
+export function useLoaderValue<Args, Data>(loader: LoaderRef<Args, Data>, args?: NoInfer<Args>): Data {
+  if (process.env.NODE_ENV !== 'production' && !isDefined(loader)) {
+    throw new TypeError(
+      'redux-ahead: useLoaderValue takes a defined loader. Read a plain item or a key with useLoader.',
+    );
+  }
+  if (process.env.NODE_ENV !== 'production' && args === skipToken) {
+    throw new TypeError(
+      'redux-ahead: useLoaderValue always gives a value, so it cannot skip. Use useLoader.',
+    );
+  }
+  React.useContext(UrgentContext);
+  const { key, state, entry, server } = useReading(loader, args, true);
+  if (entry?.declared) noteSuspends(entry.page.visit, key);
+  if (state.loaded) return state.data as Data;
+  if (!entry) throw noHostError(key);
+  throw server ? server.obstacleOf(entry) : obstacleOf(entry);
 }

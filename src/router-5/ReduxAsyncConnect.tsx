@@ -2,23 +2,52 @@ import React from 'react';
 import type { ReactElement, ReactNode } from 'react';
 import { batch } from 'react-redux';
 import { planUnloadedPage } from '../engine/navigation';
-import type { RouterAdapter } from '../engine/navigation';
+import type { Page, RouterAdapter } from '../engine/navigation';
 import { rewindRuns } from '../engine/run';
 import { setAppResetHandler, setRenderBatching } from '../engine/store';
 import type { Engine } from '../engine/store';
+import type { Level } from '../loaders/branch';
+import { isDefined, needsOf } from '../loaders/loader';
+import type { Loader } from '../loaders/loader';
 import { extraOf } from '../loaders/options';
 import { PlaceContext, UrgentContext } from '../react/contexts';
+import { usePage } from '../react/hosting';
+import type { HostProps } from '../react/hosting';
 import { useEngine } from '../react/useEngine';
 import type { StoreContext } from '../react/useEngine';
-import { usePage } from '../react/usePage';
-import type { HostProps } from '../react/usePage';
 import { beginGlobalLoad, endGlobalLoad } from '../state/actions';
 import { cacheOf } from '../state/slice';
 import { matchBranch } from './matchBranch';
-import { config, router } from './peers';
+import { config, router, useRouterProps } from './peers';
 import type { RouteConfig, RouterProps } from './peers';
-import { renderableRoutes } from './renderableRoutes';
-import { useRouterProps } from './useRouterProps';
+
+type Table = readonly RouteConfig[];
+
+/** A copy of the table in which the last route of `branch` renders nothing. */
+function blank(routes: Table, [level, ...below]: readonly Level[]): Table {
+  return routes.map((route) => {
+    if (route !== level?.info.route) return route;
+    return below.length
+      ? { ...route, routes: blank(route.routes ?? [], below) }
+      : { ...route, component: undefined, render: () => null };
+  });
+}
+
+/** Components render their own child routes, so a route whose guard has not passed is blanked in the table. */
+function renderableRoutes(routes: Table, { run, outcome, visit, location }: Page): Table {
+  if (routes === visit.table) {
+    return outcome.depth < run.levels.length ? blank(routes, run.levels.slice(0, outcome.depth + 1)) : routes;
+  }
+  // The app has built another table since the page loaded. Only keys tell which guards are the same.
+  const isUnpassed = (loader: Loader): boolean =>
+    needsOf(loader).some(isUnpassed) ||
+    (isDefined(loader) &&
+      !!loader.guard &&
+      !run.guards.some((task) => task.key === loader.key && task.level < outcome.depth));
+  const { levels } = matchBranch(routes, location.pathname);
+  const depth = levels.findIndex((level) => level.info.loaders.some(isUnpassed));
+  return depth < 0 ? routes : blank(routes, levels.slice(0, depth + 1));
+}
 
 type PropsAt<Route> = ReduxAsyncConnectProps<Route> & RouterProps;
 
@@ -51,7 +80,7 @@ function Host({ engine, ownProps }: { engine: Engine; ownProps: ReduxAsyncConnec
   const props = { helpers: {}, ...ownProps, ...globalLoad, ...routerProps };
   const { routes, fallback, render, reloadOnPropsChange } = props;
 
-  const { navigator, page, urgentRender } = usePage(engine, props, {
+  const { switcher, page, urgentRender } = usePage(engine, props, {
     location,
     navigationType: history.action,
     // History keeps its basename to itself, but shows it in every href.
@@ -74,7 +103,7 @@ function Host({ engine, ownProps }: { engine: Engine; ownProps: ReduxAsyncConnec
     },
   });
 
-  const { host } = navigator;
+  const { host } = switcher;
   const place = React.useMemo(() => page && { host, page }, [host, page]);
   const { Route } = router();
   const renderPage = (): ReactNode => {

@@ -3,7 +3,7 @@ import { bindFetchFlow } from '../flow/withFetchFlow';
 import type { FetchFlowHoc } from '../flow/withFetchFlow';
 import { bindReduxFlow } from '../flow/withReduxFlow';
 import type { ReduxFlowHoc } from '../flow/withReduxFlow';
-import { useRouterProps } from './useRouterProps';
+import { useRouterProps } from './peers';
 
 const useRouting: UseRouting = () => {
   const { history, location, match, staticContext } = useRouterProps();

@@ -1,4 +1,4 @@
-import { refusalOf, serve } from '../engine/serving';
+import { resultOfLongUrl, serve } from '../engine/serving';
 import type { ServerOptions, ServerResult } from '../engine/serving';
 import type { Branch } from '../loaders/branch';
 import { extraOf } from '../loaders/options';
@@ -36,8 +36,8 @@ function matchEncoded(routes: readonly RouteConfig[], encoded: string, decoded: 
 export async function loadOnServer(options: LoadOnServerOptions): Promise<ServerResult> {
   const { routes = [], location: given, basename } = options;
   const parsed = parseLocation(given);
-  const refusal = refusalOf(options, parsed);
-  if (refusal) return refusal;
+  const tooLong = resultOfLongUrl(options, parsed);
+  if (tooLong) return tooLong;
   const inner = stripBasename(parsed.pathname, basename);
   const isObject = typeof given !== 'string';
   // History 4 decodes a pathname before the router sees it. One of its locations is decoded already.

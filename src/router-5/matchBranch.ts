@@ -1,7 +1,7 @@
 import type { Branch, RouteInfo } from '../loaders/branch';
-import { checkLoaders } from '../loaders/checkLoaders';
+import { checkLoaders } from '../loaders/checks';
 import type { MatchedRoute, Params } from '../loaders/loader';
-import { loadersOf } from '../react/statics';
+import { loadersOf } from '../react/hoc';
 import { config, router } from './peers';
 import type { RouteConfig } from './peers';
 

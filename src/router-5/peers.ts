@@ -1,11 +1,11 @@
 // The types of React Router 5, as far as this entry uses it. The package named `react-router` is version 7
 // where this is compiled and version 5 where it runs, so it is typed here rather than imported by type.
+import React from 'react';
 import type { ComponentType, Context, ReactElement, ReactNode } from 'react';
 import * as reactRouter from 'react-router';
 // @ts-expect-error -- it ships no types
 import * as reactRouterConfig from 'react-router-config';
 import type { Loader, RouteMatch } from '../loaders/loader';
-import { fieldsOf } from '../state/fieldsOf';
 import type { NavigationType, PageLocation } from '../url/location';
 
 /** A react-router-config route. Fields of the app's own are kept. */
@@ -52,7 +52,7 @@ interface Config {
 
 export const config = reactRouterConfig as Config;
 
-const isVersion5 = (module: object): module is Router => !!fieldsOf(module).__RouterContext;
+const isVersion5 = (module: object): module is Router => '__RouterContext' in module;
 
 export function router(): Router {
   if (!isVersion5(reactRouter)) {
@@ -61,4 +61,15 @@ export function router(): Router {
     );
   }
   return reactRouter;
+}
+
+/** What `withRouter` gives. */
+export function useRouterProps(): RouterProps {
+  const props = React.useContext(router().__RouterContext);
+  if (!props) {
+    throw new Error(
+      'redux-ahead: there is no router here. Wrap the app in <BrowserRouter>, or <StaticRouter> on the server.',
+    );
+  }
+  return props;
 }

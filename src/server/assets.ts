@@ -1,5 +1,5 @@
 // The tags by which a browser fetches the code and the CSS of a page's lazy routes along with the app's.
-import type { RouterRouteInfo } from '../router/route';
+import type { RouterRouteInfo } from '../router/matching';
 import { modulesOf } from './lazyModules';
 import { escapeAttribute, nonceAttribute } from './template';
 import type { Tool } from './tool';

@@ -15,28 +15,53 @@ import {
 import type { ServerResult } from '../engine/serving';
 import { engineOf } from '../engine/store';
 import type { Branch } from '../loaders/branch';
-import { destinationOf } from '../router/loadOnServer';
-import { ReduxAsyncConnect } from '../router/ReduxAsyncConnect';
-import type { RouterRouteInfo } from '../router/route';
-import { warnOfUnrunFieldsIn } from '../router/unrunFields';
-import { fieldsOf } from '../state/fieldsOf';
+import { ReduxAsyncConnect } from '../router/component-host';
+import { warnOfUnrunFieldsIn } from '../router/matching';
+import type { RouterRouteInfo } from '../router/matching';
+import { destinationOf } from '../router/serving';
+import { hasMethod } from '../state/values';
 import { parseLocation } from '../url/location';
 import type { PageLocation } from '../url/location';
 import { assetTagsOf } from './assets';
-import { bothBeforeDeadline } from './deadline';
-import { createFailureLog, errorResponse, LimitError } from './failures';
+import { bothBeforeDeadline, createFailureLog, errorResponse, LimitError } from './failures';
 import type { FailureLog } from './failures';
-import { checkOptions, DEFAULT_RENDER_TIMEOUT, isKnownCrawler } from './handlerOptions';
+import {
+  allowsStylesBy,
+  checkOptions,
+  DEFAULT_RENDER_TIMEOUT,
+  isKnownCrawler,
+  nonceOf,
+} from './handlerOptions';
 import type { HandlerOptions } from './handlerOptions';
 import { watchRoute } from './lazyModules';
 import { createMemoryCache } from './memoryCache';
-import { allowsStylesBy, nonceOf } from './nonce';
 import { renderDocument } from './renderDocument';
-import { codecOf, encoderOf } from './serializer';
-import { serverTiming } from './serverTiming';
+import { codecOf, encoderOf } from './serializeState';
 import { parseTemplate } from './template';
 import { currentTool, reportMissingCode } from './tool';
 import type { Tool } from './tool';
+
+/** A key as a header token. `decodeURIComponent` gives it back. */
+const tokenOf = (key = 'item'): string =>
+  key.replace(/[^\w.-]+/g, (text) =>
+    [...new TextEncoder().encode(text)]
+      .map((byte) => `%${byte.toString(16).padStart(2, '0').toUpperCase()}`)
+      .join(''),
+  );
+
+/** Proxies refuse large headers. */
+const MAX_METRICS = 50;
+
+/** One metric per loader, and `render`. The format has no start time, so the description holds it. */
+function serverTiming(timings: ServerResult['timings']): string {
+  return timings
+    .slice(-MAX_METRICS)
+    .map(
+      ({ key, start, duration }) =>
+        `${tokenOf(key)};dur=${duration.toFixed(1)};desc="start ${start.toFixed(1)}"`,
+    )
+    .join(', ');
+}
 
 /** One request, with what outlasts a failure to answer it. */
 interface Exchange {
@@ -50,7 +75,7 @@ interface Exchange {
   responseHeaders: Headers;
 }
 
-type Answer = Pick<ServerResult, 'status' | 'redirect' | 'timings'> & { body?: ReadableStream<Uint8Array> };
+type Reply = Pick<ServerResult, 'status' | 'redirect' | 'timings'> & { body?: ReadableStream<Uint8Array> };
 
 const NO_BODY = [204, 205, 304];
 
@@ -87,7 +112,7 @@ export function createHandler(options: HandlerOptions): (request: Request) => Pr
   const encode = encoderOf(serializer);
   const codec = codecOf(serializer);
 
-  async function answer(exchange: Exchange): Promise<Answer> {
+  async function replyTo(exchange: Exchange): Promise<Reply> {
     const { request, location, log, tool, responseHeaders } = exchange;
     const { signal } = request;
     const nonce = nonceOf(options, request);
@@ -162,7 +187,7 @@ export function createHandler(options: HandlerOptions): (request: Request) => Pr
     return { status, redirect, timings: [...result.timings, timing], body: hasBody ? body : undefined };
   }
 
-  function toResponse(exchange: Exchange, { status, redirect, timings, body }: Answer): Response {
+  function toResponse(exchange: Exchange, { status, redirect, timings, body }: Reply): Response {
     const headers = headersOf(exchange);
     if (sendsTiming && timings.length) headers.append('Server-Timing', serverTiming(timings));
     if (redirect) headers.set('Location', redirect);
@@ -172,7 +197,7 @@ export function createHandler(options: HandlerOptions): (request: Request) => Pr
   }
 
   return async (request) => {
-    if (typeof fieldsOf(fieldsOf(request).headers).get !== 'function') {
+    if (!hasMethod(request?.headers, 'get')) {
       throw new TypeError(
         "redux-ahead: the handler takes a web Request. For Node and Express, wrap it in createRequestListener from '@remix-run/node-fetch-server'.",
       );
@@ -189,7 +214,7 @@ export function createHandler(options: HandlerOptions): (request: Request) => Pr
       responseHeaders: new Headers(),
     };
     try {
-      return toResponse(exchange, await answer(exchange));
+      return toResponse(exchange, await replyTo(exchange));
     } catch (error) {
       if (request.signal.aborted) return new Response(null, { status: CLIENT_CLOSED });
       log.reportFatal(error);

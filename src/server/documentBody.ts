@@ -1,7 +1,7 @@
 // Puts the template, React's HTML, the state and the streamed values in order, as a response's body.
 import { SHELL_END, STATE_ID } from '../react/readServerState';
-import { escapeJson } from './escapeJson';
 import type { HtmlReader } from './renderStream';
+import { escapeJson } from './serializeState';
 import { nonceAttribute, openingOf, withNonce } from './template';
 import type { Template } from './template';
 import type { ValueStream } from './valueStream';

@@ -1,8 +1,8 @@
 // Finds out which modules a route's lazy code is in. In a server's code, redux-ahead/vite turns each `import(path)` into
 // `import(path).then(hook(name))`. So we watch that hook while the route's code is fetched, which is once for a process.
 import React from 'react';
-import type { RouterRouteInfo } from '../router/route';
-import { fieldsOf } from '../state/fieldsOf';
+import type { RouterRouteInfo } from '../router/matching';
+import { fieldsOf } from '../state/values';
 import { IMPORT_HOOK } from './tool';
 
 interface Imports {
@@ -18,7 +18,10 @@ function imports(): Imports {
   if (!(key in globalThis)) {
     const onImport = (name: string) => {
       hook.watchers.forEach((watcher) => watcher(name));
-      return (module: object) => (hook.arrived.set(name, module), module);
+      return (module: object) => {
+        hook.arrived.set(name, module);
+        return module;
+      };
     };
     const hook: Imports = Object.assign(onImport, { watchers: new Map(), arrived: new Map() });
     Reflect.set(globalThis, key, hook);
@@ -51,7 +54,9 @@ export function watchRoute(info: RouterRouteInfo): void {
   const watcher = (name: string): void => {
     if ((isInCall || inCode.includes(name)) && !modules.includes(name)) modules.push(name);
   };
-  const stop = (): unknown => watchers.get(info) === watcher && watchers.delete(info);
+  const stop = (): void => {
+    if (watchers.get(info) === watcher) watchers.delete(info);
+  };
   // The code is here already if something else has asked for this route, such as `loadOnServer`.
   const fetchCode = async (): Promise<unknown> =>
     info.lazyLoaders ? Promise.all(importers.map((importer) => importer?.())) : info.fetchCode?.();
@@ -88,7 +93,9 @@ function modulesOfReactLazy(component: unknown): string[] {
 /** The types of an element and of all the elements written inside it. */
 function typesIn(node: unknown): unknown[] {
   if (Array.isArray(node)) return node.flatMap(typesIn);
-  return React.isValidElement(node) ? [node.type, ...typesIn(fieldsOf(node.props).children)] : [];
+  return React.isValidElement<{ children?: unknown }>(node)
+    ? [node.type, ...typesIn(node.props.children)]
+    : [];
 }
 
 /** The modules of a route's `lazy`, and of each `React.lazy` component that the route names. */

@@ -6,19 +6,16 @@ import type { Run, Task } from '../engine/run';
 import { createComponentLoads } from '../engine/serving';
 import { currentSlice } from '../engine/store';
 import { ServerContext } from '../react/contexts';
-import { createSelectorScope } from '../react/streamedSelectors';
-import { fieldsOf } from '../state/fieldsOf';
+import { createSelectorScope } from '../react/readServerState';
 import { cacheOf, entryOf } from '../state/slice';
-import { startDeadline } from './deadline';
+import { fieldsOf } from '../state/values';
 import { createBody, rootTag } from './documentBody';
-import { LeftToBrowser } from './failures';
-import { createHalt } from './halt';
-import { renderStream } from './renderStream';
+import { LeftToBrowser, startDeadline } from './failures';
+import { createHalt, renderStream } from './renderStream';
 import type { RenderOptions } from './renderStream';
-import { createSelectorView } from './selectorView';
 import { createServerRender } from './serverRender';
 import type { Template } from './template';
-import { createValueStream } from './valueStream';
+import { createSelectorView, createValueStream } from './valueStream';
 
 interface DocumentOptions extends Omit<RenderOptions, 'onError' | 'onHalt'> {
   /** The request's. */
@@ -136,7 +133,7 @@ export async function renderDocument(
     void html.rendered.then(values.settled).then(clearDeadline);
     const shell = (await html.read()) ?? '';
     const state = encode(isWhole ? engine.store.getState() : shellState, 'state');
-    const hasMore = !isRendered || values.isOwing();
+    const hasMore = !isRendered || values.isAwaiting();
     const parts = { template, nonce, assetTags, shell, state, html, values, hasMore };
     return { ...verdict, body: createBody(parts, stop) };
   } catch (error) {

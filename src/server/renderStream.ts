@@ -2,7 +2,27 @@
 import React from 'react';
 import type { ReactNode } from 'react';
 import ReactDOMServer from 'react-dom/server';
-import type { Halt } from './halt';
+
+/** Stops a render. It stands in for an `AbortController`, which costs Node 20 a twentieth of a request to make and abort. */
+interface Halt {
+  readonly isHalted: () => boolean;
+  /** Only the first call counts. */
+  readonly halt: (reason: unknown) => void;
+  readonly onHalt: (listener: (reason: unknown) => void) => void;
+}
+
+export function createHalt(): Halt {
+  const listeners: ((reason: unknown) => void)[] = [];
+  let isHalted = false;
+  return {
+    isHalted: () => isHalted,
+    halt(reason) {
+      isHalted = true;
+      for (const listener of listeners.splice(0)) listener(reason);
+    },
+    onHalt: (listener) => void listeners.push(listener),
+  };
+}
 
 export interface HtmlReader {
   /** The next complete piece of HTML, or nothing at the end. React writes no more until it is called again. */
@@ -65,7 +85,9 @@ function renderToPipe(element: ReactNode, options: RenderOptions): Promise<HtmlR
         else text += decoder.decode(isPadded ? withoutPadding(chunk) : chunk, { stream: true });
         return false;
       },
-      flush: () => text && wake?.(),
+      flush() {
+        if (text) wake?.();
+      },
       end: finish,
       destroy: finish,
       on(event: string, listener: () => void) {

@@ -1,7 +1,33 @@
-import { checkDepth } from '../engine/serving';
-import { fieldsOf } from '../state/fieldsOf';
+// How values become text, for a page and for the shared cache: as JSON, or through the app's serializer.
+import { checkDepth, JSON_CODEC } from '../engine/serving';
+import type { Codec } from '../engine/serving';
 import { isImmutable } from '../state/immutableSlice';
-import { escapeJson } from './escapeJson';
+import { fieldsOf } from '../state/values';
+import type { HandlerOptions } from './handlerOptions';
+
+/** Characters. Escaping can make a text six times as long, so a large one is never escaped at once. */
+const PIECE = 2 ** 16;
+
+const isHighSurrogate = (code: number): boolean => code >= 0xd800 && code < 0xdc00;
+
+/** Makes JSON safe inside any `<script>`, as data or as code. No piece ends within a character. */
+export function* escapeJson(json: string): Generator<string> {
+  // Three plain searches are several times faster than one by pattern, and most states have none of these.
+  const isSafe = !json.includes('<') && !json.includes('\u2028') && !json.includes('\u2029');
+  if (isSafe) {
+    yield json;
+    return;
+  }
+  for (let start = 0; start < json.length;) {
+    const end = start + PIECE + Number(isHighSurrogate(json.charCodeAt(start + PIECE - 1)));
+    yield json
+      .slice(start, end)
+      .replace(/</g, '\\u003c')
+      .replace(/\u2028/g, '\\u2028')
+      .replace(/\u2029/g, '\\u2029');
+    start = end;
+  }
+}
 
 interface Finding {
   path: string;
@@ -44,7 +70,7 @@ function findingsIn(value: unknown, name: string): Finding[] {
 }
 
 /** JSON that is yet to be escaped. `name` begins the paths in messages. */
-export function toJson(value: unknown, name: string): string {
+function toJson(value: unknown, name: string): string {
   checkDepth(value, name, true);
   let json: string | undefined;
   try {
@@ -82,3 +108,31 @@ export const serializeState = (state: unknown): string => {
   for (const piece of escapeJson(toJson(state, 'state'))) text += piece;
   return text;
 };
+
+type Serializer = HandlerOptions['serializer'];
+
+/** Everything in a page is JSON. What a serializer writes is a string in it. */
+export function encoderOf(serializer: Serializer): (value: unknown, name: string) => string {
+  if (!serializer) return toJson;
+  return (value, name) => {
+    checkDepth(value, name);
+    return JSON.stringify(serializer.stringify(value));
+  };
+}
+
+/** Its records have no `expires`, so a server that knows only JSON records takes them for a miss. It reads both. */
+export function codecOf(serializer: Serializer): Codec {
+  if (!serializer?.parse) return JSON_CODEC;
+  return {
+    stringify: ({ data, expires }) =>
+      JSON.stringify({ serialized: serializer.stringify(data), until: expires }),
+    parse(text) {
+      const { serialized, until, ...record } = JSON.parse(text) as {
+        serialized?: string;
+        until: number;
+        expires: number;
+      };
+      return serialized === undefined ? record : { data: serializer.parse?.(serialized), expires: until };
+    },
+  };
+}

@@ -1,8 +1,7 @@
 import type { ActionCreatorWithoutPayload, ActionCreatorWithPreparedPayload } from '@reduxjs/toolkit';
-import { createAction } from './createAction';
-import { entryId } from './entryId';
-import { fieldsOf } from './fieldsOf';
+import { entryId } from './slice';
 import type { EntryInfo, LoaderRef, ServerRecord, Writer } from './types';
+import { fieldsOf } from './values';
 
 export const BEGIN = '@redux-conn/BEGIN_GLOBAL_LOAD';
 export const END = '@redux-conn/END_GLOBAL_LOAD';
@@ -24,6 +23,9 @@ export interface Meta {
   server?: ServerRecord;
 }
 
+/** `since` of a load that began from a stale need: it is older than every invalidation. */
+export const FROM_STALE = -1;
+
 /** A change to one cache entry. */
 export type EntryChange = { entry: EntryInfo } & (
   | { op: 'start' | 'prefetch'; since?: number }
@@ -43,6 +45,10 @@ export interface Invalidation {
   tags?: readonly string[];
 }
 
+/** Whether an invalidation names the entry itself, rather than one of its needs or everything. */
+export const isNamedBy = (entry: EntryInfo, { id, key, tags }: Invalidation): boolean =>
+  (!!id && entry.id.startsWith(id)) || entry.key === key || !!entry.tags?.some((tag) => tags?.includes(tag));
+
 export type OwnAction = { meta?: Partial<Meta> } & (
   | { type: typeof BEGIN | typeof END | typeof RESET }
   | { type: typeof LOAD; payload: { key: string } }
@@ -58,6 +64,21 @@ type Creator<Args extends unknown[], Payload, Type extends string> = ActionCreat
   Payload,
   Type
 >;
+
+/**
+ * An action creator with the shape of Redux Toolkit's. Theirs cannot be called as this module loads: Create React
+ * App 3's Jest, which redux-connect's apps test with, takes that package's `.cjs` files for images.
+ */
+function createAction<Creator>(
+  type: string,
+  payloadOf: (...args: never[]) => unknown = (payload) => payload,
+): Creator {
+  return Object.assign((...args: never[]) => ({ type, payload: payloadOf(...args) }), {
+    type,
+    toString: () => type,
+    match: (action: unknown) => fieldsOf(action).type === type,
+  }) as Creator;
+}
 
 /** Dispatched when a navigation begins to wait for its data. It sets the slice's `loaded` to false. */
 export const beginGlobalLoad: ActionCreatorWithoutPayload<typeof BEGIN> = /* @__PURE__ */ createAction(BEGIN);

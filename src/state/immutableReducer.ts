@@ -1,5 +1,5 @@
 import type { Action } from '@reduxjs/toolkit';
-import { isImmutable, keepPlainForms, plainForms, plainSliceOf } from './immutableSlice';
+import { isImmutable, plainForms, plainSliceOf } from './immutableSlice';
 import type { ImmutableMap } from './immutableSlice';
 import { reducer } from './reducer';
 import type { LoadersState } from './types';
@@ -33,7 +33,6 @@ function withChanges(slice: ImmutableMap, before: Partial<LoadersState>, after: 
 
 /** `reducer`, for a slice kept as an Immutable `Map`. It converts only what an action changes. */
 export function immutableReducer<State = unknown>(state: State | undefined, action: Action): State {
-  keepPlainForms();
   if (isImmutable(state)) {
     const before = plainSliceOf(state);
     const after = reducer(before, action);

@@ -1,5 +1,5 @@
-import { fieldsOf } from './fieldsOf';
 import type { LoadersState } from './types';
+import { fieldsOf, hasMethod } from './values';
 
 /** The part of Immutable's `Map` that we use, so that the package itself is never imported. */
 export interface ImmutableMap {
@@ -11,8 +11,7 @@ export interface ImmutableMap {
   toJS(): unknown;
 }
 
-export const isImmutable = (value: unknown): value is ImmutableMap =>
-  typeof fieldsOf(value).toJS === 'function';
+export const isImmutable = (value: unknown): value is ImmutableMap => hasMethod(value, 'toJS');
 
 /** The plain form of each Immutable value seen, so that each is converted once and keeps its identity. */
 export const plainForms: WeakMap<ImmutableMap, unknown> = /* @__PURE__ */ new WeakMap();
@@ -24,7 +23,7 @@ export function setToMutableStateFunc<State>(convert: (state: State) => unknown)
   toMutable = convert as typeof toMutable;
 }
 
-function toPlainSlice(slice: ImmutableMap): LoadersState {
+export function plainSliceOf(slice: ImmutableMap): LoadersState {
   if (!plainForms.has(slice)) {
     const plain: Record<string, unknown> = {};
     slice.forEach((value, key) => {
@@ -41,11 +40,4 @@ function toPlainSlice(slice: ImmutableMap): LoadersState {
     plainForms.set(slice, plain);
   }
   return plainForms.get(slice) as LoadersState;
-}
-
-/** Until `immutableReducer` asks for better, so that other apps do not ship the conversion. */
-export let plainSliceOf = (slice: ImmutableMap): LoadersState => slice.toJS() as LoadersState;
-
-export function keepPlainForms(): void {
-  plainSliceOf = toPlainSlice;
 }

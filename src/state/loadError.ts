@@ -1,9 +1,9 @@
-import { fieldsOf, isPlainObject } from './fieldsOf';
 import type { LoadError } from './types';
+import { fieldsOf, hasMethod, isPlainObject } from './values';
 
 /** Told by shape, since a `Response` may come from another realm or a polyfill. */
 export const isResponse = (value: unknown): value is Response =>
-  typeof fieldsOf(fieldsOf(value).headers).get === 'function' && 'bodyUsed' in fieldsOf(value);
+  hasMethod(fieldsOf(value).headers, 'get') && 'bodyUsed' in fieldsOf(value);
 
 export const hasDataType = (value: unknown): boolean => fieldsOf(value).type === 'DataWithResponseInit';
 
@@ -53,6 +53,7 @@ export function describeServerError(cause: unknown): unknown {
   return isPrivate ? { ...fieldsOf(error), message: 'Unexpected server error' } : error;
 }
 
+export const isAbortError = (cause: unknown): boolean => fieldsOf(cause).name === 'AbortError';
 /** Whether a signal was aborted by a time limit, rather than because nobody wants its result. */
 export const hasTimedOut = (signal: AbortSignal): boolean => statusOf(signal.reason) === 504;
 

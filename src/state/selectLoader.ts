@@ -1,5 +1,4 @@
-import { entryId } from './entryId';
-import { boundTo, cacheOf, EMPTY_SLICE, entryOf, own, sliceOf, valueOf } from './slice';
+import { boundTo, cacheOf, EMPTY_SLICE, entryId, entryOf, own, sliceOf, valueOf } from './slice';
 import type { Entry, EntryInfo, LoaderRef, LoadersState, LoaderState } from './types';
 
 export function readEntry(slice: LoadersState, info: EntryInfo): LoaderState {

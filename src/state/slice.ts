@@ -1,13 +1,14 @@
-import { fieldsOf } from './fieldsOf';
+// How our slice is read, and how its entries are named and found.
 import { isImmutable, plainSliceOf } from './immutableSlice';
 import type { Cache, Entry, EntryInfo, LoadersState } from './types';
+import { fieldsOf } from './values';
 
 export const EMPTY_CACHE: Cache = { v: 1, clock: 0, entries: {}, bound: [] };
 export const EMPTY_SLICE: LoadersState = { loaded: false, loadState: {}, '@ahead': EMPTY_CACHE };
 
 /** Keys come from apps, so `constructor` must not find the prototype's. */
 export function own<Value>(record: Record<string, Value> | undefined, key: string): Value | undefined {
-  return record && {}.hasOwnProperty.call(record, key) ? record[key] : undefined;
+  return record && Object.prototype.hasOwnProperty.call(record, key) ? record[key] : undefined;
 }
 
 export const cacheOf = (slice: LoadersState): Cache => slice['@ahead'] ?? EMPTY_CACHE;
@@ -49,4 +50,23 @@ export const allEntries = (cache: Cache): Entry[] => [...cache.bound, ...Object.
 export function valueOf(slice: LoadersState, info: EntryInfo): unknown {
   const cache = cacheOf(slice);
   return boundTo(cache, info.key)?.id === info.id ? own(slice, info.key) : cache.entries[info.id]?.data;
+}
+
+const sortKeys = (_: string, value: unknown): unknown =>
+  value && typeof value === 'object' && !Array.isArray(value)
+    ? Object.fromEntries(Object.entries(value).sort(([a], [b]) => (a < b ? -1 : 1)))
+    : value;
+
+/** `args` as text, the same whatever the order of its properties. */
+export const printArgs = (args: unknown): string =>
+  args === undefined ? '' : JSON.stringify(args, typeof args === 'object' ? sortKeys : undefined);
+
+/** `key(args)`, then the ids of the needs in brackets. Ids are part of the serialized format. */
+export const entryId = (key: string, args: unknown, needs?: string[]): string =>
+  `${key}(${printArgs(args)})${needs ? `[${needs.join()}]` : ''}`;
+
+/** The `args` that an entry's id spells out. */
+export function argsOf({ id, key, needs }: EntryInfo): unknown {
+  const text = id.slice(key.length + 1, -entryId('', undefined, needs).length + 1);
+  return text ? JSON.parse(text) : undefined;
 }

@@ -1,5 +1,3 @@
-import { fieldsOf } from '../state/fieldsOf';
-
 export interface PageLocation {
   pathname: string;
   search: string;
@@ -25,7 +23,7 @@ export function parseLocation(input: LocationInput): PageLocation {
       /^(?:[a-z][a-z\d+.-]*:\/\/[^/?#]*)?([^?#]*)([^#]*)([^]*)/i.exec(input) ?? [];
     return parseLocation({ pathname, search, hash });
   }
-  if (fieldsOf(input).pathname === undefined) {
+  if (input?.pathname === undefined) {
     throw new TypeError('redux-ahead: location has no pathname. Pass req.url, a URL or a history location.');
   }
   return {

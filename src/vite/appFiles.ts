@@ -4,7 +4,7 @@ import { join, resolve } from 'node:path';
 import type { Plugin, Rollup } from 'vite';
 import type { Assets } from '../server/assets';
 import { parseTemplate } from '../server/template';
-import { fieldsOf } from '../state/fieldsOf';
+import { fieldsOf } from '../state/values';
 
 export type Handler = (request: Request) => Response | Promise<Response>;
 

@@ -5,8 +5,8 @@ import { noHandlerError, readTemplate, serverFileOf, virtualModuleHooks } from '
 import { assetsOf } from './bundleAssets';
 import { withEarlyEntry } from './entryScripts';
 import type { Settings } from './options';
-import { prerender } from './prerender';
 import { SERVER_FILE } from './output';
+import { prerender } from './prerender';
 
 function checkBase(base: string | undefined): void {
   if (base !== '' && !base?.startsWith('.')) return;

@@ -13,13 +13,13 @@ export function watchErrorPages({ ws }: ViteDevServer): ErrorPages {
   let savesAtError: number | undefined;
   let isAwaitingReload = false;
 
-  function reloadIfOutdated(): void {
+  function reloadIfSavedSince(): void {
     if (savesAtError === undefined || savesAtError === saves) return;
     isAwaitingReload = true;
     ws.send({ type: 'full-reload' });
   }
   // A page that is still loading hears nothing.
-  ws.on('connection', reloadIfOutdated);
+  ws.on('connection', reloadIfSavedSince);
 
   return {
     onRequest() {
@@ -30,7 +30,7 @@ export function watchErrorPages({ ws }: ViteDevServer): ErrorPages {
     },
     onSave() {
       saves++;
-      reloadIfOutdated();
+      reloadIfSavedSince();
     },
   };
 }

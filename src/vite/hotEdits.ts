@@ -1,6 +1,6 @@
 // Adds to the browser's modules what React Refresh lacks: edits to loaders and to routes apply in place.
 import type { Plugin, Rollup } from 'vite';
-import { fieldsOf } from '../state/fieldsOf';
+import { fieldsOf } from '../state/values';
 import { ERROR_EVENT, hotScript } from './hotScript';
 import { withBrowserPlace } from './overlay';
 import { nodesIn, textOf } from './syntax';

@@ -1,5 +1,5 @@
 // The browser's side of the development server. It is text, since Vite must serve it as a module of the app.
-import { HOT_CLIENT } from '../loaders/hotClient';
+import { HOT_CLIENT } from '../loaders/hotReload';
 
 export const ERROR_EVENT = 'redux-ahead:error';
 

@@ -5,7 +5,7 @@ import type { SourceMapPayload } from 'node:module';
 import { inspect } from 'node:util';
 import { normalizePath } from 'vite';
 import type { DevEnvironment, ErrorPayload } from 'vite';
-import { fieldsOf } from '../state/fieldsOf';
+import { fieldsOf } from '../state/values';
 
 type OverlayError = ErrorPayload['err'];
 

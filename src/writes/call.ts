@@ -1,16 +1,69 @@
 // One call of a mutation. It shows its edits, sends its request in turn, and then ends its write.
-import { currentNavigator } from '../engine/navigation';
+import { currentSwitcher } from '../engine/navigation';
 import type { Scope } from '../engine/run';
-import { currentCache } from '../engine/store';
+import { currentCache, currentSlice } from '../engine/store';
 import type { Engine } from '../engine/store';
 import { beginWrite, inTurn } from '../engine/writes';
 import type { Write } from '../engine/writes';
+import { isDefined } from '../loaders/loader';
 import { reportError } from '../loaders/options';
-import { printArgs } from '../state/entryId';
 import { describeError } from '../state/loadError';
+import { findEntry } from '../state/selectLoader';
+import { allEntries, argsOf, cacheOf, entryId, printArgs } from '../state/slice';
+import type { EntryInfo } from '../state/types';
+import { editOf } from '../state/updateData';
+import { fieldsOf } from '../state/values';
 import { invalidationsOf } from './checks';
-import { showEdits } from './editors';
-import type { AnyDefinition } from './types';
+import type { AnyDefinition, Editors } from './types';
+
+function keyToEdit(loader: unknown, recipe: unknown): string {
+  if (isDefined(loader) && typeof recipe === 'function') return loader.key;
+  throw new TypeError(
+    'Call update(loader, args, recipe) or updateAll(loader, recipe), with a defined loader',
+  );
+}
+
+function editorsOf(engine: Engine, write: Write): Editors {
+  return {
+    update(loader, args, recipe) {
+      const key = keyToEdit(loader, recipe);
+      const entry = findEntry(currentSlice(engine), key, args);
+      const id = entryId(key, args);
+      // Of the entries that load later, only one with no needs can be told from its `args`.
+      write.edit(
+        args === undefined ? { key } : { id },
+        entry ? [entry] : [],
+        () => editOf(recipe),
+        (late) => late.id === id,
+      );
+    },
+    updateAll(loader, recipe) {
+      const key = keyToEdit(loader, recipe);
+      const isMeant = (entry: EntryInfo): boolean => entry.key === key;
+      const entries = allEntries(cacheOf(currentSlice(engine))).filter(isMeant);
+      write.edit(
+        { key },
+        entries,
+        (entry) => editOf((draft) => recipe(draft, argsOf(entry) as never)),
+        isMeant,
+      );
+    },
+  };
+}
+
+/** Runs a mutation's `optimistic`. If that throws, the caller must reject the write, which has the edits made so far. */
+function showEdits(definition: AnyDefinition, args: unknown, engine: Engine, write: Write): void {
+  try {
+    definition.optimistic?.(args, editorsOf(engine, write));
+  } catch (cause) {
+    const error = new Error(
+      `redux-ahead: "${definition.key}" was not sent, because its optimistic edit threw: ${String(fieldsOf(cause).message ?? cause).replace(/\.$/, '')}. Make each recipe work on any cached value, and either change its draft or return a new value.`,
+      { cause },
+    );
+    if (process.env.NODE_ENV !== 'production') console.error(error);
+    throw error;
+  }
+}
 
 export interface Caller {
   /** The host's settings when the call was made. */
@@ -64,15 +117,17 @@ export function createCall(
   return {
     async send(signal) {
       try {
-        const begun = (write = beginWrite(engine));
+        const begun = beginWrite(engine);
+        write = begun;
         const name = typeof queue === 'function' ? queue(args) : queue;
         showEdits(definition, args, engine, begun);
         const sendNow = (): Promise<unknown> => request(begun, signal);
         return await (name == null ? sendNow() : inTurn(engine, printArgs(name), sendNow));
       } catch (cause) {
-        const location = currentNavigator(engine)?.shown?.location ?? NO_PAGE;
+        const location = currentSwitcher(engine)?.shown?.location ?? NO_PAGE;
         if (!signal.aborted) reportError(scope, cause, { key, location });
-        throw new StoredFailure((scope.serializeError || describeError)(cause));
+        const describe = scope.serializeError || describeError;
+        throw new StoredFailure(describe(cause));
       }
     },
     end() {

@@ -1,9 +1,8 @@
 import { currentSlice } from '../engine/store';
 import type { Engine } from '../engine/store';
-import { knownKeys, knownTags } from '../loaders/knownNames';
+import { knownKeys, knownTags } from '../loaders/checks';
 import { readInvalidation } from '../state/actions';
 import type { Invalidation } from '../state/actions';
-import { fieldsOf } from '../state/fieldsOf';
 import { own } from '../state/slice';
 import type { AnyDefinition } from './types';
 
@@ -26,7 +25,7 @@ function findProblem({ promise, optimistic, invalidates = [], queue }: AnyDefini
 
 /** For development. */
 export function checkMutation(definition: AnyDefinition): void {
-  const { key } = fieldsOf(definition);
+  const key: unknown = definition?.key;
   if (!key || typeof key !== 'string') {
     throw new TypeError('redux-ahead: a mutation has no key. Write defineMutation({ key, promise }).');
   }

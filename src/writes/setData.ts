@@ -2,7 +2,7 @@ import type { UnknownAction } from '@reduxjs/toolkit';
 import { replaceValue } from '../engine/writes';
 import { isDefined, needsOf } from '../loaders/loader';
 import { asCacheThunk } from '../state/edits';
-import { entryId } from '../state/entryId';
+import { entryId } from '../state/slice';
 import type { LoaderRef } from '../state/types';
 
 /**

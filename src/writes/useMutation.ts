@@ -6,7 +6,6 @@ import type { Engine } from '../engine/store';
 import { whenReloaded } from '../engine/writes';
 import { PlaceContext } from '../react/contexts';
 import { useEngine, useEngineValue } from '../react/useEngine';
-import { fieldsOf } from '../state/fieldsOf';
 import { describeError } from '../state/loadError';
 import type { StoredError } from '../state/types';
 import type { Caller } from './call';
@@ -31,29 +30,36 @@ export interface MutationResult<Args = void, Result = unknown> extends MutationS
 
 const IDLE: MutationState<never> = { pending: false, error: null, data: undefined };
 
-/** Gives how the write ended, and when the screen will have caught up with it. */
+/** How a write ended, and if it was accepted, when the screen will have caught up with it. */
+interface Written {
+  ending: Ending<unknown>;
+  reloads?: ReturnType<typeof whenReloaded>;
+}
+
 async function write(
   mutation: Mutation<unknown>,
   args: unknown,
   engine: Engine,
   host: Host | undefined,
-): Promise<[Ending<unknown>, ReturnType<typeof whenReloaded>?]> {
-  let accepted: [Ending<unknown>, ReturnType<typeof whenReloaded>] | undefined;
+): Promise<Written> {
+  let accepted: Written | undefined;
   const caller: Caller = {
     scope: host?.scope ?? scopeOf(engine),
-    onAccepted: (data, since) => (accepted = [{ data }, whenReloaded(engine, since)]),
+    onAccepted(data, since) {
+      accepted = { ending: { data }, reloads: whenReloaded(engine, since) };
+    },
   };
   let error: unknown;
   try {
     // Called rather than dispatched, so that it works in a store with no thunk middleware.
     const action = await mutation(args)(engine.store.dispatch, engine.store.getState, { [CALLER]: caller });
-    error = fieldsOf(action).error;
+    error = 'error' in action ? action.error : undefined;
   } catch (fault) {
     // A reducer has thrown, which says nothing of the write.
     console.error(fault);
     error = describeError(fault);
   }
-  return accepted ?? [{ error: error as StoredError }];
+  return accepted ?? { ending: { error: error as StoredError } };
 }
 
 /** It is kept outside React's state, whose updates a form action would hold back until it had ended. */
@@ -72,9 +78,10 @@ function createTracker(mutation: Mutation<unknown>, engine: Engine, host: Host |
       const own = { ...IDLE, pending: true };
       resetsAtCall = host?.resetCount;
       show(own);
-      const [ending, reloads] = await write(mutation, args, engine, host);
-      const finish = (): unknown =>
-        state === own && show({ ...IDLE, ...ending, error: ending.error ?? null });
+      const { ending, reloads } = await write(mutation, args, engine, host);
+      const finish = (): void => {
+        if (state === own) show({ ...IDLE, ...ending, error: ending.error ?? null });
+      };
       if (reloads) void reloads.all.then(finish);
       else finish();
       await reloads?.unhindered;
@@ -95,7 +102,7 @@ export function useMutation<Args, Result>(mutation: {
   readonly '@mutation': { args?: Args; result?: Result };
 }): MutationResult<Args, Result>;
 export function useMutation(mutation: Pick<Mutation<unknown>, '@mutation'>): MutationResult<unknown> {
-  if (process.env.NODE_ENV !== 'production' && !fieldsOf(mutation)['@mutation']) {
+  if (process.env.NODE_ENV !== 'production' && !mutation?.['@mutation']) {
     throw new TypeError('redux-ahead: useMutation takes a mutation. Pass the result of defineMutation().');
   }
   const place = React.useContext(PlaceContext);

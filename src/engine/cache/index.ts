@@ -1,14 +1,20 @@
 // What the state cannot say about cached values: how old they are, which may be reused, and which to evict.
-export { evictSoon, setCacheSize } from './evict';
-export { ageOf, cachedValueOf, isFresh, isLeased, showsWhileReloading, suitsNewPage } from './reuse';
-export type { CachedValue, ReuseRule } from './reuse';
 export {
+  ageOf,
+  cachedValueOf,
+  evictSoon,
   forgetStamps,
+  isFresh,
   isFromServer,
-  markRefreshing,
+  isLeased,
+  markAwaitsRefresh,
   markTaken,
   markUsed,
+  setCacheSize,
+  showsWhileRefreshing,
   stampArrival,
+  suitsNewPage,
   unpinServerValue,
   unpinServerValues,
-} from './stamps';
+} from './cache';
+export type { CachedValue, ReuseRule } from './cache';

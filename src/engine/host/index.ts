@@ -5,15 +5,20 @@ export {
   configureHost,
   crashHost,
   createHost,
+  earlyHostOf,
+  mountHost,
+  offerEarlyStart,
+  offerScope,
   pageHasGone,
   renderUrgently,
   renewRender,
   requestRedirect,
   retakeFirstSlice,
+  scopeOf,
+  startEarly,
+  startHost,
+  subscribe,
 } from './host';
 export type { Host } from './host';
-export { earlyHostOf, mountHost, offerEarlyStart, startEarly, startHost } from './lifecycle';
-export { offerScope, scopeOf } from './scopeOf';
-export { subscribe } from './subscribe';
 export { linkStream, streamOf } from './stream';
 export type { ServerStream } from './stream';

@@ -1,8 +1,8 @@
 // The owner of the server's stream in the browser. The stream answers the browser's own loads for as long as the
 // server's page stands: until that page goes, or anything is invalidated or reset. Only this part can end it.
-import type { Result } from '../../loaders/result';
 import { cacheOf } from '../../state/slice';
 import type { LoadersState, ServerRecord } from '../../state/types';
+import type { Result } from '../loads';
 import type { Scope } from '../run';
 import { currentSlice, privateState } from '../store';
 import type { Engine } from '../store';
@@ -22,12 +22,13 @@ export interface ServerStream {
 /** By the server's record, which is the same object in the parsed state and in a store made from it. */
 const unadopted = /* @__PURE__ */ new WeakMap<ServerRecord, ServerStream>();
 
-const stateOf = /* @__PURE__ */ privateState<Engine, { adopted?: ServerStream }>(() => ({}));
+const holderOf = /* @__PURE__ */ privateState<Engine, { adopted?: ServerStream }>(() => ({}));
 
-export const streamOf = (engine: Engine): ServerStream | undefined => stateOf(engine).adopted;
+export const streamOf = (engine: Engine): ServerStream | undefined => holderOf(engine).adopted;
 
-function adopt(engine: Engine): LoadersState | undefined {
-  const state = stateOf(engine);
+/** Takes the stream that the store's state came with, unless another store has. It gives the state that the server rendered from. */
+export function adoptStream(engine: Engine): LoadersState | undefined {
+  const state = holderOf(engine);
   const { server } = cacheOf(currentSlice(engine));
   if (server && !state.adopted) {
     state.adopted = unadopted.get(server);
@@ -36,18 +37,11 @@ function adopt(engine: Engine): LoadersState | undefined {
   return state.adopted?.slice;
 }
 
-/**
- * Takes the stream that the store's state came with, unless another store has. It gives the state that the server
- * rendered from. It is absent until there is a stream, so that apps which never stream do not ship it.
- */
-export let adoptStream: typeof adopt | undefined;
-
 export function linkStream(stream: ServerStream): void {
   const { server } = cacheOf(stream.slice);
   if (server) unadopted.set(server, stream);
-  adoptStream = adopt;
 }
 
 export function endStream(engine: Engine): void {
-  stateOf(engine).adopted = undefined;
+  holderOf(engine).adopted = undefined;
 }

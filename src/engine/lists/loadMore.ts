@@ -1,19 +1,18 @@
 // A list's next page. It is a load beside the entry's own, and its page is added as an edit.
 import type { Pages } from '../../loaders/loader';
-import type { Result } from '../../loaders/result';
 import { applyEdit } from '../../state/edits';
 import { entryOf, valueOf } from '../../state/slice';
 import type { EntryInfo } from '../../state/types';
 import { requestRedirect, subscribe } from '../host';
 import type { Host } from '../host';
 import { abortLoad, addLoad, findLoad, removeLoad, sideLoadId, startLoad } from '../loads';
-import type { Answer, LoadControls } from '../loads';
+import type { Answer, LoadControls, Result } from '../loads';
 import { claimantsOf, isDone, isInFlight, isPending, jobOf, locksOf, resultOf } from '../run';
 import type { Task } from '../run';
 import { catchUp, currentCache, currentSlice, notify, privateState, waitUntil } from '../store';
 import type { Engine } from '../store';
-import { cursorAfter, fetchPage, withPage } from './pager';
-import type { Pager } from './pager';
+import { cursorAfter, fetchPage, withPage } from './loadPages';
+import type { Pager } from './loadPages';
 
 /** By entry: the calls in flight, and the failures. A failure is tied to its value, and goes when that is replaced. */
 interface Growth {
@@ -21,7 +20,7 @@ interface Growth {
   failures: Map<string, { error: unknown; version: string }>;
 }
 
-const stateOf = /* @__PURE__ */ privateState<Engine, Growth>(() => ({
+const growthIn = /* @__PURE__ */ privateState<Engine, Growth>(() => ({
   calls: new Map(),
   failures: new Map(),
 }));
@@ -40,7 +39,7 @@ export function growthOf(
   engine: Engine,
   entry: EntryInfo,
 ): { loadingMore: boolean; error: unknown; isRetried: boolean } {
-  const { calls, failures } = stateOf(engine);
+  const { calls, failures } = growthIn(engine);
   const failure = failures.get(entry.id);
   const ofLoad = entryOf(currentCache(engine), entry)?.failure;
   return {
@@ -68,7 +67,9 @@ function loadBeside(task: Task, fetch: (context: object) => unknown, onEnd: (ans
     if (!answer) abortLoad(engine, load);
     onEnd(answer);
   };
-  const unsubscribe = subscribe(engine, () => shownTaskOf(engine, task.id) ?? end());
+  const unsubscribe = subscribe(engine, () => {
+    if (!shownTaskOf(engine, task.id)) end();
+  });
   const needs = task.needs.map((need) => need.stage);
   const tryOnce = ({ signal }: LoadControls): unknown => fetch(task.kind.contextOf(task, signal, needs));
   const { key, timeout, retry } = jobOf(task);
@@ -101,7 +102,7 @@ function addPage(host: Host, entry: EntryInfo, pager: Pager, onEnd: () => void):
       applyEdit(engine.store, entry, (value) => withPage(value as Pages, result.data, cursor));
       locksOf(engine)?.noteGrowth(entry);
     } else if (result.status === 'failed') {
-      stateOf(engine).failures.set(entry.id, { error: result.error, version });
+      growthIn(engine).failures.set(entry.id, { error: result.error, version });
     } else if (result.status === 'redirected' && result.redirect) requestRedirect(host, result.redirect);
   };
   loadBeside(
@@ -119,7 +120,7 @@ function addPage(host: Host, entry: EntryInfo, pager: Pager, onEnd: () => void):
 /** Adds a page to a list that is on screen, or joins the call in flight. It waits for a reload, and never rejects. */
 export function loadMore(host: Host, entry: EntryInfo, pager: Pager): Promise<void> {
   const { engine } = host;
-  const { calls, failures } = stateOf(engine);
+  const { calls, failures } = growthIn(engine);
   const { id } = entry;
   const known = calls.get(id);
   if (known || !nextOf(engine, entry, pager)) return known ?? Promise.resolve();

@@ -1,21 +1,56 @@
-// A list's own load. It gives all its pages as one value, so they are swapped at once.
+// A list's pages, and its own load. That gives all its pages as one value, so they are swapped at once.
 import type { Pages } from '../../loaders/loader';
-import { fieldsOf } from '../../state/fieldsOf';
 import { isRouterData, unwrapData } from '../../state/loadError';
-import { valueOf } from '../../state/slice';
+import { printArgs, valueOf } from '../../state/slice';
 import { isRedirect } from '../../url/redirect';
 import { findLoad, sideLoadId } from '../loads';
-import { claimantsOf, isInFlight, isOnScreen, taskOfContext } from '../run';
+import { claimantsOf, isInFlight, isOnScreen, isVisible, taskOfContext } from '../run';
 import type { Task } from '../run';
 import { currentSlice, waitUntil } from '../store';
-import { cursorAfter, fetchPage, withPage } from './pager';
-import type { Pager } from './pager';
+
+/** What a list's definition says about its pages. */
+export interface Pager {
+  readonly key: string;
+  readonly first: unknown;
+  readonly promise: (context: object) => unknown;
+  readonly next: (page: unknown, cursor: unknown) => unknown;
+}
+
+/** The cursor of the page that follows, or `undefined` at the end. */
+export function cursorAfter({ first, next }: Pager, { pages, cursors }: Pages): unknown {
+  const last = pages.length - 1;
+  return last < 0 ? first : (next(pages[last], last ? cursors[last] : first) ?? undefined);
+}
+
+/** Fetches the page at `cursor`, unless the list has it already: such a list would never end. */
+export async function fetchPage(
+  pager: Pager,
+  context: object,
+  { cursors }: Pages,
+  cursor: unknown,
+): Promise<unknown> {
+  if (cursors.some((used) => printArgs(used) === printArgs(cursor))) {
+    throw new Error(
+      `redux-ahead: the next of "${pager.key}" repeats the cursor ${printArgs(cursor)}. Return the cursor of the following page, or undefined after the last.`,
+    );
+  }
+  const answer = await pager.promise({ cursor, ...context });
+  // A page that makes `next` throw fails here, rather than in every render.
+  if (!isRedirect(answer)) pager.next(unwrapData(answer), cursor);
+  return answer;
+}
+
+export const withPage = ({ pages, cursors }: Pages, page: unknown, cursor: unknown): Pages => ({
+  pages: [...pages, page],
+  // JSON has no `undefined`, which may be the first cursor.
+  cursors: [...cursors, cursor ?? null],
+});
 
 /** Whether a page that the visitor enters afresh waits for the list, which nothing shows yet. */
 const isEntered = (task: Task): boolean =>
   !isOnScreen(task, () => true) &&
   claimantsOf(task.run.engine, task.id).some(
-    (peer) => isInFlight(peer) && peer.run.rules.publisher.visibility && peer.run.navigationType !== 'POP',
+    (peer) => isInFlight(peer) && isVisible(peer) && peer.run.navigationType !== 'POP',
   );
 
 /** Asked after each page, since others may join the load, and a page may be added while it goes on. */
@@ -23,8 +58,8 @@ async function wantsMoreThan(count: number, task: Task | undefined): Promise<boo
   if (!task?.entry || isEntered(task)) return false;
   const { entry } = task;
   const { engine } = task.run;
-  const hasMore = (): boolean =>
-    count < Number(fieldsOf(fieldsOf(valueOf(currentSlice(engine), entry)).pages).length);
+  const cachedList = () => valueOf(currentSlice(engine), entry) as Partial<Pages> | null | undefined;
+  const hasMore = (): boolean => count < (cachedList()?.pages?.length ?? 0);
   const isGrowing = (): boolean => !!findLoad(engine, sideLoadId(entry.id));
   if (!hasMore() && isGrowing()) await waitUntil(engine, () => !isGrowing());
   return hasMore();

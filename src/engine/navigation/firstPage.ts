@@ -1,33 +1,43 @@
-// Hydration: the page that the first render can show, from what the server wrote down in serving/record.ts.
+// Hydration: the page that the first render can show, from what the server wrote down in serving/serve.ts.
 import type { Branch } from '../../loaders/branch';
 import { holdsServer } from '../../loaders/loader';
 import { cacheOf, entryOf, own, valueOf } from '../../state/slice';
 import type { LoadersState, ServerRecord } from '../../state/types';
-import { isSameAddress } from '../../url/location';
+import { isAlike } from '../../state/values';
+import { isSameAddress, queryOf } from '../../url/location';
 import type { NavigationType, PageLocation } from '../../url/location';
-import { settle, settleOutcome } from '../run';
-import type { Run, Task } from '../run';
-import { ENTER, RESUME } from './arrival';
-import { stateOf } from './current';
-import { planVisit } from './rules';
-import { hasSameValues } from './sameValues';
-import type { Navigator, NavigatorRecord, Page, Visit, VisitRecord } from './types';
+import { streamOf } from '../host';
+import { markStreamed, settle, settleOutcome } from '../run';
+import type { Run, Scope, Task } from '../run';
+import { privateState } from '../store';
+import type { Engine } from '../store';
+import { planVisit } from './navigate';
+import { currentSwitcher } from './pages';
+import type { Page, Switcher, SwitcherRecord, Visit, VisitRecord } from './types';
 import { pageOf } from './visit';
 
 type Unfinished = ServerRecord['unfinished'];
 
-function branchAt(navigator: Navigator, location: PageLocation, unfinished: Unfinished): Branch {
-  const { engine, scope } = navigator.host;
-  return engine.handover?.branchFor?.(unfinished, scope.routes) ?? navigator.adapter.match(location);
+function branchAt(switcher: Switcher, location: PageLocation, unfinished: Unfinished): Branch {
+  const { engine, scope } = switcher.host;
+  return engine.handover?.branchFor?.(unfinished, scope.routes) ?? switcher.adapter.match(location);
 }
 
-/** Fetches the lazy code that the server had, once. If that fails, the page loads as it does with no server, and reports it. */
+/** Hydration waits for lazy code once for each store. */
+const codeWaitOf = /* @__PURE__ */ privateState<Engine, { promise?: Promise<void>; isOver?: boolean }>(
+  () => ({}),
+);
+
+/** Fetches the lazy code that the server had. If that fails, the page loads as it does with no server, and reports it. */
 function waitForCode(run: Run, unfinished: Unfinished): Promise<unknown> | undefined {
-  const state = stateOf(run.engine);
+  const wait = codeWaitOf(run.engine);
   const code = run.tasks.filter((task) => task.isCode && !unfinished[task.id]);
-  if (!code.length || state.codeWait === null) return undefined;
+  if (!code.length || wait.isOver) return undefined;
   const fetches = code.flatMap((task) => run.levels[task.level]?.info.fetchCode?.() ?? []);
-  return (state.codeWait ??= Promise.allSettled(fetches).then(() => (state.codeWait = null)));
+  wait.promise ??= Promise.allSettled(fetches).then(() => {
+    wait.isOver = true;
+  });
+  return wait.promise;
 }
 
 function isLoadedIn(slice: LoadersState, task: Task): boolean {
@@ -50,18 +60,34 @@ function resume(visit: VisitRecord, unfinished: Unfinished, slice: LoadersState)
   return pageOf(visit);
 }
 
+/** Parameters that only say where a visitor came from, and that caches leave out of a page's address. */
+const CAMPAIGN = /^utm_|^(gclid|fbclid|msclkid)$/;
+
+const isItem = (task: Task): boolean => !task.entry && !task.isCode;
+
+/** A defined loader's id has all that it read of the URL, but a plain item may have read any of the query. */
+const inputsOf = (run: Run): unknown => [
+  run.levels.map((level) => level.match.path),
+  run.params,
+  run.tasks.map((task) => task.id),
+  run.tasks.some(isItem) && [...queryOf(run.location)].filter(([name]) => !CAMPAIGN.test(name)),
+];
+
+/** HTML that was made for one URL may be served for another. This says whether its values will do there. */
+const hasSameValues = (a: Run, b: Run): boolean => isAlike(inputsOf(a), inputsOf(b));
+
 /**
  * The server's page, if the state has it for `location`, or if React `isHydrating` it, whatever its URL. A promise
  * means that it needs lazy code, and that this is to be called again once it has settled.
  */
 export function findFirstPage(
-  navigator: Navigator,
+  switcher: Switcher,
   location: PageLocation,
   navigationType: NavigationType,
   isHydrating?: boolean,
 ): Page | Promise<unknown> | undefined {
-  const { firstSlice } = navigator.host;
-  const record = cacheOf(firstSlice).server ?? navigator.adapter.impliedRecordOf?.(firstSlice, location);
+  const { firstSlice } = switcher.host;
+  const record = cacheOf(firstSlice).server ?? switcher.adapter.impliedRecordOf?.(firstSlice, location);
   if (!record) return undefined;
   const { pathname, search = location.search, unfinished } = record;
   const isStandIn = isHydrating && pathname + search !== location.pathname + location.search;
@@ -69,10 +95,10 @@ export function findFirstPage(
 
   // It is planned as the server planned it, whatever the browser's `filter` says, and whatever code is here by now.
   const planAt = (at: PageLocation): Visit =>
-    planVisit(navigator, { ...branchAt(navigator, at, unfinished), location: at }, RESUME, navigationType, {
+    planVisit(switcher, { ...branchAt(switcher, at, unfinished), location: at }, 'resume', navigationType, {
       holds: holdsServer,
       listsFiltered: true,
-      lacksCode: (id) => unfinished[id],
+      lacksCode: (id) => !!unfinished[id],
     });
   const visit = planAt(isStandIn ? { ...location, pathname, search, hash: '', state: null } : location);
   const code = waitForCode(visit.run, unfinished);
@@ -84,14 +110,14 @@ export function findFirstPage(
 
 /** A first page that is rendered before it has loaded. There is none if it has a guard. */
 export function planUnloadedPage(
-  navigator: Navigator,
+  switcher: Switcher,
   location: PageLocation,
   navigationType: NavigationType,
 ): Page | undefined {
   const visit: VisitRecord = planVisit(
-    navigator,
-    { ...navigator.adapter.match(location), location },
-    ENTER,
+    switcher,
+    { ...switcher.adapter.match(location), location },
+    'enter',
     navigationType,
   );
   visit.leftToBrowser = visit.run.tasks;
@@ -99,6 +125,20 @@ export function planUnloadedPage(
 }
 
 /** The first render shows `page`. Its run starts with the first `navigate`. */
-export function setFirstPage(navigator: NavigatorRecord, page: Page | undefined): void {
-  navigator.firstPage = page;
+export function setFirstPage(switcher: SwitcherRecord, page: Page | undefined): void {
+  switcher.firstPage = page;
 }
+
+/** Gives a load the result that the server is streaming for it. Its `promise` is called only if none comes. */
+export const takeStreamed: Scope['intercept'] = (task, call, { signal, answer }) => {
+  const { engine, levels } = task.run;
+  // While the server's page is being left, its stream serves only components that React gets to late.
+  const isForNextPage = levels.length && currentSwitcher(engine)?.shown?.visit.departure;
+  const expected = isForNextPage ? undefined : streamOf(engine)?.take(task.id);
+  if (!expected) return call();
+  markStreamed(task);
+  return expected.then((streamed) => {
+    if (streamed) return answer({ streamed });
+    return signal().aborted ? undefined : call();
+  });
+};

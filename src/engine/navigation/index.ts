@@ -1,14 +1,8 @@
 // Follows a router in the browser: one live page run at a time, and the old page held until that is ready.
-export { BACK, ENTER, RESUME } from './arrival';
-export { currentNavigator, navigatorOf } from './current';
-export { findFirstPage, planUnloadedPage, setFirstPage } from './firstPage';
-export { followLoaderEdits } from './loaderEdits';
+export { findFirstPage, planUnloadedPage, setFirstPage, takeStreamed } from './firstPage';
 export { navigate } from './navigate';
-export { createNavigator, setAdapter } from './navigator';
-export { commit, isUncommitted, sliceFor } from './pages';
-export { isArriving, pendingOf } from './progress';
-export { revalidate } from './revalidate';
-export { watchSlowRenders } from './slowRenders';
-export { takeStreamed } from './takeStreamed';
-export type { Navigator, Page, RouterAdapter, Swap, Visit } from './types';
+export { commit, currentSwitcher, isUncommitted, sliceFor, switcherOf } from './pages';
+export { isArriving, pendingOf, watchSlowRenders } from './progress';
+export { createSwitcher, followLoaderEdits, revalidate, setAdapter } from './switcher';
+export type { Page, RouterAdapter, Swap, Switcher, Visit } from './types';
 export { createVisit, isReturning, noteFailureShown, noteSuspends, noteThrown, pageOf } from './visit';

@@ -1,40 +1,104 @@
-import { isAlike } from '../../state/isAlike';
+// What happens when the router moves, as after a click. `navigate`, at the end, starts a visit: its run is planned with
+// the rules in `planVisit` and goes live, the run before it stops, and `onReady` hands the new page to React.
+import { holdsBrowser } from '../../loaders/loader';
+import { isAlike } from '../../state/values';
 import { isSameAddress, isSameUrl } from '../../url/location';
 import type { NavigationType, PageLocation } from '../../url/location';
+import { withBasename } from '../../url/redirect';
+import type { Redirect } from '../../url/redirect';
 import { unpinServerValues } from '../cache';
 import { pageHasGone, startHost } from '../host';
-import { advance, isLive, isPending, moveRun, openRun, releaseRun, settle, stopRun } from '../run';
-import type { Run } from '../run';
-import { catchUp, currentCache, currentSlice, notify } from '../store';
-import { BACK, ENTER, REPEAT } from './arrival';
-import type { Arrival } from './arrival';
-import { stateOf } from './current';
-import { keepValues, show } from './pages';
-import { beginLoading, crash } from './progress';
-import { planVisit } from './rules';
-import type { Navigator, NavigatorRecord, Page, Visit, VisitRecord } from './types';
+import { TO_KEYS, withStamps } from '../publishing';
+import { advance, isLive, isPending, moveRun, openRun, planPage, releaseRun, settle, stopRun } from '../run';
+import type { Destination, Rules, Run } from '../run';
+import { atEndOfTick, catchUp, currentCache, currentSlice, notify } from '../store';
+import { keepValues, setCurrentSwitcher, show, wouldSuspend } from './pages';
+import { beginLoading, crash, endLoading, giveUp } from './progress';
+import type { Arrival, Page, Switcher, SwitcherRecord, Visit, VisitRecord } from './types';
+import { createVisit, mayReuse, noteAnnounced, noteSettled, reviseOutcome } from './visit';
 
-function begin(navigator: NavigatorRecord, visit: Visit, isQuiet?: boolean): void {
-  const previous = navigator.latest;
-  navigator.latest = visit;
-  navigator.redirects = 0;
+/** React Router's `redirectDocument()` asks for a full page load, even within the app. */
+function withDocumentLoad(redirect: Redirect, basename: string | undefined): Redirect {
+  return redirect.reloadsDocument
+    ? { ...redirect, to: location.origin + withBasename(redirect.to, basename), leaves: true }
+    : redirect;
+}
+
+export function followRedirect(switcher: SwitcherRecord, visit: Visit, redirect: Redirect): void {
+  if (!visit.run.outcome) stopRun(visit.run);
+  // Not at once: during the first commit, the router is not listening to its history yet.
+  atEndOfTick(visit.run.engine, () => {
+    if (switcher.latest !== visit) return;
+    switcher.redirects = (visit.run.redirects ?? 0) + 1;
+    if (switcher.adapter.redirect(withDocumentLoad(redirect, visit.run.scope.basename), visit.location)) {
+      return;
+    }
+    switcher.redirects = 0;
+    giveUp(switcher);
+  });
+}
+
+const PUBLISHER = /* @__PURE__ */ withStamps(TO_KEYS);
+
+/** Plans a page's run in the browser. It starts nothing, so a render may call it. `selection` replaces the rules for what to load. */
+export function planVisit(
+  switcher: Switcher,
+  destination: Destination,
+  arrival: Arrival,
+  navigationType: NavigationType,
+  selection?: Partial<Rules>,
+): Visit {
+  const onRedirect = (redirect: Redirect): void => followRedirect(switcher, visit, redirect);
+  const rules: Rules = {
+    holds: holdsBrowser,
+    reuses: (value) => mayReuse(visit, value),
+    reloads: true,
+    publisher: PUBLISHER,
+    onSettle: (task) => noteSettled(visit, task),
+    revise: (shown, hasRedirect) => reviseOutcome(visit, shown, hasRedirect),
+    onReady() {
+      noteAnnounced(visit);
+      show(switcher, visit, wouldSuspend(switcher, visit));
+      // Before React 18 the page has rendered by now, and may have navigated.
+      if (switcher.latest === visit) endLoading(switcher);
+    },
+    onRedirect,
+    onLateRedirect: onRedirect,
+    onCrash: (error) => crash(switcher, error),
+    ...selection,
+  };
+  const run = planPage(switcher.host.engine, switcher.host.scope, rules, destination);
+  const visit = createVisit(run, arrival, navigationType);
+  return visit;
+}
+
+/** A visit whose page is rendered keeps its values in the cache until that page has gone. */
+function leave(switcher: Switcher, visit: Visit): void {
+  const isRendered = switcher.handedPages.some((page) => page.visit === visit);
+  if (isRendered) stopRun(visit.run);
+  else releaseRun(visit.run);
+}
+
+function begin(switcher: SwitcherRecord, visit: Visit, isQuiet?: boolean): void {
+  const previous = switcher.latest;
+  switcher.latest = visit;
+  switcher.redirects = 0;
   // The new run claims its entries before the old one stops, so that the loads they share go on.
   openRun(visit.run);
   if (previous) {
-    if (!navigator.shown) pageHasGone(navigator.host);
-    unpinServerValues(navigator.host.engine);
-    for (const page of navigator.handedPages) {
-      keepValues(page.visit, currentSlice(navigator.host.engine), visit.run);
+    if (!switcher.shown) pageHasGone(switcher.host);
+    unpinServerValues(switcher.host.engine);
+    for (const page of switcher.handedPages) {
+      keepValues(page.visit, currentSlice(switcher.host.engine), visit.run);
     }
   }
-  beginLoading(navigator, visit, isQuiet);
-  const isRendered = navigator.handedPages.some((page) => page.visit === previous);
-  if (previous) (isRendered ? stopRun : releaseRun)(previous.run);
+  beginLoading(switcher, visit, isQuiet);
+  if (previous) leave(switcher, previous);
 
   advance(visit.run);
-  const showsProgress = !visit.run.outcome || navigator.pendingVisit;
-  if (navigator.latest === visit && showsProgress) navigator.pendingVisit = visit;
-  notify(navigator.host.engine);
+  const showsProgress = !visit.run.outcome || switcher.pendingVisit;
+  if (switcher.latest === visit && showsProgress) switcher.pendingVisit = visit;
+  notify(switcher.host.engine);
 }
 
 /** Plain items that the last page had not finished are never skipped: nothing else would load them. */
@@ -46,65 +110,65 @@ function skipItems(run: Run, previous: Run): void {
   }
 }
 
-function arrivalAt({ shown }: Navigator, location: PageLocation, navigationType: NavigationType): Arrival {
-  if (navigationType === 'POP') return BACK;
-  return shown && isSameUrl(shown.location, location) ? REPEAT : ENTER;
+function arrivalAt({ shown }: Switcher, location: PageLocation, navigationType: NavigationType): Arrival {
+  if (navigationType === 'POP') return 'back';
+  return shown && isSameUrl(shown.location, location) ? 'repeat' : 'enter';
 }
 
 /** Loads the page at `location`, whatever is there now. `isFirst` says that no page counts as having come before. */
 export function startVisit(
-  navigator: Navigator,
+  switcher: Switcher,
   location: PageLocation,
   navigationType: NavigationType,
   isFirst: boolean,
 ): void {
-  const { latest } = navigator;
+  const { latest } = switcher;
   try {
-    const arrival = isFirst ? ENTER : arrivalAt(navigator, location, navigationType);
+    const arrival = isFirst ? 'enter' : arrivalAt(switcher, location, navigationType);
     const destination = {
       location,
       navigationType: isFirst ? undefined : navigationType,
-      redirects: navigator.redirects,
-      ...navigator.adapter.match(location),
+      redirects: switcher.redirects,
+      ...switcher.adapter.match(location),
     };
-    const visit: VisitRecord = planVisit(navigator, destination, arrival, navigationType);
+    const visit: VisitRecord = planVisit(switcher, destination, arrival, navigationType);
     if (latest) visit.loadedKeys = isSameAddress(latest.location, location) ? latest.loadedKeys : [];
-    const skipsItems = !isFirst && navigator.adapter.skipsItems?.() && latest?.run.outcome;
+    const skipsItems = !isFirst && switcher.adapter.skipsItems?.() && latest?.run.outcome;
     if (skipsItems) skipItems(visit.run, latest.run);
-    begin(navigator, visit, skipsItems && !visit.run.tasks.some(isPending));
+    begin(switcher, visit, skipsItems && !visit.run.tasks.some(isPending));
   } catch (error) {
-    if (navigator.latest) stopRun(navigator.latest.run);
-    crash(navigator, error);
+    if (switcher.latest) stopRun(switcher.latest.run);
+    crash(switcher, error);
   }
 }
 
 /** Moves a visit to another location with the same data. Returns false if that location needs a visit of its own. */
 function moveWithin(
-  navigator: NavigatorRecord,
+  switcher: SwitcherRecord,
   visit: VisitRecord,
   location: PageLocation,
   navigationType: NavigationType,
 ): boolean {
   const from = visit.location;
   if (from === location) return true;
-  if (navigator.adapter.loadsEveryLocation || !isSameAddress(from, location)) return false;
+  if (switcher.adapter.loadsEveryLocation || !isSameAddress(from, location)) return false;
   const isSameEntry = from.key === location.key;
   if (isSameEntry && from.hash === location.hash && isAlike(from.state, location.state)) return true;
-  const isWithinPage = isSameEntry || from.hash || location.hash || navigator.adapter.keepsData;
+  const isWithinPage = isSameEntry || from.hash || location.hash || switcher.adapter.keepsData;
   if (!isLive(visit.run) || (visit.isCommitted && !isWithinPage)) return false;
   visit.location = location;
   visit.navigationType = navigationType;
-  if (visit.run.outcome) show(navigator, visit);
+  if (visit.run.outcome) show(switcher, visit);
   return true;
 }
 
 /** Starts the run of the page that the first render showed. */
-function beginFirst(navigator: NavigatorRecord, first: Page): void {
+function beginFirst(switcher: SwitcherRecord, first: Page): void {
   const { run, alsoFits } = first;
   const visit: VisitRecord = first.visit;
-  navigator.firstPage = undefined;
-  navigator.shown = first;
-  navigator.handedPages = [...navigator.handedPages, first];
+  switcher.firstPage = undefined;
+  switcher.shown = first;
+  switcher.handedPages = [...switcher.handedPages, first];
   if (alsoFits) {
     moveRun(run, alsoFits);
     visit.location = alsoFits.location;
@@ -114,23 +178,23 @@ function beginFirst(navigator: NavigatorRecord, first: Page): void {
       if (!task.entry && isPending(task)) settle(task, { status: 'done' });
     }
   }
-  begin(navigator, visit, !!run.outcome);
-  if (alsoFits) show(navigator, visit);
+  begin(switcher, visit, !!run.outcome);
+  if (alsoFits) show(switcher, visit);
 }
 
 /** Follows the router to `location`. `force` loads it even if it is the current one. */
 export function navigate(
-  navigator: NavigatorRecord,
+  switcher: SwitcherRecord,
   location: PageLocation,
   navigationType: NavigationType,
   force?: boolean,
 ): void {
-  const { firstPage: first } = navigator;
-  startHost(navigator.host);
-  stateOf(navigator.host.engine).activeNavigator = navigator;
-  catchUp(navigator.host.engine);
-  if (first) beginFirst(navigator, first);
-  const latest = first?.isStandIn && !first.alsoFits ? undefined : navigator.latest;
-  if (latest && !force && moveWithin(navigator, latest, location, navigationType)) return;
-  startVisit(navigator, location, navigationType, !latest);
+  const { firstPage: first } = switcher;
+  startHost(switcher.host);
+  setCurrentSwitcher(switcher.host.engine, switcher);
+  catchUp(switcher.host.engine);
+  if (first) beginFirst(switcher, first);
+  const latest = first?.isStandIn && !first.alsoFits ? undefined : switcher.latest;
+  if (latest && !force && moveWithin(switcher, latest, location, navigationType)) return;
+  startVisit(switcher, location, navigationType, !latest);
 }

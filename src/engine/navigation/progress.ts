@@ -1,44 +1,47 @@
 // What a navigation shows while it loads: one BEGIN and one END for any number that overlap, and a progress bar.
+import type { Branch } from '../../loaders/branch';
 import { BEGIN, END } from '../../state/actions';
+import { fieldsOf } from '../../state/values';
 import type { PageLocation } from '../../url/location';
-import { crashHost } from '../host';
+import { crashHost, subscribe } from '../host';
 import { isLive, isPending } from '../run';
-import { dispatch, notify } from '../store';
+import { dispatch, notify, privateState } from '../store';
 import type { Engine } from '../store';
-import { currentNavigator } from './current';
-import type { Navigator, NavigatorRecord, Page, VisitRecord } from './types';
+import { currentSwitcher } from './pages';
+import type { Page, Switcher, SwitcherRecord, VisitRecord } from './types';
 
 /** Whether the newest page is still on its way to the screen. */
-export const isArriving = ({ latest }: Navigator): boolean =>
+export const isArriving = ({ latest }: Switcher): boolean =>
   !!latest && !latest.isCommitted && isLive(latest.run);
 
-export const owesEnd = (navigator: Navigator): boolean => navigator.beganAt !== undefined;
+/** Whether BEGIN has been dispatched, and END has not. */
+export const isHolding = (switcher: Switcher): boolean => switcher.beganAt !== undefined;
 
 /** A visit that `isQuiet` has nothing to wait for, and dispatches no BEGIN. */
-export function beginLoading(navigator: NavigatorRecord, visit: VisitRecord, isQuiet?: boolean): void {
-  const isFirst = !isQuiet && !owesEnd(navigator);
-  if (isFirst) navigator.beganAt = visit.run.clockAtStart;
-  visit.overlapSince = navigator.beganAt;
-  if (isFirst) dispatch(navigator.host.engine, { type: BEGIN });
+export function beginLoading(switcher: SwitcherRecord, visit: VisitRecord, isQuiet?: boolean): void {
+  const isFirst = !isQuiet && !isHolding(switcher);
+  if (isFirst) switcher.beganAt = visit.run.clockAtStart;
+  visit.overlapSince = switcher.beganAt;
+  if (isFirst) dispatch(switcher.host.engine, { type: BEGIN });
 }
 
-export function endLoading(navigator: NavigatorRecord): void {
-  if (!owesEnd(navigator)) return;
-  navigator.beganAt = undefined;
-  dispatch(navigator.host.engine, { type: END });
+export function endLoading(switcher: SwitcherRecord): void {
+  if (!isHolding(switcher)) return;
+  switcher.beganAt = undefined;
+  dispatch(switcher.host.engine, { type: END });
 }
 
 /** Ends a navigation that will show no page. */
-export function giveUp(navigator: NavigatorRecord): void {
-  navigator.pendingVisit = undefined;
-  endLoading(navigator);
-  notify(navigator.host.engine);
+export function giveUp(switcher: SwitcherRecord): void {
+  switcher.pendingVisit = undefined;
+  endLoading(switcher);
+  notify(switcher.host.engine);
 }
 
-export function crash(navigator: Navigator, error: unknown): void {
-  navigator.adapter.onCrash?.(error);
-  crashHost(navigator.host, error);
-  giveUp(navigator);
+export function crash(switcher: Switcher, error: unknown): void {
+  switcher.adapter.onCrash?.(error);
+  crashHost(switcher.host, error);
+  giveUp(switcher);
 }
 
 /** The navigation that holds the page, as a component of `page` sees it. */
@@ -46,7 +49,7 @@ export function pendingOf(
   engine: Engine,
   page: Page | undefined,
 ): { location: PageLocation; done: number; total: number } | null {
-  const visit = currentNavigator(engine)?.pendingVisit;
+  const visit = currentSwitcher(engine)?.pendingVisit;
   // The new page sees the end of its own navigation in its first render.
   const hasArrived = visit?.run.outcome && visit.run.outcome === page?.outcome;
   if (!visit || hasArrived) return null;
@@ -55,5 +58,52 @@ export function pendingOf(
     location: visit.location,
     done: holding.filter((task) => !isPending(task)).length,
     total: holding.length,
+  };
+}
+
+/** Milliseconds after which a page that React has not put on screen counts as pending. Sooner, every click would flash. */
+const RENDER_GRACE = 50;
+
+/** Whether one of the routes is a `React.lazy` whose code is not here. If React renames these fields, its wait only shows later. */
+const lacksCode = ({ levels }: Branch): boolean =>
+  levels.some(({ info }) => Number(fieldsOf(fieldsOf(info.component)._payload)._status) < 1);
+
+function startSlowWatch(engine: Engine): () => void {
+  let timer: ReturnType<typeof setTimeout> | undefined;
+  const stopTimer = (): void => {
+    clearTimeout(timer);
+    timer = undefined;
+  };
+  const showPending = (switcher: SwitcherRecord): void => {
+    switcher.pendingVisit = switcher.latest;
+    notify(engine);
+  };
+  const unsubscribe = subscribe(engine, () => {
+    const switcher = currentSwitcher(engine);
+    if (!switcher?.latest || switcher.pendingVisit || !isArriving(switcher)) stopTimer();
+    else if (lacksCode(switcher.latest.run)) showPending(switcher);
+    else timer ??= setTimeout(showPending, RENDER_GRACE, switcher);
+  });
+  return () => {
+    stopTimer();
+    unsubscribe();
+  };
+}
+
+const slowWatchOf = /* @__PURE__ */ privateState<Engine, { users: number; stop?: () => void }>(() => ({
+  users: 0,
+}));
+
+/**
+ * A page that has nothing to load may still be slow to show, as when it suspends on `React.lazy`. This makes it count
+ * as pending, until the result is called. It is for those who show what is pending.
+ */
+export function watchSlowRenders(engine: Engine): () => void {
+  const watch = slowWatchOf(engine);
+  watch.users++;
+  if (watch.users === 1) watch.stop = startSlowWatch(engine);
+  return () => {
+    watch.users--;
+    if (watch.users === 0) watch.stop?.();
   };
 }

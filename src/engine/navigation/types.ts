@@ -4,7 +4,9 @@ import type { NavigationType, PageLocation } from '../../url/location';
 import type { Redirect } from '../../url/redirect';
 import type { Host } from '../host';
 import type { Destination, Outcome, Run, Task } from '../run';
-import type { Arrival } from './arrival';
+
+/** How the visitor came to a page. `repeat` is a link to the URL already shown, and `resume` goes on from the server's state. */
+export type Arrival = 'enter' | 'repeat' | 'back' | 'resume';
 
 /** One stay at one URL, from the start of its loads until its page has gone. */
 export interface VisitRecord {
@@ -30,7 +32,7 @@ export interface VisitRecord {
   /** The tasks whose failure a boundary has shown. When one succeeds, the boundary must be given a new page. */
   shownFailures: readonly Task[];
   /** A loader that holds the page, but was left to the browser, has failed. The server's outcome no longer stands. */
-  isOutdated?: boolean;
+  hasLateFailure?: boolean;
   /** The cache's clock when a boundary caught what its page threw while rendering. */
   clockAtThrow?: number;
 }
@@ -56,7 +58,7 @@ export interface Swap {
   readonly page?: Page;
 }
 
-/** What a host gives its navigator: a way to match, to show and to redirect, and what else its apps expect. */
+/** What a host gives its switcher: a way to match, to show and to redirect, and what else its apps expect. */
 export interface RouterAdapter {
   readonly match: (location: PageLocation) => Branch;
   readonly show: (swap: Swap) => void;
@@ -67,7 +69,7 @@ export interface RouterAdapter {
   readonly skipsItems?: () => boolean;
   /** Gives a first page where the state has none, such as `planUnloadedPage`. */
   readonly firstPageOf?: (
-    navigator: Navigator,
+    switcher: Switcher,
     location: PageLocation,
     navigationType: NavigationType,
   ) => Page | undefined;
@@ -79,7 +81,7 @@ export interface RouterAdapter {
   readonly impliedRecordOf?: (slice: LoadersState, location: PageLocation) => ServerRecord | undefined;
 }
 
-export interface NavigatorRecord {
+export interface SwitcherRecord {
   host: Host;
   adapter: RouterAdapter;
   /** The page that the first render showed. Its run starts with the first `navigate`. */
@@ -93,10 +95,10 @@ export interface NavigatorRecord {
   swaps: number;
   /** The visit that a progress bar shows. */
   pendingVisit?: Visit;
-  /** The cache's clock at BEGIN, while END is owed. */
+  /** The cache's clock at BEGIN, until END. */
   beganAt?: number;
   /** How many redirects in a row lead to the next visit. */
   redirects: number;
 }
 
-export type Navigator = Readonly<NavigatorRecord>;
+export type Switcher = Readonly<SwitcherRecord>;

@@ -1,11 +1,11 @@
-// What a visit learns as its tasks settle and its components render.
+// What a visit learns as its tasks settle and its components render, and what follows from that.
 import type { NavigationType } from '../../url/location';
+import { isFresh, isLeased, suitsNewPage } from '../cache';
+import type { CachedValue } from '../cache';
 import { hasFailed, isDone, isPending, outcomeOf } from '../run';
 import type { Outcome, Run, Task } from '../run';
 import { currentCache } from '../store';
-import { BACK } from './arrival';
-import type { Arrival } from './arrival';
-import type { Page, Visit, VisitRecord } from './types';
+import type { Arrival, Page, Visit, VisitRecord } from './types';
 
 export function createVisit(run: Run, arrival: Arrival, navigationType: NavigationType): Visit {
   return {
@@ -27,7 +27,7 @@ export function pageOf(visit: Visit): Page {
 }
 
 /** Whether the page is on its way to the screen through Back or Forward. */
-export const isReturning = (visit: Visit): boolean => visit.arrival === BACK && !visit.isCommitted;
+export const isReturning = (visit: Visit): boolean => visit.arrival === 'back' && !visit.isCommitted;
 
 const including = <Item>(list: readonly Item[], item: Item): readonly Item[] =>
   list.includes(item) ? list : [...list, item];
@@ -45,13 +45,13 @@ export function noteThrown(visit: VisitRecord): void {
 }
 
 export function noteSettled(visit: VisitRecord, task: Task): void {
-  if (isDone(task)) visit.loadedKeys &&= including(visit.loadedKeys, task.key);
+  if (isDone(task) && visit.loadedKeys) visit.loadedKeys = including(visit.loadedKeys, task.key);
   const isFirstFailure = hasFailed(task) && !task.isReload;
-  if (isFirstFailure && task.holds && visit.leftToBrowser.includes(task)) visit.isOutdated = true;
+  if (isFirstFailure && task.holds && visit.leftToBrowser.includes(task)) visit.hasLateFailure = true;
 }
 
 export function noteAnnounced(visit: VisitRecord): void {
-  visit.isOutdated = false;
+  visit.hasLateFailure = false;
   visit.clockAtThrow = undefined;
   visit.shownFailures = visit.shownFailures.filter((task) => !isDone(task));
 }
@@ -72,6 +72,17 @@ const deservesRetry = ({ run, clockAtThrow = Infinity, shownFailures }: Visit): 
 /** The outcome to render after later loads, or nothing if the page stays as it is. */
 export function reviseOutcome(visit: Visit, shown: Outcome, hasRedirect: boolean): Outcome | undefined {
   const next = outcomeOf(visit.run);
-  if (visit.isOutdated || (!hasRedirect && isImprovement(next, shown))) return next;
+  if (visit.hasLateFailure || (!hasRedirect && isImprovement(next, shown))) return next;
   return visit.shownFailures.some(isDone) || deservesRetry(visit) ? shown : undefined;
+}
+
+/** Whether a page may take a cached value instead of loading, by how the visitor came to it. */
+export function mayReuse({ arrival, overlapSince = Infinity }: Visit, value: CachedValue): boolean {
+  if (isFresh(value) || arrival === 'resume') return true;
+  // A guard is asked again on every visit but the one that the server has checked.
+  if (value.loader.guard) return false;
+  const isFromOvertakenVisit = value.clockAtArrival > overlapSince;
+  // A link to the URL shown asks for what is on screen again.
+  const suitsLink = arrival === 'repeat' ? isLeased : suitsNewPage;
+  return isFromOvertakenVisit || arrival === 'back' || suitsLink(value);
 }

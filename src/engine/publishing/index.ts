@@ -1,5 +1,3 @@
 // The ways in which a run can tell the store of its tasks. An asker picks one, and may adapt it.
-export { withStamps } from './withStamps';
 export { deferInCrowd } from './crowd';
-export { publishLoad, TO_KEYS } from './toKeys';
-export { queueResult, TO_ENTRIES } from './toEntries';
+export { publishLoad, queueResult, TO_ENTRIES, TO_KEYS, withStamps } from './publishers';

@@ -1,13 +1,34 @@
+// What a hook does with an entry: it finds it, reads it, reloads it, and suspends or throws while it has no value.
+import { loadFailures } from '../../loaders/hotReload';
 import { isDefined } from '../../loaders/loader';
+import { INVALIDATE } from '../../state/actions';
 import type { Target } from '../../state/selectLoader';
-import { cacheOf, entryOf } from '../../state/slice';
+import { cacheOf, entryOf, own, valueOf } from '../../state/slice';
 import type { LoadersState, LoaderState } from '../../state/types';
 import { isFromServer } from '../cache';
-import { sliceFor } from '../navigation';
-import { checkKey, isExcluded, isPending, planLoader } from '../run';
-import { ownedTaskOf } from './ownedLoads';
-import type { EntryPlace, Place } from './place';
-import { readComingEntry, readTask } from './read';
+import { renderUrgently, startEarly } from '../host';
+import { isUncommitted, noteFailureShown, sliceFor } from '../navigation';
+import {
+  advanceSoon,
+  checkKey,
+  hasFailed,
+  isExcluded,
+  isInFlight,
+  isLive,
+  isPending,
+  isReleased,
+  isStopped,
+  planLoader,
+  restart,
+  untilIdle,
+  wake,
+  whenSettled,
+} from '../run';
+import type { Task } from '../run';
+import { catchUp, currentSlice } from '../store';
+import { ownedTaskOf, ownEntry } from './ownedLoads';
+import { pageAt, readComingEntry, readTask } from './read';
+import type { EntryPlace, Place, Reader } from './read';
 
 /** Finds the entry that a component means. A plain item has none, nor has a key without `args`. */
 export function locateEntry(
@@ -35,4 +56,92 @@ export function readEntryAt(entry: EntryPlace, hydrated: LoadersState | undefine
   const keepsFailure =
     entryOf(cacheOf(slice), entry)?.failure && (hydrated || isFromServer(entry.host.engine, entry.id));
   return readComingEntry(slice, entry, task ? isPending(task) : !keepsFailure);
+}
+
+/** Loads a settled task again from the end of this tick, so a render may call it. */
+function restartSoon(task: Task): void {
+  restart(task);
+  advanceSoon(task.run);
+}
+
+/** Loads a key or an entry again, or joins its load, and gives the value then held. With no live task, it is only marked as stale. */
+export async function reload(reader: Reader): Promise<unknown> {
+  const { engine, key, entry } = reader;
+  const task = entry
+    ? (entry.declared ?? ownedTaskOf(entry))
+    : pageAt(engine, reader.place)?.run.byKey.get(key);
+  const live = task && isLive(task.run) ? task : undefined;
+  if (!live || !isPending(live)) {
+    if (live) restartSoon(live);
+    engine.store.dispatch({ type: INVALIDATE, payload: task?.entry ? { id: task.id } : { key } });
+    catchUp(engine);
+    if (live) wake(live.run);
+  }
+  if (!live) await untilIdle(engine);
+  else if (isInFlight(live)) await whenSettled(live);
+
+  const slice = currentSlice(engine);
+  return entry ? valueOf(slice, entry) : own(slice, key);
+}
+
+/** The failure of each task that a boundary has shown. The next reader to meet it tries again. */
+const shownFailures = /* @__PURE__ */ new WeakMap<Task, Task['stage']>();
+
+/** For a reader whose page is about to be replaced. */
+const forever = (): Promise<never> => new Promise(() => {});
+
+/**
+ * React renders a component that throws more than once before it shows the boundary, and a retry from
+ * the boundary looks the same from here. So a failure counts as shown once its render is over, and
+ * `waitFor` sees to it that this render is synchronous.
+ */
+function markShown(task: Task, entry: EntryPlace): void {
+  const mark = (): void => {
+    if (isUncommitted(entry.page)) setTimeout(mark, 50);
+    else if (hasFailed(task)) {
+      shownFailures.set(task, task.stage);
+      if (entry.declared) noteFailureShown(entry.page.visit, task);
+    }
+  };
+  void Promise.resolve().then(mark);
+}
+
+function waitFor(task: Task, entry: EntryPlace): Promise<void> {
+  // One urgent render serves all who wait.
+  if (!task.untilSettled) {
+    void whenSettled(task).then(() => {
+      if (hasFailed(task)) renderUrgently(entry.host);
+    });
+  }
+  startEarly(entry.host);
+  // An aborted load is worth a render only to a reader that is still there and can ask again.
+  return whenSettled(task).then(() =>
+    isPending(task) && (entry.declared || !entry.host.isStarted) ? forever() : undefined,
+  );
+}
+
+/** What a suspending reader throws in the browser while it has no value: a promise to wait for, or the failure. */
+export function obstacleOf(entry: EntryPlace): unknown {
+  if (isReleased(entry.page.run)) return forever();
+  const task = entry.declared ?? ownEntry(entry);
+  const { stage } = task;
+
+  if (stage.status === 'skipped') {
+    return new Error(
+      `redux-ahead: "${entry.key}" is behind a guard that refused. Read it below the guard, or with useLoader.`,
+    );
+  }
+  if (stage.status === 'failed' && (shownFailures.get(task) !== stage || isStopped(task.run))) {
+    markShown(task, entry);
+    const { error = {} } = stage;
+    // An uncaught plain object tells a console nothing.
+    const thrown =
+      error && typeof error === 'object' ? Object.assign(new Error(`"${entry.key}" failed`), error) : error;
+    if (process.env.NODE_ENV !== 'production' && thrown instanceof Error) loadFailures.add(thrown);
+    return thrown;
+  }
+  if (isStopped(task.run) || stage.status === 'redirected') return forever();
+  // Either a boundary is trying again, or `clearKey` took the value.
+  if (!isPending(task)) restartSoon(task);
+  return waitFor(task, entry);
 }

@@ -1,14 +1,30 @@
 // A load that no route declares is owned by the components that read it, and ends when the last has gone.
-import { isFromServer, unpinServerValue } from '../cache';
-import { addHostListener } from '../host';
+import { isFresh, isFromServer, isLeased, unpinServerValue } from '../cache';
+import type { ReuseRule } from '../cache';
+import { addHostListener, crashHost, requestRedirect } from '../host';
 import type { Host } from '../host';
-import { isReturning } from '../navigation';
+import { createVisit, isReturning, pageOf } from '../navigation';
 import type { Page } from '../navigation';
-import { isOnScreen, isReleased, openAlone, planLoader, releaseRun } from '../run';
-import type { Task } from '../run';
+import { deferInCrowd, TO_ENTRIES, withStamps } from '../publishing';
+import { isOnScreen, isReleased, openAlone, planLoader, planPage, releaseRun } from '../run';
+import type { Rules, Task } from '../run';
 import { atEndOfTick, privateState } from '../store';
-import type { EntryPlace } from './place';
-import { rulesOf, suitsComponent } from './rules';
+import type { EntryPlace, Place } from './read';
+
+const PUBLISHER = /* @__PURE__ */ withStamps({ ...TO_ENTRIES, defer: deferInCrowd });
+
+/** A guard that a component reads guards nothing, so it is reused as any loader is. */
+const suitsComponent: ReuseRule = (value) =>
+  isFresh(value) || isLeased(value) || !!value.isFromServer || value.isOnScreen;
+
+/** The rules of a run that a component owns, in the browser. */
+const rulesOf = (host: Host, reuses: ReuseRule): Rules => ({
+  reuses,
+  reloads: true,
+  publisher: PUBLISHER,
+  onLateRedirect: (redirect) => requestRedirect(host, redirect),
+  onCrash: (error) => crashHost(host, error),
+});
 
 interface Ownership {
   task: Task;
@@ -63,7 +79,8 @@ function ownershipOf(entry: EntryPlace): Ownership {
   const owned = ownedUnder(entry.host);
   let ownership = owned.get(entry.id);
   if (!ownership) {
-    owned.set(entry.id, (ownership = createOwnership(entry)));
+    ownership = createOwnership(entry);
+    owned.set(entry.id, ownership);
     if (entry.host.isStarted) start(ownership);
   }
   ownership.page = entry.page;
@@ -81,7 +98,8 @@ export function addReader(entry: EntryPlace): () => void {
   const ownership = ownershipOf(entry);
   ownership.readers++;
   return () => {
-    if (--ownership.readers) return;
+    ownership.readers--;
+    if (ownership.readers) return;
     atEndOfTick(entry.host.engine, () => {
       const owned = ownedUnder(entry.host);
       if (ownership.readers || owned.get(entry.id) !== ownership) return;
@@ -90,4 +108,12 @@ export function addReader(entry: EntryPlace): () => void {
       unpinServerValue(entry.host.engine, entry.id);
     });
   };
+}
+
+/** For a host with no router: a page at `/` that has no routes, for loaders whose `args` look at the URL. */
+export function createEmptyPlace(host: Host): Place {
+  const location = { pathname: '/', search: '', hash: '' };
+  const rules = rulesOf(host, suitsComponent);
+  const run = planPage(host.engine, host.scope, rules, { levels: [], params: {}, location });
+  return { host, page: pageOf(createVisit(run, 'enter', 'POP')) };
 }

@@ -1,14 +1,44 @@
 // What a page sees of the state: its own values, even after a later page has taken their keys.
+import type { DefinedLoader } from '../../loaders/loader';
 import { readEntry, readKey } from '../../state/selectLoader';
 import { cacheOf, entryOf } from '../../state/slice';
 import type { EntryInfo, LoadersState, LoaderState } from '../../state/types';
-import { sliceFor } from '../navigation';
+import type { Host } from '../host';
+import { currentSwitcher, sliceFor } from '../navigation';
 import type { Page } from '../navigation';
 import { hasFailed, isPending } from '../run';
 import type { Task } from '../run';
 import type { Engine } from '../store';
-import { pageAt } from './place';
-import type { Place } from './place';
+
+/** Where a component is rendered. `level` is its route's place in the page, if the router tells. */
+export interface Place {
+  readonly host: Host;
+  readonly page: Page;
+  readonly level?: number;
+}
+
+/** A defined loader's entry, as a component at some place reads it. */
+export interface EntryPlace extends Place {
+  readonly id: string;
+  readonly key: string;
+  readonly loader: DefinedLoader;
+  /** The component's own `args`, if it gave any. */
+  readonly args: unknown;
+  /** The page's task for it, if a route declares it. */
+  readonly declared?: Task;
+}
+
+/** What one component reads. Above a host it has no place, and a plain item has no entry. */
+export interface Reader {
+  readonly engine: Engine;
+  readonly key: string;
+  readonly place?: Place;
+  readonly entry?: EntryPlace;
+}
+
+/** A component above the host reads the page on screen. */
+export const pageAt = (engine: Engine, place: Place | undefined): Page | undefined =>
+  place?.page ?? currentSwitcher(engine)?.shown;
 
 /** An entry that is about to load shows as loading, and without the failure of an earlier load. */
 export function readComingEntry(slice: LoadersState, entry: EntryInfo, isComing: boolean): LoaderState {
@@ -23,7 +53,7 @@ export function readComingEntry(slice: LoadersState, entry: EntryInfo, isComing:
 /** `hydrated` is the server's state. While it is given, the task counts as the server left it. */
 export function readTask(page: Page, key: string, task: Task, hydrated?: LoadersState): LoaderState {
   const { loadedKeys } = page.visit;
-  const slice = hydrated ?? sliceFor(page.run.engine, page, key, task.entry);
+  const slice = hydrated ?? sliceFor(page.run.engine, page, key, !!task.entry);
   const isComing = hydrated ? page.visit.leftToBrowser.includes(task) : isPending(task);
   if (task.entry) return readComingEntry(slice, task.entry, isComing);
 

@@ -1,13 +1,42 @@
 import { isDefined } from '../../loaders/loader';
+import { isNamedBy } from '../../state/actions';
 import type { Invalidation } from '../../state/actions';
 import { ageOf } from '../cache';
 import { subscribe } from '../host';
 import { LONGEST_TIMER } from '../loads';
-import { isDone } from '../run';
+import {
+  askForRefresh,
+  hasValue,
+  isDone,
+  isExcluded,
+  isPending,
+  isSkipped,
+  reloadableTasks,
+  restart,
+  wake,
+} from '../run';
 import type { Task } from '../run';
 import type { Engine } from '../store';
 import { isPresent, watchPresence } from './presence';
-import { refresh, restingTasks } from './refresh';
+
+/** The tasks of the defined loaders that are on screen or on their way there, and are not loading or about to. */
+function restingTasks(engine: Engine, only: readonly Invalidation[] | undefined): Task[] {
+  const isChosen = (task: Task): boolean =>
+    !only || only.some((each) => task.entry && isNamedBy(task.entry, each)) || task.needs.some(isChosen);
+  const canRetry = (task: Task): boolean => !!task.run.outcome && !isExcluded(task);
+  const isResting = (task: Task): boolean =>
+    !isPending(task) && !task.nextRefresh && !isSkipped(task) && (hasValue(task) || canRetry(task));
+  return reloadableTasks(engine).filter((task) => task.entry && isResting(task) && isChosen(task));
+}
+
+/** Reloads tasks and their dependents. It invalidates nothing, so every cached value stays as good as it was. */
+function refresh(tasks: readonly Task[]): void {
+  for (const task of tasks) {
+    if (hasValue(task)) askForRefresh(task);
+    else restart(task);
+  }
+  new Set(tasks.map((task) => task.run)).forEach(wake);
+}
 
 interface Triggers {
   readonly only?: readonly Invalidation[];
@@ -48,8 +77,12 @@ export function keepFresh(engine: Engine, { only, onFocus, onReconnect, every }:
 
   const unsubscribe = subscribe(engine, schedule);
   const unwatch = watchPresence({
-    onFocus: () => onFocus && refreshOld(),
-    onReconnect: () => onReconnect && refreshOld(),
+    onFocus() {
+      if (onFocus) refreshOld();
+    },
+    onReconnect() {
+      if (onReconnect) refreshOld();
+    },
     onChange: schedule,
   });
   schedule();

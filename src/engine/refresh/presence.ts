@@ -13,7 +13,9 @@ export const isPresent = (): boolean => navigator.onLine !== false && document.v
 /** Tells of changes until the result is called. */
 export function watchPresence({ onFocus, onReconnect, onChange }: Presence): () => void {
   // Windows side by side get `focus` alone, and a phone that wakes may get `visibilitychange` alone.
-  const onReturn = (): unknown => isPresent() && onFocus();
+  const onReturn = (): void => {
+    if (isPresent()) onFocus();
+  };
   const events: [target: EventTarget, type: string, react?: () => void][] = [
     [document, 'visibilitychange', onReturn],
     [window, 'focus', onReturn],

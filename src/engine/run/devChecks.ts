@@ -1,9 +1,9 @@
 // Development checks: every call sits behind NODE_ENV, so production bundles drop this file.
-import { describeNonJson, findNonJson } from '../../loaders/findNonJson';
 import { isDefined } from '../../loaders/loader';
 import type { DefinedLoader, Loader } from '../../loaders/loader';
-import type { Result } from '../../loaders/result';
 import { isResponse } from '../../state/loadError';
+import { describeNonJson, findNonJson } from '../../state/values';
+import type { Result } from '../loads';
 import type { Engine } from '../store';
 import type { Task } from './types';
 

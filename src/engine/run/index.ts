@@ -1,10 +1,7 @@
 // Plans the loaders of a page, starts them in order, and says how they ended. It follows the rules that it is given.
-export { resultOf } from './answer';
-export { taskOfContext } from './context';
 export { checkKey } from './devChecks';
-export { untilIdle, whenIdle } from './idle';
-export { moveRun, openRun, releaseRun, rewindRuns, stopRun, trimCache } from './lifecycle';
-export { openAlone } from './openAlone';
+export { resultOf, settle } from './endTask';
+export { taskOfContext } from './kinds';
 export { outcomeOf, settleOutcome } from './outcome';
 export { planLoader, planPage } from './plan';
 export {
@@ -19,15 +16,22 @@ export {
   isOnScreen,
   isPending,
   isReleased,
+  isSkipped,
   isStopped,
+  isVisible,
   isWaiting,
   liveRuns,
   locksOf,
+  moveRun,
+  openRun,
+  releaseRun,
   reloadableTasks,
+  rewindRuns,
   setLocks,
-} from './registry';
-export { isSkipped, isStale, markDue, restart } from './restart';
-export { advance, advanceSoon, wake } from './scheduler';
-export { settle, whenSettled } from './settle';
-export { jobOf, markStreamed, sourceOf } from './task';
+  stopRun,
+  trimCache,
+  whenSettled,
+} from './runs';
+export { advance, advanceSoon, openAlone, untilIdle, wake, whenIdle } from './scheduler';
+export { askForRefresh, isStale, jobOf, markStreamed, restart } from './startTask';
 export type { Destination, Locks, Outcome, Publisher, Rules, Run, Scope, Task } from './types';

@@ -2,10 +2,11 @@
 import { isGuard } from '../../loaders/loader';
 import { statusOf } from '../../state/loadError';
 import type { Redirect } from '../../url/redirect';
-import { isDone, isExcluded, isPending } from './registry';
+import { isDone, isExcluded, isPending } from './runs';
 import type { Outcome, Run, RunRecord } from './types';
 
-export interface Progress {
+/** How far the loaders that hold a page have got. */
+export interface Standing {
   /** The outermost route that still waits for a loader that holds it, or Infinity. */
   waitingAt: number;
   /** The outermost route where such a loader redirected, or Infinity. */
@@ -14,24 +15,24 @@ export interface Progress {
   redirect?: Redirect;
 }
 
-export function progressOf(run: Run): Progress {
-  const progress: Progress = { waitingAt: Infinity, redirectedAt: Infinity, redirect: undefined };
+export function standingOf(run: Run): Standing {
+  const standing: Standing = { waitingAt: Infinity, redirectedAt: Infinity, redirect: undefined };
   let isFirst = true;
   for (let level = 0; level < run.declared.length; level++) {
     for (const task of run.declared[level] ?? []) {
       if (!task.holds || isDone(task) || isExcluded(task)) continue;
       if (isPending(task)) {
-        progress.waitingAt = level;
-        return progress;
+        standing.waitingAt = level;
+        return standing;
       }
       if (task.stage.status === 'redirected') {
-        if (isFirst) progress.redirect = task.stage.redirect;
-        progress.redirectedAt = Math.min(progress.redirectedAt, level);
+        if (isFirst) standing.redirect = task.stage.redirect;
+        standing.redirectedAt = Math.min(standing.redirectedAt, level);
       }
       isFirst = false;
     }
   }
-  return progress;
+  return standing;
 }
 
 export function outcomeOf(run: Run): Outcome {
@@ -56,5 +57,6 @@ export function outcomeOf(run: Run): Outcome {
 
 /** Gives a run its outcome from its tasks as they are, for one that shows without waiting. */
 export function settleOutcome(run: RunRecord): Outcome {
-  return (run.outcome = outcomeOf(run));
+  run.outcome = outcomeOf(run);
+  return run.outcome;
 }

@@ -1,16 +1,14 @@
 // Lists the tasks of a run, and what each waits for. It starts nothing, so a render may plan.
 import type { RouteInfo } from '../../loaders/branch';
-import { checkNeeds } from '../../loaders/checkNeeds';
+import { checkNeeds } from '../../loaders/checks';
 import { isDefined, isGuard, KEY_AT_LEVEL, needsOf } from '../../loaders/loader';
 import type { DefinedLoader, Loader, PlainItem } from '../../loaders/loader';
-import { entryId } from '../../state/entryId';
+import { entryId } from '../../state/slice';
 import { queryOf } from '../../url/location';
 import type { Engine } from '../store';
-import { urlContextOf } from './context';
 import { checkArgs, checkKey } from './devChecks';
-import { CODE, DEFINED, ITEM } from './kinds';
-import { isExcluded } from './registry';
-import { EXCLUDED, PLANNED, WAITING } from './states';
+import { CODE, DEFINED, ITEM, urlContextOf } from './kinds';
+import { isExcluded } from './runs';
 import type { Destination, Kind, Rules, Run, Scope, Task, TaskRecord } from './types';
 
 /** A run whose lists may grow, which they do only in this file. */
@@ -34,7 +32,7 @@ function addTask(plan: Plan, kind: Kind, loader: Loader, id: string, needs: Task
     id,
     gate: Infinity,
     holds: !!plan.rules.holds?.(loader),
-    stage: { status: EXCLUDED },
+    stage: { status: 'excluded' },
     clockAtStart: 0,
     startedAt: undefined,
     endedAt: undefined,
@@ -83,7 +81,7 @@ function taskOfItem(plan: Plan, item: PlainItem, level: number, index: number): 
 function activate(task: TaskRecord, gate: number): void {
   if (gate >= task.gate) return;
   task.gate = gate;
-  if (isExcluded(task)) task.stage = { status: WAITING };
+  if (isExcluded(task)) task.stage = { status: 'waiting' };
   for (const need of task.needs) activate(need, gate);
 }
 
@@ -177,12 +175,12 @@ function createPlan(
     declared: levels.map(() => []),
     guards: [],
     byKey: new Map(),
-    phase: PLANNED,
+    phase: 'planned',
     clockAtStart: 0,
     startedAt: 0,
     outcome: undefined,
     isAdvancing: false,
-    needsRound: false,
+    wantsRound: false,
   };
 }
 

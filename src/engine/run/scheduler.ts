@@ -1,16 +1,35 @@
 // Starts each task of a run as early as its guards, needs and parents allow, and reports how the run ends.
-import { atEndOfTick, catchUp, flushChanges, notify, startInTick } from '../store';
-import { deliver, waitersOf } from './answer';
-import { claimEntries, crashOnThrow } from './lifecycle';
-import { outcomeOf, progressOf } from './outcome';
-import type { Progress } from './outcome';
+import type { Store } from '@reduxjs/toolkit';
+import { countLoads } from '../loads';
+import {
+  atEndOfTick,
+  catchUp,
+  countQueued,
+  engineOf,
+  flushChanges,
+  notify,
+  startInTick,
+  waitUntil,
+} from '../store';
+import type { Engine } from '../store';
+import { deliver, settle, waitersOf } from './endTask';
+import { outcomeOf, settleOutcome, standingOf } from './outcome';
+import type { Standing } from './outcome';
 import { planLazyLoaders } from './plan';
-import { isDone, isLive, isPending } from './registry';
-import { restartStale } from './restart';
-import { leaveLoad, settle, wakeWaiters } from './settle';
-import { WAITING } from './states';
-import { startTask } from './task';
-import type { OnAnswer } from './task';
+import {
+  cachedEntry,
+  claimEntries,
+  crashOnThrow,
+  isDone,
+  isLive,
+  isPending,
+  leaveLoad,
+  liveRuns,
+  openRun,
+  wakeWaiters,
+} from './runs';
+import { startReloads, startTask } from './startTask';
+import type { OnAnswer } from './startTask';
 import type { Run, RunRecord, Task } from './types';
 
 /** Whether a run's news goes out at once, rather than at the end of the tick. */
@@ -42,7 +61,7 @@ const onAnswer: OnAnswer = (starter, load, answer) => {
 };
 
 /** Starts every task that may start. Returns whether one settled at once, which may free others. */
-function startReadyTasks(run: Run, progress: Progress): boolean {
+function startReadyTasks(run: Run, standing: Standing): boolean {
   const nextGuard = run.guards.find((guard) => !isDone(guard));
   const passed = nextGuard ? run.guards.indexOf(nextGuard) : Infinity;
   const hasRefused = !!nextGuard && !isPending(nextGuard);
@@ -51,9 +70,9 @@ function startReadyTasks(run: Run, progress: Progress): boolean {
 
   let hasSettled = false;
   for (const task of run.tasks) {
-    if (task.stage.status !== WAITING || !isLive(run)) continue;
-    const isShutOut = isBehindGuard(task) ? hasRefused : isBelow(task, progress.redirectedAt);
-    const mustWait = isBehindGuard(task) || isBelow(task, progress.waitingAt) || task.needs.some(isPending);
+    if (task.stage.status !== 'waiting' || !isLive(run)) continue;
+    const isShutOut = isBehindGuard(task) ? hasRefused : isBelow(task, standing.redirectedAt);
+    const mustWait = isBehindGuard(task) || isBelow(task, standing.waitingAt) || task.needs.some(isPending);
     if (isShutOut) {
       settle(task, { status: 'skipped' });
       leaveLoad(task);
@@ -64,38 +83,38 @@ function startReadyTasks(run: Run, progress: Progress): boolean {
 }
 
 /** Tells the asker of a late redirect or an outcome, when nothing more can start. */
-function conclude(run: RunRecord, progress: Progress): void {
+function conclude(run: RunRecord, standing: Standing): void {
   const { lateRedirect, outcome: shown } = run;
-  const isDecided = progress.waitingAt === Infinity;
+  const isDecided = standing.waitingAt === Infinity;
   if (lateRedirect && run.rules.onLateRedirect && (shown || isDecided)) {
     run.lateRedirect = undefined;
     run.rules.onLateRedirect(lateRedirect);
   } else if (isDecided && run.rules.onReady) {
-    const outcome = shown ? run.rules.revise?.(shown, progress.redirectedAt < Infinity) : outcomeOf(run);
+    const outcome = shown ? run.rules.revise?.(shown, standing.redirectedAt < Infinity) : outcomeOf(run);
     if (!outcome) return;
     run.outcome = outcome;
     // One more round reloads whatever was invalidated while the page was held.
-    run.needsRound = true;
+    run.wantsRound = true;
     run.rules.onReady(outcome, run);
   }
 }
 
 function runRound(run: RunRecord): void {
-  run.needsRound = false;
-  if (run.outcome && run.rules.reloadsStale) restartStale(run);
-  const progress = progressOf(run);
-  if (progress.redirect && !run.outcome) run.rules.onRedirect?.(progress.redirect);
-  else if (startReadyTasks(run, progress)) run.needsRound = true;
-  else if (!run.needsRound && isLive(run)) conclude(run, progress);
+  run.wantsRound = false;
+  if (run.outcome && run.rules.reloads) startReloads(run);
+  const standing = standingOf(run);
+  if (standing.redirect && !run.outcome) run.rules.onRedirect?.(standing.redirect);
+  else if (startReadyTasks(run, standing)) run.wantsRound = true;
+  else if (!run.wantsRound && isLive(run)) conclude(run, standing);
 }
 
 /** Moves a run as far as it can go. Loaders and subscribers may call back into it, so it never nests. */
 export function advance(run: RunRecord): void {
-  run.needsRound = true;
+  run.wantsRound = true;
   if (run.isAdvancing) return;
   run.isAdvancing = true;
   crashOnThrow([run], () => {
-    while (run.needsRound && isLive(run)) runRound(run);
+    while (run.wantsRound && isLive(run)) runRound(run);
     if (isImmediate(run)) flushChanges(run.engine);
   });
   run.isAdvancing = false;
@@ -108,4 +127,45 @@ export function advance(run: RunRecord): void {
 export const advanceSoon = (run: Run): void => startInTick(run.engine, run, () => advance(run));
 
 /** Advances a run at its own pace. */
-export const wake = (run: Run): void => (isImmediate(run) ? advance : advanceSoon)(run);
+export function wake(run: Run): void {
+  if (isImmediate(run)) advance(run);
+  else advanceSoon(run);
+}
+
+/**
+ * Opens a run that no page waits for, such as one from `planLoader`. It begins at the end of the tick, so a
+ * render may call this. A task that `keepsFailure` takes its entry's failure rather than load again.
+ */
+export function openAlone(run: Run, keepsFailure: (task: Task) => boolean): void {
+  settleOutcome(run);
+  openRun(run);
+  for (const task of run.tasks) {
+    const failure = cachedEntry(task)?.failure;
+    if (failure && keepsFailure(task)) {
+      settle(task, { status: 'failed', cause: failure.error, error: failure.error });
+    }
+  }
+  advanceSoon(run);
+}
+
+export const untilIdle = (engine: Engine): Promise<void> =>
+  waitUntil(
+    engine,
+    () =>
+      !countLoads(engine) &&
+      countQueued(engine) === undefined &&
+      !liveRuns(engine).some((run) => run.isAdvancing),
+  );
+
+/**
+ * Resolves once none of this store's loaders is running, as in a test. It does not wait for writes, or for React
+ * to render.
+ *
+ * @example
+ * await act(() => whenIdle(store));
+ */
+export function whenIdle(store: Store): Promise<void> {
+  const engine = engineOf(store);
+  catchUp(engine);
+  return untilIdle(engine);
+}

@@ -1,14 +1,12 @@
 import type { Branch } from '../../loaders/branch';
 import type { Loader, UrlContext } from '../../loaders/loader';
 import type { CommonOptions } from '../../loaders/options';
-import type { Result } from '../../loaders/result';
 import type { Cache, EntryInfo, Helpers } from '../../state/types';
 import type { NavigationType, PageLocation } from '../../url/location';
 import type { Redirect } from '../../url/redirect';
-import type { CachedValue, ReuseRule } from '../cache';
-import type { Load, LoadControls } from '../loads';
+import type { ReuseRule } from '../cache';
+import type { Load, LoadControls, Result } from '../loads';
 import type { Engine } from '../store';
-import type { Phase, Unsettled } from './states';
 
 /** The app's settings for its loads. A run reads them when it needs them, so it sees a host's latest props. */
 export interface Scope extends Readonly<CommonOptions> {
@@ -39,12 +37,12 @@ export interface Rules {
   /** Whether what the app's `filter` refuses stays listed, as `excluded`. */
   readonly listsFiltered?: boolean;
   /** Whether the lazy code with this id counts as missing, even if it is here. */
-  readonly lacksCode?: (id: string) => unknown;
+  readonly lacksCode?: (id: string) => boolean;
 
   // What may be reused.
   readonly reuses: ReuseRule;
-  /** Whether tasks load again when they are invalidated or due, once the run has an outcome. */
-  readonly reloadsStale?: boolean;
+  /** Whether tasks load again when they are stale or a refresh is asked for, once the run has an outcome. */
+  readonly reloads?: boolean;
 
   // How results are published.
   readonly publisher: Publisher;
@@ -67,8 +65,11 @@ export interface Rules {
 
 /** How a run tells the store what its tasks do. */
 export interface Publisher {
-  /** Of the tasks that wait for one load, the highest publishes its result. At 0, nothing shows, and no failure is reported. */
-  readonly visibility: number;
+  /**
+   * Where results show: at their keys, in their entries, or nowhere, in which case no failure is reported either.
+   * Of the tasks that wait for one load, the most visible publishes its result.
+   */
+  readonly visibility: 'keys' | 'entries' | 'none';
   /** Puts off storing an answer. Without this, answers are stored and the run goes on at once. */
   readonly defer?: (engine: Engine, work: () => void) => void;
   /** The task has begun a load, or joined one. */
@@ -88,10 +89,10 @@ export interface Publisher {
 export interface Locks {
   /** Whether a write has edited the entry, which must then stay in the cache. */
   readonly isLocked: (id: string) => boolean;
-  /** Whether a task that is stale or due must wait before it reloads. */
+  /** Whether a task must wait before it reloads. */
   readonly delays: (task: Task) => boolean;
   /** Gets each value that a load brings. It returns true if it has dealt with that, and settled the `waiters`, itself. */
-  readonly takesOver: (speaker: Task, load: Load, waiters: readonly Task[], result: Result) => boolean;
+  readonly takesOver: (lead: Task, load: Load, waiters: readonly Task[], result: Result) => boolean;
   /** Part of the entry's value has come from a load beside its own, so it may lack the writes. */
   readonly noteGrowth: (entry: EntryInfo) => void;
 }
@@ -108,7 +109,8 @@ export interface Kind {
   readonly invalidatedAt: (task: Task, cache: Cache) => number;
 }
 
-export type TaskStage = { readonly status: Unsettled } | Result;
+/** An excluded task is listed, but is not this run's to load. */
+export type TaskStage = { readonly status: 'excluded' | 'waiting' | 'running' } | Result;
 
 /** One loader's place in one run. */
 export interface TaskRecord {
@@ -138,14 +140,14 @@ export interface TaskRecord {
   clockAtStart: number;
   /** It has settled before. */
   isReload?: boolean;
-  /** Present if it is to reload behind the page: the cache's clock, by which a value must have arrived to be too old. */
-  dueAt?: number;
-  /** The `dueAt` of its last load, if that was behind the page. Its old value then counts as on screen. */
-  refreshes?: number;
+  /** Present if a refresh has been asked for: the cache's clock, after which a value must have arrived to be new enough. */
+  nextRefresh?: number;
+  /** The same for its last load, if that was a refresh. Its old value then counts as on screen. */
+  lastRefresh?: number;
   /** Present while someone waits for it to settle. */
   untilSettled?: { readonly promise: Promise<void>; readonly resolve: () => void };
-  /** Where its value came from, if not from a load of its own: the cache, a load that it joined, or the server's stream. */
-  source?: Partial<Pick<CachedValue, 'lease'> & Pick<Load, 'isEarly'>> | 'streamed';
+  /** Where its value came from, if not from a load of its own: the cache, a prefetch, another's load, or the server's stream. */
+  source?: 'cached' | 'prefetched' | 'joined' | 'streamed';
   startedAt?: number;
   endedAt?: number;
 }
@@ -185,7 +187,8 @@ export interface RunRecord extends Destination {
   guards: readonly Task[];
   byKey: ReadonlyMap<string, Task>;
 
-  phase: Phase;
+  /** A stopped run loads nothing, but keeps its entries in the cache until it is released. */
+  phase: 'planned' | 'live' | 'stopped' | 'released';
   /** The cache's clock when it went live. */
   clockAtStart: number;
   startedAt: number;
@@ -196,7 +199,7 @@ export interface RunRecord extends Destination {
   /** `advance` is on the stack. */
   isAdvancing: boolean;
   /** Something has changed since the round began. */
-  needsRound: boolean;
+  wantsRound: boolean;
 }
 
 export type Run = Readonly<RunRecord>;

@@ -5,13 +5,13 @@ const MAX_VALUE_DEPTH = 1000;
 const isContainer = (value: unknown): value is Record<string, unknown> =>
   typeof value === 'object' && !!value && !('toJSON' in value) && !ArrayBuffer.isView(value);
 
-interface Step {
+interface PathPart {
   from: object;
   name: string;
 }
 
 /** The path to the first container that lies too deep. */
-function findTooDeep(value: unknown, depth: number, seen: Set<object> | undefined): Step[] | undefined {
+function findTooDeep(value: unknown, depth: number, seen: Set<object> | undefined): PathPart[] | undefined {
   if (!isContainer(value) || seen?.has(value)) return undefined;
   if (depth > MAX_VALUE_DEPTH) return [];
   seen?.add(value);
@@ -45,7 +45,7 @@ export function checkDepth(value: unknown, name: string, isTree = false): void {
   if (isCycle) return;
   const start = path
     .slice(0, NAMES_SHOWN)
-    .map((step) => step.name)
+    .map((part) => part.name)
     .join('');
   throw new TypeError(
     `redux-ahead: ${name}${start}… is nested over the limit of ${MAX_VALUE_DEPTH} levels. Flatten it into a list, with ids for the links.`,

@@ -2,7 +2,10 @@ import type { DefinedLoader } from '../../loaders/loader';
 import { TO_ENTRIES } from '../publishing';
 import { openAlone, planLoader, releaseRun } from '../run';
 import type { Rules, Run, Scope, Task } from '../run';
+import { leaveHandover } from '../store';
 import type { Engine } from '../store';
+import { createResponseDraft, warnOfLateWrites } from './responseDraft';
+import { serverDefaultsOf } from './serve';
 
 /** The loads that the components of one render ask for. */
 interface ComponentLoads {
@@ -34,4 +37,20 @@ export function createComponentLoads(onCrash: (error: unknown) => void): Compone
       byStore.clear();
     },
   };
+}
+
+/** For a store that `loadOnServer` has not used. No response will have its headers. */
+function beginWithoutRequest(engine: Engine): Scope {
+  const { headers, accept } = createResponseDraft();
+  const scope: Scope = { responseHeaders: headers, accept };
+  if (process.env.NODE_ENV !== 'production') warnOfLateWrites(headers);
+  leaveHandover(engine, { scope });
+  return scope;
+}
+
+/** A host's `settings`, with the request that its store was loaded for. */
+export function serverScopeOf(engine: Engine, settings: Scope): Scope {
+  const { request, responseHeaders, intercept, accept }: Scope =
+    engine.handover?.scope ?? beginWithoutRequest(engine);
+  return { ...settings, ...serverDefaultsOf(settings), request, responseHeaders, intercept, accept };
 }

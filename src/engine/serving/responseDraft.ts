@@ -13,7 +13,8 @@ export const createHeaders = (): Headers =>
 /** A later header replaces an earlier one, except for those that are lists of things which all hold. */
 export function mergeHeader(to: Headers, name: string, value: string): void {
   const isList = name === 'set-cookie' || (name === 'vary' && to.get(name) !== value);
-  to[isList ? 'append' : 'set'](name, value);
+  if (isList) to.append(name, value);
+  else to.set(name, value);
 }
 
 /** An app may pass on all that its API sent. These describe that body, not the page. */

@@ -5,7 +5,18 @@ import { withBasename } from '../../url/redirect';
 import type { Redirect } from '../../url/redirect';
 import type { Run } from '../run';
 import { createHeaders } from './responseDraft';
-import { findUrlError, URL_TOO_LONG } from './urlLimit';
+
+/** Characters in the path and the query. */
+const MAX_URL = 32_768;
+export const URL_TOO_LONG = 414;
+
+export function findUrlError({ pathname, search }: PageLocation): Error | undefined {
+  return pathname.length + search.length > MAX_URL
+    ? Object.assign(new Error(`redux-ahead: the URL is over the limit of ${MAX_URL} characters.`), {
+        status: URL_TOO_LONG,
+      })
+    : undefined;
+}
 
 /** What `loadOnServer` resolves to: all that a response needs besides the HTML. */
 export interface ServerResult {
@@ -50,7 +61,7 @@ export function serverResultOf(
 }
 
 /** The result for a URL that is over the limit, which is neither matched nor loaded. */
-export function refusalOf(options: CommonOptions, location: PageLocation): ServerResult | undefined {
+export function resultOfLongUrl(options: CommonOptions, location: PageLocation): ServerResult | undefined {
   const error = findUrlError(location);
   if (!error) return undefined;
   reportError(options, error, { key: undefined, location });

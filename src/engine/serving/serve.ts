@@ -1,24 +1,88 @@
-// One request on the server, for `loadOnServer`, `createHandler` and `connectRoutes` alike.
+// One request on the server, for `loadOnServer`, `createHandler` and `connectRoutes` alike: the rules of its run, the
+// record that it leaves for the browser, and `serve`, which puts them together.
 import type { Store } from '@reduxjs/toolkit';
-import { checkNeeds } from '../../loaders/checkNeeds';
+import { checkNeeds } from '../../loaders/checks';
+import { holdsServer, isBrowserOnly } from '../../loaders/loader';
 import type { CommonOptions } from '../../loaders/options';
 import { END } from '../../state/actions';
-import type { Helpers } from '../../state/types';
+import { describeServerError } from '../../state/loadError';
+import type { Helpers, ServerRecord } from '../../state/types';
 import type { Redirect } from '../../url/redirect';
-import { advance, liveRuns, openRun, planPage, releaseRun } from '../run';
-import type { Destination, Run, Scope } from '../run';
+import { suitsNewPage } from '../cache';
+import { publishLoad, TO_KEYS } from '../publishing';
+import { advance, isDone, isPending, liveRuns, openRun, planPage, releaseRun, whenSettled } from '../run';
+import type { Destination, Rules, Run, Scope, Task } from '../run';
 import { currentSlice, dispatch, engineOf, leaveHandover } from '../store';
 import type { Engine } from '../store';
-import { recordOf } from './record';
-import type { RecordAddress } from './record';
 import { createResponseDraft } from './responseDraft';
 import { CLIENT_CLOSED, serverResultOf } from './result';
 import type { ServerResult } from './result';
-import { PAGE_RULES } from './rules';
-import { serverDefaultsOf } from './scope';
 import type { Codec, SharedCache } from './sharedCache';
 import { callThrough } from './sharedLoad';
-import type { Streaming } from './streaming';
+
+const PAGE_RULES: Omit<Rules, 'onCrash'> = {
+  holds: holdsServer,
+  loads: (task) => task.holds && !isBrowserOnly(task.loader),
+  // The record lists what was left out, so that hydration shows it as the server did.
+  listsFiltered: true,
+  reuses: suitsNewPage,
+  // A server has no reader for an entry's own flag.
+  publisher: { ...TO_KEYS, begin: publishLoad },
+};
+
+/**
+ * How `createHandler` changes those rules, since its response can carry values that come later. `end` lets the page
+ * be rendered, or redirects.
+ */
+type Streaming = (end: (status: number, redirect?: Redirect) => void) => Partial<Rules>;
+
+/** Only a value with a key can follow the page. */
+const loads: Rules['loads'] = (task) => (task.holds || !!task.key) && !isBrowserOnly(task.loader);
+
+/** The page leaves as soon as it is decided, and its `wait: 'never'` values follow. */
+export const SHELL_FIRST: Streaming = () => ({ loads });
+
+/** A crawler runs no script, so a redirect that the browser would follow is the server's to make. */
+function firstLateRedirect({ declared }: Run): Redirect | undefined {
+  for (const { holds, stage } of declared.flat()) {
+    if (!holds && stage.status === 'redirected') return stage.redirect;
+  }
+  return undefined;
+}
+
+/** For a crawler, the page waits for those values too. */
+export const ALL_AT_ONCE: Streaming = (end) => ({
+  loads,
+  onReady({ status }, run) {
+    void Promise.all(run.tasks.filter(isPending).map(whenSettled)).then(() => {
+      const redirect = firstLateRedirect(run);
+      end(redirect?.status ?? status, redirect);
+    });
+  },
+});
+
+type RecordAddress = Pick<ServerRecord, 'pathname' | 'search'>;
+
+/** `left` is for the browser to load, as is a redirect that it is to follow. */
+function noteOf(task: Task): ServerRecord['unfinished'][string] {
+  if (task.stage.status === 'failed') return { status: 'failed', error: task.stage.error };
+  if (task.stage.status === 'redirected' && task.holds) return { status: 'redirected' };
+  return { status: task.stage.status === 'skipped' ? 'skipped' : 'left' };
+}
+
+/** What the server writes down for the browser's first render, which reads it in navigation/firstPage.ts. */
+function recordOf(run: Run, { pathname, search }: RecordAddress): ServerRecord {
+  const unfinished: ServerRecord['unfinished'] = {};
+  for (const task of run.tasks) if (!isDone(task)) unfinished[task.id] = noteOf(task);
+  return search === undefined ? { pathname, unfinished } : { pathname, search, unfinished };
+}
+
+const SERVER_TIMEOUT = 30_000;
+
+export const serverDefaultsOf = ({ timeout, serializeError }: Scope): Scope => ({
+  timeout: timeout ?? SERVER_TIMEOUT,
+  serializeError: serializeError || describeServerError,
+});
 
 export interface ServerOptions<Routes> extends CommonOptions {
   store: Store;

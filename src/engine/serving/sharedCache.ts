@@ -1,6 +1,6 @@
 // The store behind `shared` loaders: its records, and how a store that is slow or down is dealt with.
-import { fieldsOf } from '../../state/fieldsOf';
 import { timeoutError } from '../../state/loadError';
+import { hasMethod } from '../../state/values';
 
 /** The part of a Keyv store that we use. Values are strings, and `ttl` is in milliseconds. */
 export interface SharedCache {
@@ -39,7 +39,7 @@ export interface CacheClient {
 }
 
 export function checkCache(cache: SharedCache): void {
-  if (typeof fieldsOf(cache).get !== 'function') {
+  if (!hasMethod(cache, 'get')) {
     throw new TypeError('redux-ahead: cache has no get method. Pass a Keyv store, such as one for Redis.');
   }
 }

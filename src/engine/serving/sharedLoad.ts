@@ -6,13 +6,13 @@
 // What LEAVES it is the text of its value. Every request, the one that began it too, parses its own copy from
 // that text. Any other ending (a failure, a redirect, `data()` with a status or headers) belongs to the request
 // that began it, and the others load for themselves.
-import { checkNeeds } from '../../loaders/checkNeeds';
-import { describeNonJson, findNonJson } from '../../loaders/findNonJson';
+import { checkNeeds } from '../../loaders/checks';
 import { isDefined, needsOf } from '../../loaders/loader';
 import type { DefinedLoader, ItemContext } from '../../loaders/loader';
 import { canSharePromises } from '../../loaders/runtime';
-import { entryId } from '../../state/entryId';
 import { hasDataType, hasTimedOut, isResponse, isRouterData, unwrapData } from '../../state/loadError';
+import { entryId } from '../../state/slice';
+import { describeNonJson, findNonJson } from '../../state/values';
 import type { Scope } from '../run';
 import { createCacheClient, JSON_CODEC, removeRecord } from './sharedCache';
 import type { CacheClient, Codec, SharedCache } from './sharedCache';
@@ -41,18 +41,18 @@ interface Flight {
 }
 
 /** What the requests of this process have in common for one cache. */
-interface Sharing {
+interface Commons {
   client: CacheClient;
   /** By entry. A flight that is not listed was evicted or overtaken, so its value may be out of date. */
   flights: Map<string, Set<Flight>>;
 }
 
-const sharings = /* @__PURE__ */ new WeakMap<SharedCache, Sharing>();
+const commonsByCache = /* @__PURE__ */ new WeakMap<SharedCache, Commons>();
 
-function sharingOf(cache: SharedCache): Sharing {
-  const sharing = sharings.get(cache) ?? { client: createCacheClient(cache), flights: new Map() };
-  sharings.set(cache, sharing);
-  return sharing;
+function commonsOf(cache: SharedCache): Commons {
+  const commons = commonsByCache.get(cache) ?? { client: createCacheClient(cache), flights: new Map() };
+  commonsByCache.set(cache, commons);
+  return commons;
 }
 
 const warned = /* @__PURE__ */ new WeakSet<DefinedLoader>();
@@ -95,21 +95,22 @@ function endingOf(answer: unknown, load: PublicLoad): Ending {
   }
 }
 
-function beginFlight(sharing: Sharing, load: PublicLoad, starter: AbortSignal): Promise<Ending> {
+function beginFlight(commons: Commons, load: PublicLoad, starter: AbortSignal): Promise<Ending> {
   const { id } = load;
   const controller = new AbortController();
   let waiting = 0;
   let publish!: (text?: string) => void;
   const finish = (text?: string): void => {
-    const listed = sharing.flights.get(id);
-    if (listed?.delete(flight) && !listed.size) sharing.flights.delete(id);
+    const listed = commons.flights.get(id);
+    if (listed?.delete(flight) && !listed.size) commons.flights.delete(id);
     publish(text);
   };
   const flight: Flight = {
     text: new Promise((resolve) => (publish = resolve)),
     addWaiter(signal) {
       const leave = (): void => {
-        const isUnwanted = !--waiting;
+        waiting--;
+        const isUnwanted = waiting === 0;
         // New requests must not keep a hanging load alive for ever.
         const isHanging = hasTimedOut(signal) && starter.aborted;
         if (!isUnwanted && !isHanging) return;
@@ -121,20 +122,23 @@ function beginFlight(sharing: Sharing, load: PublicLoad, starter: AbortSignal): 
       return () => signal.removeEventListener('abort', leave);
     },
   };
-  sharing.flights.set(id, (sharing.flights.get(id) ?? new Set<Flight>()).add(flight));
+  commons.flights.set(id, (commons.flights.get(id) ?? new Set<Flight>()).add(flight));
 
   const readOrLoad = async (): Promise<Ending> => {
     const { signal } = controller;
     let ending: Ending | undefined;
     try {
-      const cached = open(await sharing.client.read(id), load.codec);
+      const cached = open(await commons.client.read(id), load.codec);
       // A server of format 1 may have cached a whole `data()`, with a visitor's cookie in it.
-      if (cached && cached.expires > Date.now() && !hasDataType(cached.data)) return (ending = cached);
+      if (cached && cached.expires > Date.now() && !hasDataType(cached.data)) {
+        ending = cached;
+        return ending;
+      }
       if (signal.aborted) throw signal.reason;
       ending = endingOf(await load.tryOnce(signal), load);
-      if (ending.text && sharing.flights.get(id)?.has(flight)) {
-        sharing.flights.delete(id);
-        void sharing.client.write(id, ending.text, load.ttl);
+      if (ending.text && commons.flights.get(id)?.has(flight)) {
+        commons.flights.delete(id);
+        void commons.client.write(id, ending.text, load.ttl);
       }
       return ending;
     } finally {
@@ -145,22 +149,22 @@ function beginFlight(sharing: Sharing, load: PublicLoad, starter: AbortSignal): 
 }
 
 async function joinOrLoad(
-  sharing: Sharing,
+  commons: Commons,
   load: PublicLoad,
   signal: AbortSignal,
   restartClock: () => void,
 ): Promise<Ending> {
-  const [other] = (canSharePromises() && sharing.flights.get(load.id)) || [];
+  const [other] = (canSharePromises() && commons.flights.get(load.id)) || [];
   const text = other && (await other.text.finally(other.addWaiter(signal)));
   if (signal.aborted) throw signal.reason;
   // Its own load gets as much time as it would have had alone.
   if (other && !text) restartClock();
-  return (text && open(text, load.codec)) || beginFlight(sharing, load, signal);
+  return (text && open(text, load.codec)) || beginFlight(commons, load, signal);
 }
 
 /** Makes one request's way to the cache. A loader whose input is not all public is called as any other is. */
 export function callThrough(cache: SharedCache, codec = JSON_CODEC): Scope['intercept'] {
-  const sharing = sharingOf(cache);
+  const commons = commonsOf(cache);
   /** The public values that this request has been given, as they were before it could touch them. */
   const texts = new Map<string, string | undefined>();
 
@@ -183,7 +187,7 @@ export function callThrough(cache: SharedCache, codec = JSON_CODEC): Scope['inte
       return task.loader.promise(context as ItemContext);
     };
     return joinOrLoad(
-      sharing,
+      commons,
       { id: task.id, loader: task.loader, ttl: task.loader.shared.ttl, codec, tryOnce },
       signalOf(),
       restartClock,
@@ -225,6 +229,6 @@ export async function evictShared<Args>(
   }
   checkNeeds(loader);
   const id = idOf(loader, args, argsOfNeeds);
-  sharingOf(cache).flights.delete(id);
+  commonsOf(cache).flights.delete(id);
   await removeRecord(cache, id);
 }

@@ -1,10 +1,13 @@
+// The engine of a store, and how it hears of changes. With no middleware, it learns of `invalidate` and of resets by
+// watching the state. Hooks listen to the engine rather than the store, so they hear only after it has caught up.
 import type { Store } from '@reduxjs/toolkit';
 import type { Branch } from '../../loaders/branch';
+import { RESET } from '../../state/actions';
 import type { Change } from '../../state/actions';
 import type { ThunkStore } from '../../state/edits';
-import { fieldsOf } from '../../state/fieldsOf';
 import { cacheOf, sliceOf } from '../../state/slice';
 import type { Cache, LoadersState } from '../../state/types';
+import { hasMethod } from '../../state/values';
 
 /** What a request leaves for its render. */
 interface Handover {
@@ -31,7 +34,7 @@ export interface Tick {
   tidy?: Work;
 }
 
-export interface Watch {
+interface Watch {
   listeners: Set<Work>;
   compare: Work;
   unsubscribe: Work;
@@ -58,7 +61,7 @@ const ENGINE = /* @__PURE__ */ Symbol();
 let engineCount = 0;
 
 export function engineOf(store: Store): Engine {
-  if (process.env.NODE_ENV !== 'production' && typeof fieldsOf(store).getState !== 'function') {
+  if (process.env.NODE_ENV !== 'production' && !hasMethod(store, 'getState')) {
     throw new TypeError(
       'redux-ahead: store is not a Redux store. Pass the result of configureStore or createStore.',
     );
@@ -67,7 +70,7 @@ export function engineOf(store: Store): Engine {
   const holder: Store['getState'] & { [ENGINE]?: EngineRecord } = store.getState;
   const engine = (holder[ENGINE] ??= { id: engineCount++, store });
   // A thunk may have come first, and has only a part of the store.
-  if (!fieldsOf(engine.store).subscribe) engine.store = store;
+  if (!hasMethod(engine.store, 'subscribe')) engine.store = store;
   return engine;
 }
 
@@ -80,3 +83,107 @@ export function leaveHandover(engine: EngineRecord, handover: Handover): void {
 export const currentSlice = (engine: Engine): LoadersState => sliceOf(engine.store.getState());
 
 export const currentCache = (engine: Engine): Cache => cacheOf(currentSlice(engine));
+
+/**
+ * Gives a part state of its own for each holder, such as an engine or a host, made on first use. Only code
+ * that has the result can reach it. A WeakMap would do, but V8 then keeps every request's store until its
+ * next full collection.
+ */
+export function privateState<Holder extends object, State>(
+  create: (holder: Holder) => State,
+): (holder: Holder) => State {
+  const slot = Symbol();
+  return (holder: Holder & { [slot]?: State }) => (holder[slot] ??= create(holder));
+}
+
+/** Before React 18, each listener would render on its own, and a child could be ahead of its parent. */
+export function setRenderBatching(engine: EngineRecord, inOneRender: (tell: Work) => void): void {
+  engine.inOneRender = inOneRender;
+}
+
+const call = (work: Work): void => work();
+
+/** Says that something may have changed. Those who wait are asked last, since a listener may start more work. */
+export function notify(engine: EngineRecord): void {
+  const { watch, inOneRender = call } = engine;
+  if (watch) inOneRender(() => watch.listeners.forEach(call));
+  engine.conditions?.forEach(call);
+}
+
+/** Resolves once `isMet`, which is asked now and after each change. */
+export function waitUntil(engine: EngineRecord, isMet: () => boolean): Promise<void> {
+  return new Promise((resolve) => {
+    const conditions = (engine.conditions ??= new Set());
+    const check = (): void => {
+      if (!isMet()) return;
+      conditions.delete(check);
+      resolve();
+    };
+    conditions.add(check);
+    check();
+  });
+}
+
+/** What to do about a change that the app made. */
+export interface Reactions {
+  readonly onReset: (engine: Engine, before: LoadersState) => void;
+  readonly onInvalidate: (engine: Engine) => void;
+}
+
+function startWatch(engine: EngineRecord, reactions: Reactions): Watch {
+  let seen = currentSlice(engine);
+  let announced = seen;
+  const compare = (): void => {
+    const before = seen;
+    const slice = currentSlice(engine);
+    if (slice === before) return;
+    const { resets = 0, writer = 0, invalidated } = cacheOf(slice);
+    const old = cacheOf(before);
+    const isAppReset = writer < (old.writer ?? 0);
+    const onAppReset = isAppReset && engine.onAppReset;
+    const isReset = resets > (old.resets ?? 0) || (isAppReset && !onAppReset);
+    if (isReset && writer) {
+      // The app went back to its preloaded state, which holds the first visitor's values.
+      engine.store.dispatch({ type: RESET });
+      compare();
+      return;
+    }
+    seen = slice;
+    if (isReset) {
+      reactions.onReset(engine, before);
+      // These would clear flags that are gone already.
+      engine.changes = undefined;
+    } else if (onAppReset) onAppReset(engine);
+    else if (invalidated?.last !== old.invalidated?.last) reactions.onInvalidate(engine);
+  };
+  const unsubscribe = engine.store.subscribe(() => {
+    compare();
+    if (announced === seen) return;
+    announced = seen;
+    notify(engine);
+  });
+  return { listeners: new Set(), compare, unsubscribe };
+}
+
+/** Calls `listener` after each `notify`. The store is watched for as long as there is a listener. */
+export function watchStore(engine: EngineRecord, listener: Work, reactions: Reactions): Work {
+  engine.watch ??= startWatch(engine, reactions);
+  engine.watch.listeners.add(listener);
+  return () => {
+    const { watch } = engine;
+    if (!watch?.listeners.delete(listener) || watch.listeners.size) return;
+    watch.unsubscribe();
+    engine.watch = undefined;
+  };
+}
+
+/** Whether something mounted listens to the store, which never happens on a server. */
+export const isWatched = (engine: EngineRecord): boolean => !!engine.watch;
+
+/** Reacts now to what has changed. A store may put off telling its subscribers. */
+export const catchUp = (engine: EngineRecord): void => engine.watch?.compare();
+
+/** Says what to call when the app itself empties its store. Without this, that counts as `resetLoaders()`. */
+export function setAppResetHandler(engine: EngineRecord, onAppReset: EngineRecord['onAppReset']): void {
+  engine.onAppReset = onAppReset;
+}

@@ -1,11 +1,12 @@
-// Everything that the engine tells the store goes through here.
+// Everything that the engine tells the store goes through here. Some work waits for the end of the tick, so that it
+// shares actions, and so that a render may ask for it.
 import { CHANGE } from '../../state/actions';
 import type { Change, Meta, OwnAction } from '../../state/actions';
 import { BY_BROWSER, BY_SERVER } from '../../state/types';
-import type { Engine, EngineRecord } from './engine';
-import { catchUp, isWatched } from './watch';
+import { catchUp, isWatched, notify } from './engine';
+import type { Engine, EngineRecord, Tick, Work } from './engine';
 
-/** Redux Toolkit's constant of this name. Importing it would make every app that has a host load that package. */
+/** Redux Toolkit's constant of this name, which is missing wherever its `createAction` is: see state/actions.ts. */
 const SHOULD_AUTOBATCH = 'RTK_autoBatch';
 
 /** Dispatches one action, ahead of any queued changes. `canWait` lets the store tell its subscribers a frame later. */
@@ -26,7 +27,8 @@ export function send(
 
 /** Changes gather until the next action or the end of the tick, and go out as one action. */
 export function queueChange(engine: EngineRecord, change: Change): void {
-  (engine.changes ??= []).push(change);
+  engine.changes ??= [];
+  engine.changes.push(change);
 }
 
 export function flushChanges(engine: EngineRecord): void {
@@ -42,3 +44,63 @@ export function dispatch(engine: Engine, action: OwnAction, meta: Partial<Meta> 
   flushChanges(engine);
   send(engine, action, meta);
 }
+
+function runRound(engine: EngineRecord, tick: Tick): void {
+  // Results are stored before anything starts, or a new task would miss them and load again.
+  for (const work of tick.queued.splice(0)) work();
+  flushChanges(engine);
+  const starts = [...tick.starts.values()];
+  tick.starts.clear();
+  for (const work of starts) work();
+  tick.tidy?.();
+  flushChanges(engine);
+}
+
+function endTick(engine: EngineRecord, tick: Tick): void {
+  try {
+    catchUp(engine);
+    do {
+      runRound(engine, tick);
+    } while (tick.queued.length || tick.starts.size);
+  } catch (error) {
+    engine.onFault?.(engine, error);
+  }
+  engine.tick = undefined;
+  notify(engine);
+}
+
+/** The work for the end of this tick. Asking for it is what makes that end come. */
+function tickOf(engine: EngineRecord): Tick {
+  if (engine.tick) return engine.tick;
+  const tick: Tick = { queued: [], starts: new Map() };
+  engine.tick = tick;
+  void Promise.resolve().then(() => endTick(engine, tick));
+  return tick;
+}
+
+/** Sees to it that queued changes are dispatched, and those who wait are asked, at the end of this tick. */
+export function finishInTick(engine: EngineRecord): void {
+  if (engine.changes || engine.conditions?.size) tickOf(engine);
+}
+
+export function atEndOfTick(engine: EngineRecord, work: Work): void {
+  tickOf(engine).queued.push(work);
+}
+
+/** Runs `work` after the other work has been stored, once for each `key`. */
+export function startInTick(engine: EngineRecord, key: object, work: Work): void {
+  tickOf(engine).starts.set(key, work);
+}
+
+/** Runs `work` last, when whatever starts in this tick has claimed its entries. */
+export function tidyInTick(engine: EngineRecord, work: Work): void {
+  tickOf(engine).tidy = work;
+}
+
+/** `onFault` gets what the tick's work throws, such as a bug in a reducer. */
+export function onTickError(engine: EngineRecord, onFault: EngineRecord['onFault']): void {
+  engine.onFault = onFault;
+}
+
+/** How much work waits for the end of the tick. It gives nothing once that end has been dealt with. */
+export const countQueued = (engine: EngineRecord): number | undefined => engine.tick?.queued.length;

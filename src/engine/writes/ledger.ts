@@ -1,4 +1,4 @@
-// A store's unanswered writes, and the reloads that they owe. A reset drops the ledger.
+// A store's unanswered writes, and the entries that must reload because of them. A reset drops the ledger.
 import { INVALIDATE } from '../../state/actions';
 import type { Invalidation } from '../../state/actions';
 import type { Edit } from '../../state/edits';
@@ -32,10 +32,10 @@ export interface Ledger {
   readonly resets: number | undefined;
   /** Oldest first. */
   readonly writes: Set<WriteRecord>;
-  /** The entries to reload once no write has them locked. */
-  readonly owed: Set<string>;
+  /** The entries to invalidate once no write has them locked. */
+  readonly toInvalidate: Set<string>;
   /** The loads that may have read from before a change, each with the accepted writes that it may lack. */
-  readonly outdated: WeakMap<Load, WriteRecord[]>;
+  readonly staleLoads: WeakMap<Load, WriteRecord[]>;
   /** The entries whose last `setData` has caused a reload. */
   readonly contested: Set<string>;
   /** Set while several invalidations go out, so that together they cause one reload. */
@@ -53,16 +53,17 @@ export const isHeldBack = (ledger: Ledger, task: Task): boolean =>
   isLocked(ledger, task.id) || task.needs.some((need) => isHeldBack(ledger, need));
 
 /** The entry's value, or the load in flight for it, may be behind the server's, as by lacking `accepted`. */
-export function oweReload(ledger: Ledger, id: string, ...accepted: WriteRecord[]): void {
+export function invalidateLater(ledger: Ledger, id: string, ...accepted: WriteRecord[]): void {
   const load = findLoad(ledger.engine, id);
-  if (load) ledger.outdated.set(load, [...(ledger.outdated.get(load) ?? []), ...accepted]);
-  ledger.owed.add(id);
+  if (load) ledger.staleLoads.set(load, [...(ledger.staleLoads.get(load) ?? []), ...accepted]);
+  ledger.toInvalidate.add(id);
 }
 
-/** Dispatches `invalidations`, and reloads what is owed and unlocked. Each entry reloads once for all of them. */
-export function payReloads(ledger: Ledger, invalidations: readonly Invalidation[]): void {
-  const { engine, owed } = ledger;
-  const unlocked = [...owed].filter((id) => !isLocked(ledger, id) && owed.delete(id));
+/** Dispatches `invalidations`, and one for each entry of `toInvalidate` that is unlocked. Each entry reloads once for all of them. */
+export function flushInvalidations(ledger: Ledger, invalidations: readonly Invalidation[]): void {
+  const { engine, toInvalidate } = ledger;
+  const unlocked = [...toInvalidate].filter((id) => !isLocked(ledger, id));
+  for (const id of unlocked) toInvalidate.delete(id);
   ledger.isBatching = true;
   try {
     for (const payload of [...invalidations, ...unlocked.map((id) => ({ id }))]) {

@@ -1,11 +1,10 @@
 // What a ledger tells the runs of its store, and does with the values that they load.
-import type { Result } from '../../loaders/result';
 import { applyEdit } from '../../state/edits';
 import type { Edit } from '../../state/edits';
-import { isAlike } from '../../state/isAlike';
 import { entryOf, valueOf } from '../../state/slice';
 import type { EntryInfo } from '../../state/types';
-import type { Load } from '../loads';
+import { isAlike } from '../../state/values';
+import type { Load, Result } from '../loads';
 import { cachedEntry, locksOf, setLocks, settle } from '../run';
 import type { Locks, Task } from '../run';
 import { catchUp, currentCache, currentSlice, flushChanges, privateState, queueChange } from '../store';
@@ -37,32 +36,32 @@ function editLate(engine: Engine, writes: Iterable<WriteRecord>, entry: EntryInf
 
 function takesOver(
   ledger: Ledger,
-  speaker: Task,
+  lead: Task,
   load: Load,
   waiters: readonly Task[],
   result: Result,
 ): boolean {
-  const { engine, outdated, owed } = ledger;
-  const { entry, id } = speaker;
+  const { engine, staleLoads, toInvalidate } = ledger;
+  const { entry, id } = lead;
   if (!entry) return false;
-  const { publisher } = speaker.run.rules;
+  const { publisher } = lead.run.rules;
 
-  if (cachedEntry(speaker)?.loaded && (isLocked(ledger, id) || outdated.has(load))) {
+  if (cachedEntry(lead)?.loaded && (isLocked(ledger, id) || staleLoads.has(load))) {
     // The answer is set aside, and the load ends as if its tasks had reused the value on screen.
-    if (isLocked(ledger, id)) owed.add(id);
+    if (isLocked(ledger, id)) toInvalidate.add(id);
     const data = valueOf(currentSlice(engine), entry);
     for (const task of waiters) settle(task, { status: 'done', data });
     queueChange(engine, { op: 'abort', entry });
-    publisher.reuse?.(speaker, data);
+    publisher.reuse?.(lead, data);
     return true;
   }
 
-  const lacking = [...(outdated.get(load) ?? []), ...ledger.writes].filter(({ lateEdits }) =>
+  const lacking = [...(staleLoads.get(load) ?? []), ...ledger.writes].filter(({ lateEdits }) =>
     lateEdits.some((editFor) => editFor(entry)),
   );
   if (!lacking.length) return false;
   for (const task of waiters) settle(task, result);
-  publisher.finish(speaker, result, load.clockAtStart);
+  publisher.finish(lead, result, load.clockAtStart);
   flushChanges(engine);
   editLate(engine, lacking, entry);
   return true;
@@ -78,13 +77,13 @@ const locksFor = (ledger: Ledger): Locks => ({
   },
 });
 
-const stateOf = /* @__PURE__ */ privateState<Engine, { ledger?: Ledger }>(() => ({}));
+const holderOf = /* @__PURE__ */ privateState<Engine, { ledger?: Ledger }>(() => ({}));
 
 /** The ledger since the last reset, with the store brought up to date. */
 export function ledgerOf(engine: Engine): Ledger {
   catchUp(engine);
   flushChanges(engine);
-  const state = stateOf(engine);
+  const state = holderOf(engine);
   // With no host mounted, nothing has seen a reset.
   const { resets } = currentCache(engine);
   if (!state.ledger || !locksOf(engine) || state.ledger.resets !== resets) {
@@ -92,8 +91,8 @@ export function ledgerOf(engine: Engine): Ledger {
       engine,
       resets,
       writes: new Set(),
-      owed: new Set(),
-      outdated: new WeakMap(),
+      toInvalidate: new Set(),
+      staleLoads: new WeakMap(),
       contested: new Set(),
     };
     setLocks(engine, locksFor(state.ledger));

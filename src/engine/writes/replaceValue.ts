@@ -1,6 +1,8 @@
+// What `setData` does. A write's `promise` gets a `dispatch` of its own, by which `setData` knows whose answer it has.
+import type { Dispatch, UnknownAction } from '@reduxjs/toolkit';
 import { CHANGE, LOAD_SUCCESS } from '../../state/actions';
 import type { OwnAction } from '../../state/actions';
-import { applyEdit } from '../../state/edits';
+import { applyEdit, cacheThunks } from '../../state/edits';
 import type { ThunkStore } from '../../state/edits';
 import { boundTo, entryOf } from '../../state/slice';
 import type { EntryInfo } from '../../state/types';
@@ -9,10 +11,40 @@ import { findLoad } from '../loads';
 import { claimantsOf, hasFailed, isLive, liveRuns, restart, wake } from '../run';
 import { currentCache, engineOfThunk } from '../store';
 import type { Engine } from '../store';
-import { hasEdited, oweReload, payReloads } from './ledger';
+import { flushInvalidations, hasEdited, invalidateLater } from './ledger';
 import type { Ledger, WriteRecord } from './ledger';
 import { ledgerOf } from './locks';
-import { speakerOf } from './speaker';
+
+interface Sender {
+  readonly write: WriteRecord;
+  /** The ledger whose values it may set: its own, or the one that a reset of its own has begun. */
+  ledger: Ledger;
+}
+
+const senders = /* @__PURE__ */ new WeakMap<object, Sender>();
+
+const senderOf = (dispatch: object): Readonly<Sender> | undefined => senders.get(dispatch);
+
+type Thunk = (dispatch: unknown, getState: () => unknown) => unknown;
+
+/**
+ * After another's reset it drops edits, which were made for the last visitor. Only our own thunks are handed it in
+ * turn, since RTK Query finds its store by the `dispatch` that its thunks get.
+ */
+export function dispatchFor(write: WriteRecord): Dispatch {
+  const { engine } = write.ledger;
+  const sender: Sender = { write, ledger: write.ledger };
+  const dispatch = (action: UnknownAction): unknown => {
+    if (cacheThunks.has(action)) return (action as unknown as Thunk)(dispatch, engine.store.getState);
+    const isCurrent = ledgerOf(engine) === sender.ledger;
+    if (!isCurrent && action.type === CHANGE) return action;
+    const result = engine.store.dispatch(action);
+    if (isCurrent) sender.ledger = ledgerOf(engine);
+    return result;
+  };
+  senders.set(dispatch, sender);
+  return dispatch as Dispatch;
+}
 
 const arrivalOf = (engine: Engine, entry: EntryInfo): number =>
   entryOf(currentCache(engine), entry)?.loaded ?? 0;
@@ -54,7 +86,7 @@ function isContested(ledger: Ledger, entry: EntryInfo, isAnswer: boolean): boole
 
 function store(ledger: Ledger, entry: EntryInfo, data: unknown, author: WriteRecord | undefined): void {
   const { engine } = ledger;
-  if (isContested(ledger, entry, !!author)) oweReload(ledger, entry.id);
+  if (isContested(ledger, entry, !!author)) invalidateLater(ledger, entry.id);
   stampArrival(engine, entry.id);
   engine.store.dispatch(actionOf(engine, entry, data));
   for (const write of ledger.writes) {
@@ -63,7 +95,7 @@ function store(ledger: Ledger, entry: EntryInfo, data: unknown, author: WriteRec
     else {
       editAgain(write, entry);
       // The value may have had it already.
-      if (write.stage !== 'queued' && hasEdited(write, entry.id)) oweReload(ledger, entry.id);
+      if (write.stage !== 'queued' && hasEdited(write, entry.id)) invalidateLater(ledger, entry.id);
     }
   }
   for (const task of claimantsOf(engine, entry.id)) {
@@ -74,13 +106,13 @@ function store(ledger: Ledger, entry: EntryInfo, data: unknown, author: WriteRec
 /** Stores a value as if it had just been loaded. The edits of unanswered writes stay on top of it. */
 export function replaceValue(thunkStore: ThunkStore, entry: EntryInfo, data: unknown): void {
   const ledger = ledgerOf(engineOfThunk(thunkStore));
-  const speaker = speakerOf(thunkStore.dispatch);
+  const sender = senderOf(thunkStore.dispatch);
   // It is the answer to a visitor who has since signed out.
-  if (speaker && speaker.ledger !== ledger) return;
-  const author = speaker && ledger.writes.has(speaker.write) ? speaker.write : undefined;
-  if (author && isOvertaken(author, entry)) oweReload(ledger, entry.id);
+  if (sender && sender.ledger !== ledger) return;
+  const author = sender && ledger.writes.has(sender.write) ? sender.write : undefined;
+  if (author && isOvertaken(author, entry)) invalidateLater(ledger, entry.id);
   else store(ledger, entry, data, author);
-  // A write pays as it ends, so that it stays pending for that reload.
+  // A write invalidates as it ends, so that it stays pending for that reload.
   if (author) liveRuns(ledger.engine).forEach(wake);
-  else payReloads(ledger, []);
+  else flushInvalidations(ledger, []);
 }

@@ -1,18 +1,20 @@
-// The life of one write: it begins, edits entries, and is then accepted or rejected.
+// The life of one write: it begins, edits entries, waits its turn, is accepted or rejected, and waits for its reloads.
 import type { Dispatch } from '@reduxjs/toolkit';
+import { isNamedBy } from '../../state/actions';
 import type { Invalidation } from '../../state/actions';
 import { applyEdit } from '../../state/edits';
 import type { Edit } from '../../state/edits';
-import { isNamedBy } from '../../state/entries';
 import { allEntries } from '../../state/slice';
 import type { Entry, EntryInfo } from '../../state/types';
 import { findLoad, sideLoadId } from '../loads';
-import { currentCache } from '../store';
+import { isExcluded, isLive, isPending, isStale, reloadableTasks } from '../run';
+import type { Task } from '../run';
+import { currentCache, privateState, waitUntil } from '../store';
 import type { Engine } from '../store';
-import { hasEdited, oweReload, payReloads } from './ledger';
+import { flushInvalidations, hasEdited, invalidateLater, isHeldBack } from './ledger';
 import type { WriteRecord } from './ledger';
 import { ledgerOf } from './locks';
-import { dispatchFor } from './speaker';
+import { dispatchFor } from './replaceValue';
 
 /** After a reset, none of these changes the store. */
 export interface Write {
@@ -66,10 +68,10 @@ export function beginWrite(engine: Engine): Write {
   const end = (mayBeWrong: (entry: Entry) => boolean, invalidations: readonly Invalidation[]): void => {
     const accepted = write.stage === 'answered' ? [write] : [];
     for (const entry of allEntries(currentCache(engine))) {
-      if (mayBeWrong(entry)) oweReload(ledger, entry.id, ...accepted);
+      if (mayBeWrong(entry)) invalidateLater(ledger, entry.id, ...accepted);
     }
     ledger.writes.delete(write);
-    payReloads(ledger, invalidations);
+    flushInvalidations(ledger, invalidations);
   };
 
   return {
@@ -105,5 +107,41 @@ export function beginWrite(engine: Engine): Write {
       for (const { undo } of [...write.edits].reverse()) undo();
       end((entry) => !!entry.needs?.some((need) => hasEdited(write, need)) && overlaps(write, entry), []);
     },
+  };
+}
+
+/** By name, the end of the last write in each queue. A reset keeps them, since their requests go on. */
+const queuesOf = /* @__PURE__ */ privateState<Engine, Map<string, Promise<unknown>>>(() => new Map());
+
+/** Calls `send` once all that came before it in the queue has been answered. With none before it, that is now. */
+export function inTurn<Result>(engine: Engine, name: string, send: () => Promise<Result>): Promise<Result> {
+  const queues = queuesOf(engine);
+  const ahead = queues.get(name);
+  const answer = ahead ? ahead.then(send) : send();
+  const leave = (): void => {
+    if (queues.get(name) === end) queues.delete(name);
+  };
+  const end = answer.then(leave, leave);
+  queues.set(name, end);
+  return answer;
+}
+
+const hasReloaded = (task: Task): boolean => !isLive(task.run) || !(isPending(task) || isStale(task));
+
+/**
+ * For what is on screen and was invalidated after the clock read `since`. `all` resolves when it has reloaded, or
+ * left the screen. `unhindered` does the same, but does not wait for what other writes hold back.
+ */
+export function whenReloaded(
+  engine: Engine,
+  since: number,
+): { all: Promise<void>; unhindered: Promise<void> } {
+  const ledger = ledgerOf(engine);
+  const tasks = reloadableTasks(engine).filter(
+    (task) => !isExcluded(task) && task.kind.invalidatedAt(task, currentCache(engine)) > since,
+  );
+  return {
+    all: waitUntil(engine, () => tasks.every(hasReloaded)),
+    unhindered: waitUntil(engine, () => tasks.every((task) => hasReloaded(task) || isHeldBack(ledger, task))),
   };
 }

@@ -1,0 +1,95 @@
+// A switcher's life, and what reaches it other than the router: resets, revalidations and edited loaders.
+import { onLoaderEdit } from '../../loaders/hotReload';
+import { CHANGE, INVALIDATE } from '../../state/actions';
+import type { LoadersState } from '../../state/types';
+import { addHostListener, createHost, renewRender } from '../host';
+import type { Host } from '../host';
+import { isPending, liveRuns, releaseRun, stopRun, whenSettled } from '../run';
+import type { Scope } from '../run';
+import { atEndOfTick, catchUp, currentSlice, dispatch } from '../store';
+import type { Engine } from '../store';
+import { followRedirect, startVisit } from './navigate';
+import { claimHost, clearPages, currentSwitcher, setCurrentSwitcher, switcherOf } from './pages';
+import { giveUp, isHolding } from './progress';
+import type { RouterAdapter, Switcher, SwitcherRecord } from './types';
+
+function reset(switcher: SwitcherRecord, before: LoadersState): void {
+  const { latest } = switcher;
+  clearPages(switcher, before);
+  // The cache's clock has gone back to zero.
+  if (switcher.beganAt) switcher.beganAt = 0;
+  // No page is rendered without its data, even by a host that shows its first page at once.
+  switcher.urgentSwap = { order: ++switcher.swaps };
+  renewRender(switcher.host);
+  // At the end of the tick, so that the rest of the app's sign-out has happened.
+  atEndOfTick(switcher.host.engine, () => {
+    if (!latest || switcher.latest !== latest) return;
+    // With END still to come, no BEGIN marks the state as ours, and a second reset would go unseen.
+    if (isHolding(switcher)) dispatch(switcher.host.engine, { type: CHANGE, payload: [] });
+    startVisit(switcher, latest.location, latest.navigationType, true);
+  });
+}
+
+function stop(switcher: SwitcherRecord): void {
+  const { engine, scope } = switcher.host;
+  clearPages(switcher, currentSlice(engine));
+  switcher.latest = undefined;
+  // Whatever else was loading for this host ends with it.
+  for (const run of liveRuns(engine)) if (run.scope === scope) releaseRun(run);
+  if (currentSwitcher(engine) === switcher) setCurrentSwitcher(engine, undefined);
+  giveUp(switcher);
+}
+
+/** Makes a host that follows a router. It starts nothing, so a render may call it. */
+export function createSwitcher(engine: Engine, scope: Scope, adapter: RouterAdapter): Switcher {
+  const host = createHost(engine, scope);
+  const switcher: Switcher = { host, adapter, handedPages: [], redirects: 0, swaps: 0 };
+  claimHost(switcher);
+  // Passed in, not assigned: V8 puts `a.b = () => {}` in old memory, which would keep every request alive.
+  addHostListener(host, {
+    onReset: (before) => reset(switcher, before),
+    onStop: () => stop(switcher),
+    onRedirect(redirect) {
+      if (switcher.latest && !isHolding(switcher)) followRedirect(switcher, switcher.latest, redirect);
+    },
+  });
+  if (process.env.NODE_ENV !== 'production') followLoaderEdits(host);
+  return switcher;
+}
+
+/** Gives the switcher the router as of the latest render. */
+export function setAdapter(switcher: SwitcherRecord, adapter: RouterAdapter): void {
+  switcher.adapter = adapter;
+}
+
+/** For development: while the host runs, a loader that is edited loads again. */
+export function followLoaderEdits(host: Host): void {
+  let stop: (() => void) | undefined;
+  const reload = (key: string): void => {
+    const switcher = switcherOf(host);
+    const visit = switcher?.latest;
+    // Its `args` and `needs` may have changed, so its page is planned again.
+    if (visit?.run.byKey.has(key)) stopRun(visit.run);
+    host.engine.store.dispatch({ type: INVALIDATE, payload: { key } });
+    if (switcher && visit?.run.byKey.has(key)) {
+      startVisit(switcher, visit.location, visit.navigationType, true);
+    }
+  };
+  addHostListener(host, {
+    onStart() {
+      stop = onLoaderEdit(reload);
+    },
+    onStop: () => stop?.(),
+  });
+}
+
+/** Invalidates everything. If the page `stays`, the result resolves when the loaders that hold it have reloaded. */
+export function revalidate(switcher: Switcher, stays: boolean): Promise<unknown> {
+  const run = switcher.latest?.run;
+  // A page that is being left must not reload.
+  if (run && !stays) stopRun(run);
+  switcher.host.engine.store.dispatch({ type: INVALIDATE, payload: {} });
+  catchUp(switcher.host.engine);
+  const tasks = run && stays ? run.tasks : [];
+  return Promise.all(tasks.filter((task) => task.holds && isPending(task)).map(whenSettled));
+}

@@ -1,0 +1,158 @@
+// How a task starts, and starts again. It shares the fate of a need, or reuses a value, or joins a load, or begins one.
+import type { ItemContext } from '../../loaders/loader';
+import { FROM_STALE } from '../../state/actions';
+import { valueOf } from '../../state/slice';
+import { cachedValueOf, markAwaitsRefresh, showsWhileRefreshing } from '../cache';
+import { addLoad, findLoad, removeLoad, startLoad } from '../loads';
+import type { Answer, Job, Load, Result } from '../loads';
+import { currentCache, currentSlice } from '../store';
+import { deliver, settle } from './endTask';
+import {
+  cachedEntry,
+  isDone,
+  isExcluded,
+  isLive,
+  isOnScreen,
+  isPending,
+  isSkipped,
+  isVisible,
+  leaveLoad,
+  loadIdOf,
+  locksOf,
+} from './runs';
+import type { Run, Task, TaskRecord } from './types';
+
+export type OnAnswer = (starter: Task, load: Load, answer: Answer) => void;
+
+/** Its needs have settled by now, so one that is not done has failed, redirected or been skipped. */
+function shareFateOfNeed(task: Task): boolean {
+  const unmet = task.needs.find((need) => !isDone(need))?.stage as Result | undefined;
+  if (!unmet) return false;
+  settle(task, unmet);
+  leaveLoad(task);
+  task.run.rules.publisher.finish(task, unmet, task.clockAtStart);
+  return true;
+}
+
+/** A guard must never pass on a value that is known to be old, whether its own or a need's. */
+const decidesGuard = (task: Task): boolean =>
+  !!task.loader.guard || task.run.tasks.some((other) => other.needs.includes(task) && decidesGuard(other));
+
+function reuse(task: TaskRecord): boolean {
+  const { engine, rules, outcome } = task.run;
+  const cached = cachedEntry(task);
+  if (!cached?.loaded || cached.loaded <= (task.lastRefresh ?? 0)) return false;
+  const value = cachedValueOf(engine, cached, task.loader, task.run.clockAtStart, isOnScreen(task));
+  const fits = value && rules.reuses(value);
+  const showsMeanwhile = !fits && rules.reloads && showsWhileRefreshing(engine, cached, task.loader);
+  const isOld = showsMeanwhile || value?.awaitsRefresh;
+  if ((!fits && !showsMeanwhile) || (isOld && decidesGuard(task))) return false;
+  if (isOld) askForRefresh(task);
+  if (showsMeanwhile && outcome) {
+    // There is no page to hold, so it loads at once, before any dependent.
+    task.lastRefresh = task.nextRefresh;
+    task.nextRefresh = undefined;
+    return false;
+  }
+  const data = valueOf(currentSlice(engine), cached);
+  task.source = value?.lease ? 'prefetched' : 'cached';
+  settle(task, { status: 'done', data });
+  leaveLoad(task);
+  rules.publisher.reuse?.(task, data);
+  return true;
+}
+
+function join(task: TaskRecord): boolean {
+  const load = findLoad(task.run.engine, loadIdOf(task));
+  if (!load) return false;
+  task.stage = { status: 'running' };
+  task.clockAtStart = load.clockAtStart;
+  task.source = load.isPrefetch ? 'prefetched' : 'joined';
+  task.run.rules.publisher.begin(task);
+  return true;
+}
+
+export function jobOf(task: Task): Job {
+  const needs = task.needs.map((need) => need.stage);
+  return {
+    key: task.key,
+    timeout: task.loader.timeout ?? task.run.scope.timeout ?? undefined,
+    retry: task.argsFailure ? 0 : task.loader.retry,
+    answersAtOnce: task.kind.answersAtOnce,
+    tryOnce(controls) {
+      if (task.argsFailure) throw task.argsFailure.cause;
+      const call = (): unknown =>
+        task.loader.promise(task.kind.contextOf(task, controls.signal, needs) as ItemContext);
+      return task.run.scope.intercept ? task.run.scope.intercept(task, call, controls) : call();
+    },
+  };
+}
+
+function beginLoad(task: TaskRecord, onAnswer: OnAnswer): void {
+  task.stage = { status: 'running' };
+  if (task.needs.some((need) => cachedEntry(need)?.stale)) task.clockAtStart = FROM_STALE;
+  const load = addLoad(task.run.engine, loadIdOf(task), task.clockAtStart, !isVisible(task));
+  if (!task.kind.answersAtOnce) task.run.rules.publisher.begin(task);
+  // A subscriber may have stopped the run.
+  if (load.ending) return;
+
+  const answer = startLoad(load, jobOf(task), (later) => onAnswer(task, load, later));
+  if (!answer) {
+    if (task.kind.answersAtOnce) task.run.rules.publisher.begin(task);
+  } else if (answer.value) deliver(task, load, answer);
+  else {
+    // As in redux-connect, a falsy value that is no promise is not stored.
+    removeLoad(task.run.engine, load);
+    if (isLive(task.run)) settle(task, { status: 'done' });
+  }
+}
+
+/** Starts a task whose needs have settled. It may settle at once; otherwise `onAnswer` is called later. */
+export function startTask(task: TaskRecord, onAnswer: OnAnswer): void {
+  task.clockAtStart = currentCache(task.run.engine).clock;
+  task.source = undefined;
+  task.nextRefresh = undefined;
+  task.startedAt = performance.now();
+  if (shareFateOfNeed(task) || reuse(task) || join(task)) return;
+  beginLoad(task, onAnswer);
+}
+
+export function markStreamed(task: TaskRecord): void {
+  task.source = 'streamed';
+}
+
+/**
+ * Asks for a refresh, which begins when the run next advances with an outcome. A value that
+ * arrives after `clock` makes it needless. Until then the old one stays usable, except to a guard.
+ */
+export function askForRefresh(task: TaskRecord, clock = currentCache(task.run.engine).clock): void {
+  task.nextRefresh = clock;
+  markAwaitsRefresh(task.run.engine, task.id);
+}
+
+/** Puts a settled task back in line, with the needs that let it down and whatever a guard kept out. */
+export function restart(task: TaskRecord): void {
+  if (isPending(task) || isExcluded(task)) return;
+  task.isReload = !isSkipped(task);
+  task.stage = { status: 'waiting' };
+  task.lastRefresh = task.nextRefresh;
+  for (const other of task.run.tasks) {
+    const isDependent = other.needs.includes(task);
+    if (task.nextRefresh && isDependent) askForRefresh(other, Infinity);
+    const isRelated = isDependent || task.needs.includes(other);
+    if ((isRelated && !isDone(other)) || isSkipped(other)) restart(other);
+  }
+}
+
+/** Whether it was invalidated after its load began. */
+export const isStale = (task: Task): boolean =>
+  !isSkipped(task) && task.kind.invalidatedAt(task, currentCache(task.run.engine)) > task.clockAtStart;
+
+/** Restarts the tasks that are stale or have a refresh to come. One in flight finishes first. */
+export function startReloads(run: Run): void {
+  const { invalidated } = currentCache(run.engine);
+  for (const task of run.tasks) {
+    const mustReload = (task.nextRefresh && !isSkipped(task)) || (invalidated && isStale(task));
+    if (mustReload && !locksOf(run.engine)?.delays(task)) restart(task);
+  }
+}

@@ -1,0 +1,151 @@
+// What the component of every host is made of. `usePage` is where a router's new location reaches the engine.
+import React from 'react';
+import type { ReactNode } from 'react';
+import { setCacheSize } from '../engine/cache';
+import { configureHost, earlyHostOf, mountHost, offerEarlyStart } from '../engine/host';
+import type { Host } from '../engine/host';
+import {
+  commit,
+  createSwitcher,
+  findFirstPage,
+  navigate,
+  setAdapter,
+  setFirstPage,
+  switcherOf,
+} from '../engine/navigation';
+import type { Page, RouterAdapter, Swap, Switcher } from '../engine/navigation';
+import type { Scope } from '../engine/run';
+import type { Engine } from '../engine/store';
+import type { CommonOptions } from '../loaders/options';
+import type { Helpers } from '../state/types';
+import type { NavigationType, PageLocation } from '../url/location';
+import { startTransition, useCommitEffect, useIsHydrating } from './compat';
+import { warnOfUnreadState } from './readServerState';
+import { useEngineValue } from './useEngine';
+
+/** The props that every host takes. */
+export interface OwnerProps extends CommonOptions {
+  /** Reaches every loader as it is. A new object reloads nothing. */
+  helpers?: Helpers;
+  /** How many entries the cache keeps besides those on screen. The default is 50. */
+  cacheSize?: number;
+}
+
+/** Makes a host's latest props the ones that its loads use. */
+export function applyProps(
+  host: Host,
+  { helpers, filter, timeout, onError, serializeError, cacheSize }: OwnerProps,
+): void {
+  configureHost(host, { helpers, filter, timeout, onError, serializeError });
+  if (cacheSize != null) setCacheSize(host.engine, cacheSize);
+}
+
+/** Ties a host to its component, and throws there what went wrong outside React. The result is for `UrgentContext`. */
+export function useHost(host: Host): object {
+  const urgentRender = useEngineValue(host.engine, () => host.urgentRender, Object.is);
+  // Not a layout effect: React undoes those whenever a Suspense boundary above hides the host.
+  React.useEffect(() => mountHost(host), [host]);
+  if (urgentRender.crash) throw urgentRender.crash.error;
+  return urgentRender;
+}
+
+export interface HostProps<Routes> extends OwnerProps {
+  routes: Routes;
+  /** Shown until the first page is ready when there is no server state, and after `resetLoaders()`. */
+  fallback?: ReactNode;
+}
+
+/** A router's view of this render. */
+export interface Routing<Props> extends Omit<RouterAdapter, 'show' | 'skipsItems'> {
+  location: PageLocation;
+  navigationType: NavigationType;
+  basename?: string;
+  /** Whether the visitor has left `from`, which React may have yet to render. */
+  hasMovedOn: (from: PageLocation) => boolean;
+  /** What `reloadOnPropsChange` compares. */
+  props: Props;
+  reloadOnPropsChange?: (props: Props, nextProps: Props) => unknown;
+  /** More fields for the context of plain items. */
+  extraContext?: object;
+}
+
+/** Gives a switcher its first page. It suspends while that needs lazy code, which keeps the server's HTML up. */
+export function prepareFirstPage(
+  switcher: Switcher,
+  location: PageLocation,
+  navigationType: NavigationType,
+  isHydrating: boolean,
+): void {
+  // Some servers define `window`.
+  const hasHtml = isHydrating && !switcher.host.engine.handover;
+  const first = findFirstPage(switcher, location, navigationType, hasHtml);
+  if (first instanceof Promise) throw first;
+  if (process.env.NODE_ENV !== 'production' && hasHtml && !first) warnOfUnreadState();
+  setFirstPage(switcher, first ?? switcher.adapter.firstPageOf?.(switcher, location, navigationType));
+  offerEarlyStart(switcher.host, () => navigate(switcher, location, navigationType));
+}
+
+/** The page to render: the old one until the router's location has loaded. */
+export function usePage<Props>(
+  engine: Engine,
+  props: HostProps<readonly unknown[]>,
+  routing: Routing<Props>,
+): { switcher: Switcher; page: Page | undefined; urgentRender: object } {
+  const { location, navigationType } = routing;
+  const isHydrating = useIsHydrating();
+  const [swap, setSwap] = React.useState<Swap>();
+  const [overtaken, setOvertaken] = React.useState<{ from: PageLocation }>();
+  const scope: Scope = {
+    routes: props.routes,
+    basename: routing.basename,
+    extraContext: routing.extraContext,
+  };
+  const adapterAfter = (before: Props): RouterAdapter => ({
+    show: (next) => startTransition(() => setSwap(next)),
+    skipsItems: () => !!routing.reloadOnPropsChange && !routing.reloadOnPropsChange(before, routing.props),
+    ...routing,
+    redirect(redirect, from) {
+      if (!routing.hasMovedOn(from)) return routing.redirect(redirect, from);
+      startTransition(() => setOvertaken({ from }));
+      return true;
+    },
+  });
+
+  const [{ switcher, first }] = React.useState(() => {
+    let switcher = switcherOf(earlyHostOf(engine));
+    if (!switcher) {
+      switcher = createSwitcher(engine, scope, adapterAfter(routing.props));
+      applyProps(switcher.host, props);
+      prepareFirstPage(switcher, location, navigationType, isHydrating);
+    }
+    return {
+      switcher,
+      first: switcher.firstPage ?? switcher.handedPages[switcher.handedPages.length - 1],
+    };
+  });
+  const urgentRender = useHost(switcher.host);
+
+  const previous = React.useRef(routing.props);
+  useCommitEffect(() => {
+    setAdapter(switcher, adapterAfter(previous.current));
+    previous.current = routing.props;
+    configureHost(switcher.host, scope);
+    applyProps(switcher.host, props);
+    navigate(switcher, location, navigationType);
+  });
+
+  useCommitEffect(() => {
+    // The visitor came Back before React rendered their leaving, so no new location will end this navigation.
+    if (overtaken && switcher.latest?.location === overtaken.from && !routing.hasMovedOn(overtaken.from)) {
+      navigate(switcher, overtaken.from, 'POP', true);
+    }
+    // eslint-disable-next-line react-hooks/exhaustive-deps -- once for each redirect that was dropped
+  }, [overtaken]);
+
+  const { urgentSwap } = switcher;
+  const newest = urgentSwap && urgentSwap.order >= (swap?.order ?? 0) ? urgentSwap : swap;
+  const page = newest ? newest.page : first;
+  // After the effects of the page's components, which claim the entries they own.
+  React.useEffect(() => page && commit(switcher, page), [switcher, page]);
+  return { switcher, page, urgentRender };
+}

@@ -1,0 +1,58 @@
+// Where the visitor is heading, for the components that need it sooner than a page can tell them.
+import type { NavigateOptions } from 'react-router';
+import type { Page } from '../../engine/navigation';
+import { privateState } from '../../engine/store';
+import type { Engine } from '../../engine/store';
+import type { PageLocation } from '../../url/location';
+
+/** A navigation that was asked of a history. */
+export interface Step {
+  readonly from: PageLocation;
+  readonly to: PageLocation;
+  /** `isRedirect` marks the host's own navigation, which carries on the one that a loader has redirected. */
+  readonly options?: NavigateOptions & { isRedirect?: boolean };
+  readonly addsNoEntry: boolean;
+  /** The page that was on screen, if that was at another location than the router's. */
+  readonly behindModal?: Page;
+}
+
+/** Each host gives one while it is mounted. */
+export interface Course {
+  /** The location that was last asked for, without the basename. */
+  readonly newest: () => PageLocation | undefined;
+  /** The options that it was asked for with, if it is to get a history entry which it does not have yet. */
+  readonly pendingPush?: () => NavigateOptions | undefined;
+  /** The navigations that have led from the last page to the current entry, if they are known. */
+  readonly steps?: () => readonly Step[] | undefined;
+}
+
+const holderOf = /* @__PURE__ */ privateState<Engine, { course?: Course }>(() => ({}));
+
+export const courseOf = (engine: Engine): Course | undefined => holderOf(engine).course;
+
+/**
+ * Makes `course` the engine's, and puts `methods` in place of the router's `own`, until the result is called. A
+ * context would not do: links above the host must be heard too, and routers tell nobody of a navigation's options.
+ */
+export function takeOverRouter<Router extends object>(
+  engine: Engine,
+  course: Course,
+  router: Router,
+  own: Partial<Router>,
+  methods: Partial<Router>,
+): () => void {
+  const state = holderOf(engine);
+  state.course = course;
+  Object.assign(router, methods);
+  return () => {
+    state.course = undefined;
+    Object.assign(router, own);
+  };
+}
+
+/** Whether a navigation's options are those of `<Navigate>`, which asks again whenever its props are new objects. */
+export const isFromElement = (options: object | undefined): boolean =>
+  String(Object.keys(options ?? {})) === 'replace,state,relative';
+
+/** React runs effects in a `message` event, and a timer has none. */
+export const isByVisitor = (): boolean => !!window.event && window.event.type !== 'message';

@@ -1,0 +1,14 @@
+// What both hosts and the components inside them share: React Router's contexts, boundaries, and the visitor's course.
+export { Boundary, contentOf, errorViewOf, notFoundViewOf } from './Boundary';
+export { courseOf, isByVisitor, isFromElement, takeOverRouter } from './course';
+export type { Step } from './course';
+export {
+  LocationContext,
+  NavigationContext,
+  RouteContext,
+  RouterStateContext,
+  useDataRouter,
+  useHistory,
+  withEncodedPaths,
+} from './unsafe';
+export type { History, LocationValue, NavigationValue, RouteValue } from './unsafe';

@@ -1,0 +1,181 @@
+import React from 'react';
+import type { ReactElement, ReactNode } from 'react';
+import { parsePath, renderMatches, useLocation, useNavigate, useNavigationType } from 'react-router';
+import type { Location } from 'react-router';
+import { streamOf } from '../../engine/host';
+import { navigate } from '../../engine/navigation';
+import type { Engine } from '../../engine/store';
+import { editedTables } from '../../loaders/hotReload';
+import { useCommitEffect } from '../../react/compat';
+import { ServerContext, UrgentContext } from '../../react/contexts';
+import { usePage } from '../../react/hosting';
+import type { HostProps } from '../../react/hosting';
+import type { SelectorScope } from '../../react/readServerState';
+import { useEngine } from '../../react/useEngine';
+import { isSameUrl } from '../../url/location';
+import type { NavigationType, PageLocation } from '../../url/location';
+import { RouteContext, useDataRouter, useHistory } from '../common';
+import type { History, Step } from '../common';
+import { isSameShape, matchBranch, warnOfUnrunFields, warnOfUnrunFieldsIn } from '../matching';
+import type { RouteObject } from '../matching';
+import { renderPage } from './renderPage';
+import { createSteering } from './steerHistory';
+
+interface HostLocation {
+  location: PageLocation;
+  navigationType: NavigationType;
+  isPinned: boolean;
+  /** It was pinned at the last commit, so a modal may be closing. */
+  wasPinned: boolean;
+}
+
+const ROOT: Location = { pathname: '/', search: '', hash: '', state: null, key: 'default' };
+
+/** Which location to show: the router's, or one that the host is pinned to behind a modal. */
+function useHostLocation(given: Partial<Location> | string | undefined, history: History): HostLocation {
+  const routers = useLocation();
+  const type: NavigationType = useNavigationType();
+  // `<Routes location>` tells everything below it that the visitor came by Back.
+  const mayBeOverridden = React.useContext(RouteContext).matches.length > 0 && type === 'POP';
+  const entry = mayBeOverridden ? history.location : undefined;
+  const asked = given ? { ...ROOT, ...(typeof given === 'string' ? parsePath(given) : given) } : routers;
+  const isRouters = asked.key === routers.key && isSameUrl(asked, routers);
+  const isPinned = !isRouters || (!!entry && entry.key !== routers.key);
+
+  const last = React.useRef<HostLocation>(undefined);
+  const before = last.current;
+  // A background that is given as a path has no key, but is the page that was there.
+  const isAsBefore = isPinned && before && asked.key === 'default' && isSameUrl(before.location, asked);
+  const current = {
+    location: isAsBefore ? before.location : isRouters ? routers : asked,
+    navigationType: (entry && history.action) ?? type,
+    isPinned,
+    wasPinned: !!before?.isPinned,
+  };
+  useCommitEffect(() => {
+    last.current = current;
+  });
+  return current;
+}
+
+type PropsAt = Omit<ReduxAsyncConnectProps, 'location'> & { location: Location };
+
+/** The props of `<ReduxAsyncConnect>`. Only `routes` is required. */
+export interface ReduxAsyncConnectProps extends HostProps<readonly RouteObject[]> {
+  /** Shows this location instead of the router's, as for the page behind a modal. It has no basename. */
+  location?: Partial<Location> | string;
+  /** Wraps the page. It gets these props, the `location` of the page shown, and the page as `children`. */
+  render?: (props: PropsAt & { children: ReactNode }) => ReactNode;
+  /** Returning false skips the plain items of a navigation. */
+  reloadOnPropsChange?: (props: PropsAt, nextProps: PropsAt) => unknown;
+}
+
+const NAME = '<ReduxAsyncConnect>';
+
+function Host({ engine, props }: { engine: Engine; props: ReduxAsyncConnectProps }): ReactElement {
+  const { routes, render, fallback, reloadOnPropsChange } = props;
+  const navigation = useHistory();
+  const { basename, navigator: history } = navigation;
+  const { location, navigationType, isPinned, wasPinned } = useHostLocation(props.location, history);
+  const router = useDataRouter();
+  const outerMatch = React.useContext(RouteContext).matches.slice(-1)[0];
+  const goTo = useNavigate();
+  const propsAt = (at: PageLocation): PropsAt => Object.assign({}, props, { location: at as Location });
+
+  const { switcher, page, urgentRender } = usePage(engine, props, {
+    location,
+    navigationType,
+    basename,
+    props: propsAt(location),
+    reloadOnPropsChange,
+    keepsData: wasPinned,
+    match: ({ pathname }) => matchBranch(routes, pathname),
+    hasMovedOn: (from): boolean => !isPinned && !!steering?.hasMovedOn(from),
+    redirect({ to, leaves }) {
+      const options: Step['options'] = {
+        replace: true,
+        isRedirect: true,
+        preventScrollReset: !switcher.latest?.isCommitted,
+      };
+      if (leaves) window.location.replace(to);
+      else void goTo(to, options);
+      // A pinned host may not follow its router.
+      return !leaves && !isPinned;
+    },
+  });
+
+  useCommitEffect(() => {
+    const { latest } = switcher;
+    if (
+      latest &&
+      latest.table !== routes &&
+      !isSameShape(latest.run, matchBranch(routes, latest.location.pathname))
+    ) {
+      navigate(switcher, latest.location, 'REPLACE', true);
+    }
+  }, [switcher, routes]);
+
+  const steering = React.useMemo(
+    () => (navigation.static ? undefined : createSteering(switcher, history, router, basename)),
+    [navigation.static, switcher, history, router, basename],
+  );
+  useCommitEffect(() => steering?.start(), [steering]);
+  useCommitEffect(() => {
+    steering?.onCommit(page, location, isPinned);
+    if (page) warnOfUnrunFieldsIn(page.run, NAME, switcher);
+  });
+  if (process.env.NODE_ENV !== 'production') {
+    // eslint-disable-next-line react-hooks/rules-of-hooks -- a constant condition
+    useCommitEffect(() => {
+      const { latest } = switcher;
+      if (latest && latest.table !== routes && editedTables.has(routes)) {
+        navigate(switcher, latest.location, 'REPLACE', true);
+      }
+    }, [switcher, routes]);
+    // eslint-disable-next-line react-hooks/rules-of-hooks -- a constant condition
+    React.useEffect(() => page && warnOfUnrunFields(routes, NAME, switcher), [switcher, page, routes]);
+  }
+
+  const pagesHistory = page && steering?.historyOf(page);
+  const rendered = React.useMemo(
+    () =>
+      page &&
+      renderPage(
+        switcher.host,
+        page,
+        routes,
+        pagesHistory ? { ...navigation, navigator: pagesHistory } : navigation,
+      ),
+    [switcher, page, routes, navigation, pagesHistory],
+  );
+  const server = React.useContext(ServerContext);
+  const [Selectors] = React.useState(
+    () => ((server ?? streamOf(engine))?.selectorScope ?? React.Fragment) as SelectorScope,
+  );
+  let content = fallback;
+  if (page && rendered) {
+    const children = rendered.element;
+    content = rendered.wrap(render ? render({ ...propsAt(page.location), children }) : children);
+  }
+  // From React Router 8.4, only this stops a data router from resolving our pages' links against its own route.
+  if (router && outerMatch) {
+    content = renderMatches([{ ...outerMatch, route: { id: outerMatch.route.id, element: <>{content}</> } }]);
+  }
+  return (
+    <UrgentContext.Provider value={urgentRender}>
+      <Selectors key={Number(!page?.isStandIn && !!steering?.hasSilenced())}>{content}</Selectors>
+    </UrgentContext.Provider>
+  );
+}
+
+/**
+ * Renders `routes` at the router's location, and runs their loaders. The old page stays until the new one has its
+ * data. Put it inside the store's `<Provider>` and a router.
+ *
+ * @example
+ * <ReduxAsyncConnect routes={routes} helpers={{ api }} fallback={<Spinner />} />
+ */
+export function ReduxAsyncConnect(props: ReduxAsyncConnectProps): ReactElement {
+  const engine = useEngine();
+  return <Host key={engine.id} engine={engine} props={props} />;
+}

@@ -1,0 +1,200 @@
+// The root route of `connectRoutes`, in each of its three states.
+import React from 'react';
+import type { ReactNode } from 'react';
+import {
+  matchRoutes,
+  Outlet,
+  renderMatches,
+  useLocation,
+  useNavigation,
+  useNavigationType,
+  useRouteError,
+} from 'react-router';
+import type { DataRouter, RouterState } from 'react-router';
+import { retakeFirstSlice } from '../../engine/host';
+import { commit } from '../../engine/navigation';
+import type { Page } from '../../engine/navigation';
+import { createEmptyPlace } from '../../engine/readers';
+import { startTransition, useCommitEffect, useIsHydrating } from '../../react/compat';
+import { PlaceContext, UrgentContext } from '../../react/contexts';
+import { prepareFirstPage, useHost } from '../../react/hosting';
+import { isSameAddress } from '../../url/location';
+import {
+  isByVisitor,
+  LocationContext,
+  NavigationContext,
+  RouteContext,
+  RouterStateContext,
+  useDataRouter,
+  useHistory,
+} from '../common';
+import type { History, LocationValue } from '../common';
+import type { Bridge } from './bridge';
+import { Uncaught } from './middleware';
+import { steerRouter } from './steerRouter';
+
+/**
+ * Given `onSilence`, keeps effects from navigating through the history. From React Router 8.4, what `renderMatches`
+ * renders goes that way, and the router cannot tell it from the app's own calls.
+ */
+function Silenced({ onSilence, children }: { onSilence?: () => void; children: ReactNode }): ReactNode {
+  const navigation = useHistory();
+  const value = React.useMemo(() => {
+    if (!onSilence) return navigation;
+    const history = navigation.navigator;
+    const ifByVisitor =
+      (method: 'push' | 'replace'): History['push'] =>
+      (...args) =>
+        isByVisitor() ? history[method](...args) : onSilence();
+    return {
+      ...navigation,
+      navigator: { ...history, push: ifByVisitor('push'), replace: ifByVisitor('replace') },
+    };
+  }, [navigation, onSilence]);
+  return <NavigationContext.Provider value={value}>{children}</NavigationContext.Provider>;
+}
+
+export const ROOT_ID = 'redux-ahead';
+
+/** A failure of middleware, with the level of the boundary that shows it. */
+interface MiddlewareFailure {
+  depth: number;
+  error: unknown;
+}
+
+/** Takes the server's page, if no loader has run here: the router took the server's data, or this is the server. */
+function useFirstPage({ switcher }: Bridge, onlyIfHydrating?: boolean): void {
+  const location = useLocation();
+  const navigationType = useNavigationType();
+  const isHydrating = useIsHydrating();
+  React.useState(() => {
+    if (switcher.latest || switcher.firstPage || (onlyIfHydrating && !isHydrating)) return;
+    retakeFirstSlice(switcher.host);
+    prepareFirstPage(switcher, location, navigationType, isHydrating);
+  });
+}
+
+/** The page for the router's location. Until that is ready, it is the server's, whatever its URL. */
+function pageFor(
+  { switcher, hasServersData }: Bridge,
+  { location, matches }: Pick<RouterState, 'location' | 'matches'>,
+): Page | undefined {
+  const { firstPage: first, handedPages: pages } = switcher;
+  const own = [...pages].reverse().find((page) => !page.isStandIn && isSameAddress(page.location, location));
+  return first ?? (pages[0]?.isStandIn && (!own || hasServersData(matches)) ? pages[0] : own);
+}
+
+/** The routes that show a failure of middleware. Layouts whose data is missing are left out. */
+function matchesForFailure(
+  { matches, loaderData }: RouterState,
+  { depth }: MiddlewareFailure,
+  page: Page | undefined,
+): RouterState['matches'] {
+  const shown = matches.slice(1, depth + 2);
+  const hasData = page && shown.slice(0, -1).every(({ route }) => !route.loader || route.id in loaderData);
+  return hasData ? shown : shown.slice(-1);
+}
+
+/** Gives the routes below the page that belongs to the router's location. */
+export function Host({ bridge, failure }: { bridge: Bridge; failure?: MiddlewareFailure }): ReactNode {
+  const { switcher } = bridge;
+  const { host } = switcher;
+  const location = useLocation();
+  const navigationType = useNavigationType();
+  const navigation = useNavigation();
+  const router = useDataRouter() as DataRouter;
+  const routerState = React.useContext(RouterStateContext) as RouterState;
+  const { outlet } = React.useContext(RouteContext);
+  const [, rerender] = React.useReducer((count: number) => count + 1, 0);
+  const urgentRender = useHost(host);
+  useFirstPage(bridge);
+
+  const loaded = pageFor(bridge, { location, matches: routerState.matches });
+  const standIn = loaded?.isStandIn ? loaded : undefined;
+  const place = React.useMemo(() => {
+    const page = loaded ?? (failure && createEmptyPlace(host).page);
+    const outcome = failure && { status: 500, isCaught: true, ...failure };
+    return (
+      page && {
+        host,
+        page: standIn ?? { ...page, location, navigationType, outcome: outcome ?? page.outcome },
+      }
+    );
+  }, [host, loaded, standIn, failure, location, navigationType]);
+  // A stand-in is rendered with the location and the matches that the server had.
+  const [pagesLocation, pagesState] = React.useMemo(() => {
+    const at = standIn?.location ?? location;
+    const state = standIn ? { ...routerState, matches: matchRoutes(router.routes, at) ?? [] } : routerState;
+    return [at, state];
+  }, [standIn, location, router, routerState]);
+  const locationValue = React.useMemo(
+    () => ({ location: pagesLocation, navigationType }) as LocationValue,
+    [pagesLocation, navigationType],
+  );
+  const leafOf = ({ matches }: RouterState): unknown => matches[matches.length - 1]?.route.id;
+  const isOtherPage = leafOf(pagesState) !== leafOf(routerState);
+
+  // If the effects of a stand-in were kept from navigating, the real page is mounted anew, so that they ask again.
+  const [hasSilenced, silence] = React.useReducer(() => true, false);
+  useCommitEffect(
+    () => steerRouter(host.engine, router, location.key, standIn && silence),
+    [host, router, location.key, standIn],
+  );
+  useCommitEffect(
+    () => bridge.onRendered(router, location, () => startTransition(rerender)),
+    [bridge, router, location, navigationType, navigation],
+  );
+  React.useEffect(() => loaded && commit(switcher, loaded), [switcher, loaded]);
+
+  let content: ReactNode = <Outlet />;
+  if (failure) {
+    const matches = matchesForFailure(router.state, failure, loaded);
+    content = <React.Fragment key={location.key}>{renderMatches(matches)}</React.Fragment>;
+  } else if (isOtherPage || !outlet) {
+    content = (
+      <Silenced onSilence={standIn && silence}>{renderMatches(pagesState.matches.slice(1))}</Silenced>
+    );
+  }
+  return (
+    <UrgentContext.Provider value={urgentRender}>
+      {place ? (
+        <LocationContext.Provider value={locationValue}>
+          <RouterStateContext.Provider value={pagesState}>
+            <PlaceContext.Provider value={place} key={Number(hasSilenced && !standIn)}>
+              {content}
+            </PlaceContext.Provider>
+          </RouterStateContext.Provider>
+        </LocationContext.Provider>
+      ) : (
+        bridge.fallback
+      )}
+    </UrgentContext.Provider>
+  );
+}
+
+function Waiting({ bridge }: { bridge: Bridge }): ReactNode {
+  // So that unmounting aborts the first page's loads.
+  useHost(bridge.switcher.host);
+  return bridge.fallback;
+}
+
+/** While the router waits for its first page. If there is a server's page to hydrate, that shows meanwhile. */
+export function Starting({ bridge }: { bridge: Bridge }): ReactNode {
+  useFirstPage(bridge, true);
+  const isHydrating = useIsHydrating();
+  const [hasPage] = React.useState(isHydrating && !!bridge.switcher.firstPage);
+  return hasPage ? <Host bridge={bridge} /> : <Waiting bridge={bridge} />;
+}
+
+/** The root's boundary, in a table that has middleware. */
+export function RootBoundary({ bridge }: { bridge: Bridge }): ReactNode {
+  const error = useRouteError();
+  const location = useLocation();
+  const router = useDataRouter();
+  const failure = React.useMemo(() => {
+    // What a render threw is not in the router's state.
+    const depth = router?.state.errors?.[ROOT_ID] === error ? bridge.noteMiddlewareFailure(location) : -1;
+    return depth < 0 ? undefined : { depth, error };
+  }, [bridge, router, location, error]);
+  return failure ? <Host bridge={bridge} failure={failure} /> : <Uncaught error={error} />;
+}

@@ -1,0 +1,79 @@
+import React from 'react';
+import { data } from 'react-router';
+import type { RouteObject as RouterRoute } from 'react-router';
+import { notFoundViewOf } from '../common';
+import { checkTable, infoOf, warnOfLateMiddleware } from '../matching';
+import type { RouteObject } from '../matching';
+import { createBridge } from './bridge';
+import type { Bridge, ConnectRoutesOptions } from './bridge';
+import { Host, ROOT_ID, RootBoundary, Starting } from './DataHost';
+import { middlewareOf, usesMiddleware } from './middleware';
+import { RouterErrorView, RouteView } from './RouteView';
+
+/** The engine fetches lazy code, so that a failed import is tried again. The router reaches that code through these. */
+function handlersOf(
+  route: RouteObject,
+  bridge: Bridge,
+): Pick<RouterRoute, 'loader' | 'action' | 'shouldRevalidate'> {
+  const call = async (name: 'loader' | 'action', args: unknown): Promise<unknown> => {
+    const info = infoOf(route);
+    if (!route[name]) {
+      await info.fetchCode?.().catch((error: unknown) => {
+        // For a page, the engine reports the failure.
+        if (name === 'action') throw error;
+      });
+    }
+    warnOfLateMiddleware(info);
+    const handler = info.fields[name];
+    if (typeof handler === 'function') return Reflect.apply(handler, undefined, [args]);
+    if (name === 'action') throw data(null, { status: 405, statusText: 'Method Not Allowed' });
+    return null;
+  };
+  const action = (args: unknown): Promise<unknown> => call('action', args).finally(bridge.onActed);
+  if (!route.lazy) return route.action ? { action } : {};
+  return {
+    action,
+    loader: route.loader ?? ((args) => call('loader', args)),
+    shouldRevalidate: (args) => infoOf(route).fields.shouldRevalidate?.(args) ?? args.defaultShouldRevalidate,
+  };
+}
+
+function connectRoute(route: RouteObject, level: number, bridge: Bridge): RouterRoute {
+  const { Component: _view, ErrorBoundary, errorElement, lazy, children, ...rest } = route;
+  return {
+    ...rest,
+    ...handlersOf(route, bridge),
+    ...middlewareOf(route, level, bridge.onMiddlewareFailure),
+    element: <RouteView route={route} level={level} />,
+    errorElement: (ErrorBoundary ?? errorElement ?? lazy) ? <RouterErrorView route={route} /> : undefined,
+    children: children?.map((child) => connectRoute(child, level + 1, bridge)),
+  } as RouterRoute;
+}
+
+/**
+ * Prepares your routes for a data router, such as `createBrowserRouter` or `createStaticHandler`. A finished
+ * action invalidates every loader. On the server, call it once per request.
+ *
+ * @example
+ * const router = createBrowserRouter(connectRoutes(routes, { store, helpers }));
+ */
+export function connectRoutes(routes: readonly RouteObject[], options: ConnectRoutesOptions): RouterRoute[] {
+  if (process.env.NODE_ENV !== 'production') checkTable(routes);
+  const { HydrateFallback, hydrateFallbackElement } = routes[0] ?? {};
+  const fallback = options.fallback ?? (HydrateFallback ? <HydrateFallback /> : hydrateFallbackElement);
+  const bridge = createBridge(routes, options, fallback);
+  return [
+    {
+      id: ROOT_ID,
+      loader: bridge.loadRoot,
+      shouldRevalidate: () => true,
+      element: <Host bridge={bridge} />,
+      hydrateFallbackElement: <Starting bridge={bridge} />,
+      errorElement: usesMiddleware(routes) ? <RootBoundary bridge={bridge} /> : undefined,
+      children: [
+        ...routes.map((route) => connectRoute(route, 0, bridge)),
+        { path: '*', element: <>{notFoundViewOf(routes)}</> },
+      ],
+    },
+  ];
+}

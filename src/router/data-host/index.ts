@@ -1,0 +1,2 @@
+// The host that `connectRoutes` puts at the root of a data router. Its loader holds the router until the page is ready.
+export { connectRoutes } from './connectRoutes';

@@ -1,0 +1,38 @@
+// The root loader of `connectRoutes` on a server, under React Router's static handler.
+import { data, redirect } from 'react-router';
+import type { LoaderFunctionArgs } from 'react-router';
+import { resultOfLongUrl, serve, warnOfLateWrites } from '../../engine/serving';
+import type { ServerOptions } from '../../engine/serving';
+import { parseLocation } from '../../url/location';
+import { cutAt } from '../matching';
+import type { RouteObject } from '../matching';
+import { destinationOf } from '../serving';
+import { inferBasename } from './inferBasename';
+import { boundaryOf } from './middleware';
+
+/** With `hasMiddlewareFailed`, middleware has failed, and only the layouts above its boundary load. */
+export async function loadOnStaticHandler(
+  options: ServerOptions<readonly RouteObject[]>,
+  { request, params }: LoaderFunctionArgs,
+  hasMiddlewareFailed?: boolean,
+): Promise<unknown> {
+  const location = parseLocation(request.url);
+  const tooLong = resultOfLongUrl(options, location);
+  if (tooLong) return data(null, tooLong.status);
+  const { basename, branch } = options.basename
+    ? { basename: options.basename }
+    : inferBasename(options.routes, location.pathname, params);
+  const destination = destinationOf(options.routes, location, basename, branch);
+  const depth = hasMiddlewareFailed ? boundaryOf(destination) : undefined;
+  // With no basename here: the static handler adds it to a redirect.
+  const { result } = await serve(
+    { ...options, basename: undefined, request, signal: request.signal },
+    cutAt(destination, depth),
+    {},
+  );
+  // The router copies the headers now.
+  if (process.env.NODE_ENV !== 'production') warnOfLateWrites(result.headers);
+  const init = { status: result.status, headers: result.headers };
+  if (result.redirect) throw redirect(result.redirect, init);
+  return data(null, init);
+}

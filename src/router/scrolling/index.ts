@@ -1,0 +1,3 @@
+// Scrolls and moves the focus when the page changes.
+export { PageScroll } from './PageScroll';
+export { navigationTiming } from './positions';
