@@ -4,7 +4,7 @@ import type { ReactNode } from 'react';
 import { checkCache } from '../engine/serving';
 import type { SharedCache } from '../engine/serving';
 import type { CommonOptions } from '../loaders/options';
-import { matchBranch, matchByIndex, warnOfUnrunFields } from '../router/matching';
+import { indexTable, matchBranch, warnOfUnrunFields } from '../router/matching';
 import type { RouteObject } from '../router/matching';
 import type { Helpers } from '../state/types';
 import { areAssets } from './assets';
@@ -80,7 +80,9 @@ function findProblem(options: HandlerOptions): string | undefined {
 
 export function checkOptions(options: HandlerOptions): void {
   const { routes, cache } = options;
-  matchBranch(routes, '/', matchByIndex);
+  indexTable(routes);
+  // This checks the routes of the home page.
+  matchBranch(routes, '/');
   const problem = findProblem(options);
   if (problem) throw new TypeError(`redux-ahead: ${problem}.`);
   if (cache) checkCache(cache);

@@ -16,7 +16,7 @@ import { isSameUrl } from '../../url/location';
 import type { NavigationType, PageLocation } from '../../url/location';
 import { RouteContext, useDataRouter, useHistory } from '../common';
 import type { History, Step } from '../common';
-import { isSameShape, matchBranch, warnOfUnrunFields, warnOfUnrunFieldsIn } from '../matching';
+import { indexWhenIdle, isSameShape, matchBranch, warnOfUnrunFields, warnOfUnrunFieldsIn } from '../matching';
 import type { RouteObject } from '../matching';
 import { renderPage } from './renderPage';
 import { createSteering } from './steerHistory';
@@ -114,6 +114,8 @@ function Host({ engine, props }: { engine: Engine; props: ReduxAsyncConnectProps
       navigate(switcher, latest.location, 'REPLACE', true);
     }
   }, [switcher, routes]);
+
+  React.useEffect(() => indexWhenIdle(routes), [routes]);
 
   const steering = React.useMemo(
     () => (navigation.static ? undefined : createSteering(switcher, history, router, basename)),

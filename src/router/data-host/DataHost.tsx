@@ -29,6 +29,7 @@ import {
   useHistory,
 } from '../common';
 import type { History, LocationValue } from '../common';
+import { indexWhenIdle } from '../matching';
 import type { Bridge } from './bridge';
 import { Uncaught } from './middleware';
 import { steerRouter } from './steerRouter';
@@ -144,6 +145,7 @@ export function Host({ bridge, failure }: { bridge: Bridge; failure?: Middleware
     () => bridge.onRendered(router, location, () => startTransition(rerender)),
     [bridge, router, location, navigationType, navigation],
   );
+  React.useEffect(() => indexWhenIdle(bridge.routes), [bridge]);
   React.useEffect(() => loaded && commit(switcher, loaded), [switcher, loaded]);
 
   let content: ReactNode = <Outlet />;

@@ -39,6 +39,7 @@ export interface ConnectRoutesOptions extends OwnerProps {
 
 export interface Bridge {
   readonly switcher: Switcher;
+  readonly routes: readonly RouteObject[];
   readonly fallback: ReactNode;
   /** The host has rendered `location`. A loader is told nothing of its router, so the bridge learns of it here. */
   readonly onRendered: (router: DataRouter | undefined, location: PageLocation, rerender: () => void) => void;
@@ -182,6 +183,7 @@ export function createBridge(
 
   return {
     switcher,
+    routes,
     fallback,
     loadRoot: (args) =>
       isServer(args.request)

@@ -1,7 +1,7 @@
 import { shallowEqual } from 'react-redux';
 import { matchRoutes } from 'react-router';
 import type { Branch } from '../../loaders/branch';
-import { matchBranch, matchByIndex } from '../matching';
+import { matchBranch } from '../matching';
 import type { RouteObject } from '../matching';
 
 /** No URL can make the search go beyond the true basename. This bounds it if the table is not the router's own. */
@@ -24,7 +24,7 @@ export function inferBasename(
     if (segment) basename += `/${segment}`;
     else if (basename) break;
     const rest = pathname.slice(basename.length) || '/';
-    const branch = matchBranch(routes, rest, matchByIndex);
+    const branch = matchBranch(routes, rest);
     const match = branch.levels.length ? branch : matchRoutes(CATCH_ALL, { pathname: rest })?.[0];
     if (shallowEqual(match?.params, params)) return { basename: basename || '/', branch };
   }

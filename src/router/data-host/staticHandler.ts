@@ -4,7 +4,7 @@ import type { LoaderFunctionArgs } from 'react-router';
 import { resultOfLongUrl, serve, warnOfLateWrites } from '../../engine/serving';
 import type { ServerOptions } from '../../engine/serving';
 import { parseLocation } from '../../url/location';
-import { cutAt } from '../matching';
+import { cutAt, indexTable } from '../matching';
 import type { RouteObject } from '../matching';
 import { destinationOf } from '../serving';
 import { inferBasename } from './inferBasename';
@@ -19,6 +19,7 @@ export async function loadOnStaticHandler(
   const location = parseLocation(request.url);
   const tooLong = resultOfLongUrl(options, location);
   if (tooLong) return data(null, tooLong.status);
+  indexTable(options.routes);
   const { basename, branch } = options.basename
     ? { basename: options.basename }
     : inferBasename(options.routes, location.pathname, params);

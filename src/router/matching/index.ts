@@ -1,7 +1,8 @@
 // Turns a route table and a URL into the branch that the engine loads.
-export { cutAt, isSameShape, matchBranch, matchByIndex } from './matchBranch';
+export { cutAt, isSameShape, matchBranch } from './matchBranch';
 export type { RouterLevel } from './matchBranch';
 export { checkTable, infoOf } from './route';
 export type { RouteObject, RouterRouteInfo } from './route';
+export { indexTable, indexWhenIdle } from './routeIndex';
 export { warnOfLateMiddleware, warnOfUnrunFields, warnOfUnrunFieldsIn } from './unrunFields';
 export { useMatches } from './useMatches';

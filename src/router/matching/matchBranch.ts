@@ -7,7 +7,7 @@ import type { Params } from '../../loaders/loader';
 import { decodeOrKeep, segmentsOf, withEndSlash, withoutEndSlash } from '../../url/location';
 import { checkTable, infoOf } from './route';
 import type { RouteObject, RouterRouteInfo } from './route';
-import { candidatesFor, knownWordsOf, wordsOf } from './routeIndex';
+import { candidatesFor, isIndexed, wordsOf } from './routeIndex';
 import type { IndexedBranch } from './routeIndex';
 
 /** What `matchRoutes` gives for each route. */
@@ -21,11 +21,11 @@ interface Match {
 type Copy = RouterRoute & { original: RouteObject };
 
 /** Equals `matchRoutes(table, pathname)`. It asks about a copy that has only the routes whose static words are all in the URL. */
-function matchByRouter(table: readonly RouteObject[], pathname: string, findWords = wordsOf): Match[] {
+function matchByRouter(table: readonly RouteObject[], pathname: string): Match[] {
   const url = decodeOrKeep(pathname).toUpperCase();
   const prune = (routes: readonly RouteObject[]): Copy[] =>
     routes
-      .filter((route) => findWords(route).every((word) => url.includes(word)))
+      .filter((route) => wordsOf(route).every((word) => url.includes(word)))
       .map((original) => ({ ...original, children: prune(original.children ?? []), original }) as Copy);
   return (matchRoutes(prune(table), { pathname }) ?? []).map((match) => ({
     ...match,
@@ -65,7 +65,7 @@ function matchDirectly(
 }
 
 /** Equals `matchRoutes(table, pathname)`. Usual patterns and URLs are matched here, and the rest by React Router. */
-export function matchByIndex(table: readonly RouteObject[], pathname: string): Match[] {
+function matchByIndex(table: readonly RouteObject[], pathname: string): Match[] {
   const decoded = decodePath(pathname);
   const actual = segmentsOf(decoded ?? pathname);
   const candidates = candidatesFor(table, actual);
@@ -73,7 +73,7 @@ export function matchByIndex(table: readonly RouteObject[], pathname: string): M
     decoded &&
     !/^[^/]|\/\/|.\/$|[\\\n\r\u2028\u2029]/.test(decoded) &&
     candidates.every((branch) => isSpeltAlike(branch, actual));
-  if (!isUsual) return matchByRouter(table, pathname, knownWordsOf);
+  if (!isUsual) return matchByRouter(table, pathname);
   let best: IndexedBranch | undefined;
   for (const branch of candidates) {
     if (!best || branch.score > best.score || (branch.score === best.score && branch.order < best.order)) {
@@ -91,14 +91,10 @@ export interface RouterBranch extends Branch {
   levels: RouterLevel[];
 }
 
-/** A server passes `matchByIndex`, which is faster but not worth its size to a browser. */
-export function matchBranch(
-  table: readonly RouteObject[],
-  pathname: string,
-  findMatches = matchByRouter,
-): RouterBranch {
+/** It gives the same whether or not the table has been indexed, but sooner if it has. */
+export function matchBranch(table: readonly RouteObject[], pathname: string): RouterBranch {
   if (process.env.NODE_ENV !== 'production') checkTable(table);
-  const matches = findMatches(table, pathname);
+  const matches = isIndexed(table) ? matchByIndex(table, pathname) : matchByRouter(table, pathname);
   const leaf = matches[matches.length - 1];
   let path = '/';
   const levels = matches.map(({ route, params, pathname: matched, pathnameBase }): RouterLevel => {

@@ -1,5 +1,6 @@
 // An index of a route table, which is built once and narrows a URL down to the few branches that can match it.
 import { segmentsOf } from '../../url/location';
+import { checkTable } from './route';
 import type { RouteObject } from './route';
 
 export interface IndexedBranch {
@@ -48,17 +49,16 @@ function insert(node: Node, [first, ...rest]: string[], branch: IndexedBranch): 
   }
 }
 
-/** They end at the characters that `decodeURI` leaves encoded. */
-export const wordsOf = ({ path }: RouteObject): string[] =>
-  (path ?? '')
-    .replace(/[^/]*[:*?\\][^/]*/g, '')
-    .toUpperCase()
-    .split(/[#$&+,/;=@]/);
-
 const words = /* @__PURE__ */ new WeakMap<RouteObject, string[]>();
 
-export function knownWordsOf(route: RouteObject): string[] {
-  const known = words.get(route) ?? wordsOf(route);
+/** The static words of a route's path. They end at the characters that `decodeURI` leaves encoded. */
+export function wordsOf(route: RouteObject): string[] {
+  const known =
+    words.get(route) ??
+    (route.path ?? '')
+      .replace(/[^/]*[:*?\\][^/]*/g, '')
+      .toUpperCase()
+      .split(/[#$&+,/;=@]/);
   words.set(route, known);
   return known;
 }
@@ -73,7 +73,7 @@ function build(table: readonly RouteObject[]): Node {
     isPlain: boolean,
   ): void => {
     // So that the first unusual URL does not have to read the table again.
-    knownWordsOf(route);
+    wordsOf(route);
     const own = route.path ?? '';
     const children = route.children ?? [];
     const isApart = own.startsWith('/') && !own.startsWith(above);
@@ -113,13 +113,25 @@ function build(table: readonly RouteObject[]): Node {
 
 const indexes = /* @__PURE__ */ new WeakMap<readonly RouteObject[], Node>();
 
-/** Every branch that can match a path with these segments, if they have no backslash, and perhaps a few that cannot. */
+export const isIndexed = (table: readonly RouteObject[]): boolean => indexes.has(table);
+
+/** Reads the table, unless it has been read. A server calls this before it matches. */
+export function indexTable(table: readonly RouteObject[]): void {
+  if (process.env.NODE_ENV !== 'production') checkTable(table);
+  if (!isIndexed(table)) indexes.set(table, build(table));
+}
+
+/**
+ * For a host's effect. Reading a table takes as long as many matches without an index, so the first page does not
+ * wait for it. A browser that cannot tell when it is idle does without.
+ */
+export function indexWhenIdle(table: readonly RouteObject[]): (() => void) | undefined {
+  if (typeof requestIdleCallback === 'undefined') return undefined;
+  const handle = requestIdleCallback(() => indexTable(table));
+  return () => cancelIdleCallback(handle);
+}
+/** Every branch of an indexed table that can match a path with these segments, if they have no backslash, and perhaps a few that cannot. */
 export function candidatesFor(table: readonly RouteObject[], segments: string[]): IndexedBranch[] {
-  let root = indexes.get(table);
-  if (!root) {
-    root = build(table);
-    indexes.set(table, root);
-  }
   const found: IndexedBranch[] = [];
   const search = (node: Node | undefined, at: number): void => {
     if (!node) return;
@@ -131,6 +143,6 @@ export function candidatesFor(table: readonly RouteObject[], segments: string[])
       search(node.next.get(ANY), at + 1);
     }
   };
-  search(root, 0);
+  search(indexes.get(table), 0);
   return found;
 }

@@ -5,7 +5,7 @@ import type { Branch } from '../../loaders/branch';
 import { extraOf } from '../../loaders/options';
 import { parseLocation, stripBasename } from '../../url/location';
 import type { LocationInput, PageLocation } from '../../url/location';
-import { matchBranch, matchByIndex, warnOfUnrunFieldsIn } from '../matching';
+import { indexTable, matchBranch, warnOfUnrunFieldsIn } from '../matching';
 import type { RouteObject } from '../matching';
 
 export interface LoadOnServerOptions extends ServerOptions<readonly RouteObject[]> {
@@ -23,7 +23,8 @@ export function destinationOf(
 ): Destination {
   const pathname = stripBasename(location.pathname, basename);
   if (pathname === undefined) return { levels: [], params: {}, location };
-  const { levels, params } = matched ?? matchBranch(routes, pathname, matchByIndex);
+  indexTable(routes);
+  const { levels, params } = matched ?? matchBranch(routes, pathname);
   return { levels, params, location: { ...location, pathname } };
 }
 
