@@ -1,6 +1,7 @@
 // Runs the isolation test in __tests__/isolation. It is bundled, so that --mutants can undo each safeguard.
 import { join } from 'node:path';
 import { parseArgs } from 'node:util';
+import { MUTANTS } from '../__tests__/isolation/mutants.mjs';
 import { loadBundle } from './loadBundle.mjs';
 
 const root = join(import.meta.dirname, '..');
@@ -13,47 +14,6 @@ const { values: options } = parseArgs({
     mutants: { type: 'boolean' },
   },
 });
-
-const SHARED = 'engine/serving/sharedLoad.ts';
-const KEEP_ENDING = ['return readOrLoad().finally(', 'return (flight.ending = readOrLoad()).finally('];
-const OWN_COPY = '(text && open(text, load.codec)) ||';
-
-const MUTANTS = {
-  'a failure is shared': [
-    SHARED,
-    ...KEEP_ENDING,
-    OWN_COPY,
-    `${OWN_COPY} (await other?.ending.then(() => null)) ||`,
-  ],
-  'a redirect or its cookie is shared': [
-    SHARED,
-    ...KEEP_ENDING,
-    OWN_COPY,
-    `${OWN_COPY} (await other?.ending.catch(() => null)) ||`,
-  ],
-  'those who wait get one object': [SHARED, ...KEEP_ENDING, OWN_COPY, '(text && (await other.ending)) ||'],
-  'a miss gives the value as it was made': [SHARED, 'open(text, load.codec) ?? own', '{ text, data }'],
-  "a shared load reads its needs from the visitor's store": [
-    SHARED,
-    'task.loader.promise(context as ItemContext)',
-    'callAlone()',
-  ],
-  'a load with a private need is shared': [
-    SHARED,
-    ' && textsOfNeeds.every(Boolean)',
-    '',
-    'task.loader.promise(context as ItemContext)',
-    'textsOfNeeds.every(Boolean) ? $& : callAlone()',
-  ],
-  'args that are not JSON reach a shared load': [SHARED, "!findNonJson(task.args, 'args') && ", ''],
-  'the headers of a shared data() are dropped': [SHARED, / \|\| \(isRouterData.*/, ';'],
-  'data() is stored with its headers': ['engine/run/answer.ts', 'unwrapData(cause)', 'cause'],
-  'headers written during the render are dropped': [
-    'server/createHandler.tsx',
-    'const startedAt =',
-    'exchange.responseHeaders = new Headers(responseHeaders); $&',
-  ],
-};
 
 // In development a page has stack traces, which tell who began a load.
 const load = (mutant) =>

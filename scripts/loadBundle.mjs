@@ -1,25 +1,10 @@
-import { mkdirSync, readFileSync, rmSync } from 'node:fs';
+import { mkdirSync, rmSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { join } from 'node:path';
 import { build } from 'esbuild';
+import { mutate } from './mutate.mjs';
 
 const root = join(import.meta.dirname, '..');
-
-/** An esbuild plugin that breaks a file of `src/` as it is bundled. After the file come pairs of a piece and its replacement. */
-const mutate = ([file, ...edits]) => ({
-  name: 'mutant',
-  setup(bundler) {
-    bundler.onLoad({ filter: new RegExp(`src.${file.replaceAll('/', '.')}$`) }, ({ path }) => {
-      let contents = readFileSync(path, 'utf8');
-      for (let at = 0; at < edits.length; at += 2) {
-        const broken = contents.replace(edits[at], edits[at + 1]);
-        if (broken === contents) throw new Error(`${file} does not contain ${edits[at]}. Update the mutant.`);
-        contents = broken;
-      }
-      return { contents, loader: file.endsWith('x') ? 'tsx' : 'ts' };
-    });
-  },
-});
 
 /** Bundles a test with `src/`, broken by `mutant` if there is one, and gives its exports. `settings` are esbuild's. */
 export async function loadBundle({ mode, mutant, ...settings }) {

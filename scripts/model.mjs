@@ -3,6 +3,7 @@
 import { join } from 'node:path';
 import { parseArgs } from 'node:util';
 import { JSDOM } from 'jsdom';
+import { MUTANTS } from '../__tests__/model/mutants.mjs';
 import { loadBundle } from './loadBundle.mjs';
 
 const root = join(import.meta.dirname, '..');
@@ -21,63 +22,6 @@ const { values: options } = parseArgs({
   },
 });
 
-/** Each is a file, a piece of it, and what breaks it. */
-const LOADING_MUTANTS = {
-  'an overtaken navigation goes on': ['engine/navigation/navigate.ts', /if \(previous\) \(isRendered.*/, ''],
-  'a held page reads the next one’s keys': [
-    'engine/navigation/pages.ts',
-    'return isTaken ?',
-    'return false ?',
-  ],
-  'loads are not joined': ['engine/run/task.ts', ' && !join(task)', ''],
-  'guards gate nothing': ['engine/run/plan.ts', 'task.gate = gate;', 'task.gate = 0;'],
-  'an ended load keeps its timer': ['engine/loads/inFlight.ts', 'clearTimeout(load.deadline);', ''],
-};
-
-const WRITING_MUTANTS = {
-  'a load replaces an unanswered write': [
-    'engine/writes/locks.ts',
-    '(isLocked(ledger, id) || outdated',
-    '(outdated',
-  ],
-  'an older load replaces an accepted write': ['engine/writes/locks.ts', ' || outdated.has(load))', ')'],
-  'a value that loads later lacks the write': [
-    'engine/writes/locks.ts',
-    'editLate(engine, lacking, entry);',
-    '',
-  ],
-  'a value that loads later has the write twice': [
-    'engine/writes/locks.ts',
-    'return isAlike(once, edit(once), true);',
-    'return true;',
-  ],
-  'an edited entry is evicted': ['engine/run/lifecycle.ts', ' || locksOf(engine)?.isLocked(id)', ''],
-  'a failed write stays': ['engine/writes/write.ts', '.reverse()) undo();', '.reverse()) void undo;'],
-  'a failure takes back other writes too': ['state/edits.ts', 'replay(log.base, log.applied)', 'log.base'],
-  'a value that was read during a write stays': ['engine/writes/write.ts', 'isLoading || isNew', 'isLoading'],
-  'a page that was read during a write stays': ['engine/writes/write.ts', ' || write.grown.has(id)', ''],
-  'a write invalidates nothing': [
-    'engine/writes/write.ts',
-    'payReloads(ledger, invalidations)',
-    'payReloads(ledger, [])',
-  ],
-  'a queue sends all at once': ['engine/writes/queue.ts', 'queues.get(name)?.then(send) ?? ', ''],
-  'pending ends at the answer': ['engine/writes/reloads.ts', 'tasks.every(hasReloaded)', 'true'],
-  'a reload keeps one page': ['engine/lists/loadPages.ts', 'return hasMore();', 'return false;'],
-  'loadMore is not joined': [
-    'engine/lists/loadMore.ts',
-    'const known = calls.get(id);',
-    'const known = undefined;',
-  ],
-  'a refresh reloads nothing': ['engine/refresh/refresh.ts', 'markDue(task);', '0;'],
-  'a refresh invalidates': [
-    'engine/refresh/refresh.ts',
-    'markDue(task);',
-    "task.run.engine.store.dispatch({ type: '@ahead/INVALIDATE', payload: {} });",
-  ],
-};
-
-const MUTANTS = { loading: LOADING_MUTANTS, writing: WRITING_MUTANTS };
 const kinds = options.kind ? [options.kind] : Object.keys(MUTANTS);
 
 function load(router, mutant) {

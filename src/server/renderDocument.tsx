@@ -47,6 +47,7 @@ function leaveToBrowser(task?: Task): never {
   throw new LeftToBrowser(task?.key, failure);
 }
 
+// @mutant render
 /**
  * Renders a page whose blocking loaders have settled. The run is released when the body ends or is cancelled,
  * or when `renderTimeout` is over.

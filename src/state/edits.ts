@@ -16,6 +16,7 @@ export interface ThunkStore {
 /** A loaded value and the edits made to it since. Kept by `Entry.edits`, so a log ends with its value. */
 const logs = /* @__PURE__ */ new WeakMap<object, { base: unknown; applied: Set<Edit> }>();
 
+// @mutant replay
 function replay(base: unknown, edits: Set<Edit>): unknown {
   let value = base;
   for (const edit of edits) {

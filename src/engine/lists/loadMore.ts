@@ -122,6 +122,7 @@ export function loadMore(host: Host, entry: EntryInfo, pager: Pager): Promise<vo
   const { engine } = host;
   const { calls, failures } = growthIn(engine);
   const { id } = entry;
+  // @mutant join-load-more
   const known = calls.get(id);
   if (known || !nextOf(engine, entry, pager)) return known ?? Promise.resolve();
 

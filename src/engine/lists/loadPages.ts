@@ -62,6 +62,7 @@ async function wantsMoreThan(count: number, task: Task | undefined): Promise<boo
   const hasMore = (): boolean => count < (cachedList()?.pages?.length ?? 0);
   const isGrowing = (): boolean => !!findLoad(engine, sideLoadId(entry.id));
   if (!hasMore() && isGrowing()) await waitUntil(engine, () => !isGrowing());
+  // @mutant reload-more-pages
   return hasMore();
 }
 

@@ -58,6 +58,7 @@ export const removeLoad = (engine: Engine, load: Load): boolean =>
 function endLoad(load: LoadRecord, ending: NonNullable<Load['ending']>): void {
   if (load.ending) return;
   load.ending = ending;
+  // @mutant clear-deadline
   clearTimeout(load.deadline);
   clearTimeout(load.backOff);
   if (ending.isAborted) load.controller?.abort(ending.reason);

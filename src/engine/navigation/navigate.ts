@@ -93,6 +93,7 @@ function begin(switcher: SwitcherRecord, visit: Visit, isQuiet?: boolean): void 
     }
   }
   beginLoading(switcher, visit, isQuiet);
+  // @mutant leave-previous
   if (previous) leave(switcher, previous);
 
   advance(visit.run);

@@ -63,6 +63,7 @@ function retire(page: Page, slice: LoadersState): void {
 export function sliceFor(engine: Engine, page: Page | undefined, key: string, isEntry = false): LoadersState {
   const departure = page?.visit.departure;
   if (!departure) return currentSlice(engine);
+  // @mutant key-is-taken
   const isTaken =
     isReleased(page.run) || (!isEntry && departure.successors.some((run) => run.byKey.has(key)));
   return isTaken ? departure.slice : currentSlice(engine);

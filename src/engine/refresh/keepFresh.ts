@@ -29,6 +29,7 @@ function restingTasks(engine: Engine, only: readonly Invalidation[] | undefined)
   return reloadableTasks(engine).filter((task) => task.entry && isResting(task) && isChosen(task));
 }
 
+// @mutant refresh
 /** Reloads tasks and their dependents. It invalidates nothing, so every cached value stays as good as it was. */
 function refresh(tasks: readonly Task[]): void {
   for (const task of tasks) {

@@ -47,6 +47,7 @@ function redirectOf({ status, headers }: Response, task: Task): Redirect {
     : redirect;
 }
 
+// @mutant result
 export function resultOf(task: Task, answer: Answer): Result {
   if ('streamed' in answer) return answer.streamed;
   let cause = 'value' in answer ? answer.value : answer.cause;

@@ -80,6 +80,7 @@ function taskOfItem(plan: Plan, item: PlainItem, level: number, index: number): 
 /** Lets a task and its needs start once `gate` guards have passed. */
 function activate(task: TaskRecord, gate: number): void {
   if (gate >= task.gate) return;
+  // @mutant gate
   task.gate = gate;
   if (isExcluded(task)) task.stage = { status: 'waiting' };
   for (const need of task.needs) activate(need, gate);

@@ -62,6 +62,7 @@ function reuse(task: TaskRecord): boolean {
   return true;
 }
 
+// @mutant join-load
 function join(task: TaskRecord): boolean {
   const load = findLoad(task.run.engine, loadIdOf(task));
   if (!load) return false;

@@ -77,9 +77,12 @@ function open(text: string | undefined, codec: Codec): (Ending & { expires: numb
   }
 }
 
+// @mutant own-copy
 function endingOf(answer: unknown, load: PublicLoad): Ending {
   const own = { data: answer };
-  const isForOneVisitor = isResponse(answer) || (isRouterData(answer) && answer.init);
+  // @mutant speaks-for-response
+  const speaksForResponse = isRouterData(answer) && !!answer.init;
+  const isForOneVisitor = isResponse(answer) || speaksForResponse;
   if (isForOneVisitor) return own;
   try {
     const expires = Math.min(Date.now() + load.ttl, Number.MAX_SAFE_INTEGER);
@@ -148,6 +151,7 @@ function beginFlight(commons: Commons, load: PublicLoad, starter: AbortSignal): 
   return readOrLoad().finally(flight.addWaiter(starter));
 }
 
+// @mutant join-shared
 async function joinOrLoad(
   commons: Commons,
   load: PublicLoad,
@@ -162,6 +166,7 @@ async function joinOrLoad(
   return (text && open(text, load.codec)) || beginFlight(commons, load, signal);
 }
 
+// @mutant call-through
 /** Makes one request's way to the cache. A loader whose input is not all public is called as any other is. */
 export function callThrough(cache: SharedCache, codec = JSON_CODEC): Scope['intercept'] {
   const commons = commonsOf(cache);
@@ -172,8 +177,11 @@ export function callThrough(cache: SharedCache, codec = JSON_CODEC): Scope['inte
     if (!isDefined(task.loader) || !task.loader.shared) return callAlone();
     const textsOfNeeds = task.needs.map((need) => texts.get(need.id));
     // The id leaves out what JSON cannot tell apart, and the value may depend on just that.
-    const isPublic = !findNonJson(task.args, 'args') && textsOfNeeds.every(Boolean);
-    if (!isPublic) return callAlone();
+    // @mutant json-args
+    const hasJsonArgs = !findNonJson(task.args, 'args');
+    // @mutant public-needs
+    const hasPublicNeeds = textsOfNeeds.every(Boolean);
+    if (!hasJsonArgs || !hasPublicNeeds) return callAlone();
 
     const { helpers = {} } = task.run.scope;
     const tryOnce = (signal: AbortSignal): unknown => {

@@ -12,6 +12,7 @@ import type { Engine } from '../store';
 import { hasEdited, isHeldBack, isLocked } from './ledger';
 import type { Ledger, WriteRecord } from './ledger';
 
+// @mutant is-repeatable
 /** Whether an edit done twice gives what it gives once. It is then right whether or not `value` has the write in it. */
 function isRepeatable(edit: Edit, value: unknown): boolean {
   const once = edit(value);
@@ -46,9 +47,13 @@ function takesOver(
   if (!entry) return false;
   const { publisher } = lead.run.rules;
 
-  if (cachedEntry(lead)?.loaded && (isLocked(ledger, id) || staleLoads.has(load))) {
+  // @mutant lacks-unanswered
+  const mayLackUnanswered = isLocked(ledger, id);
+  // @mutant lacks-accepted
+  const mayLackAccepted = staleLoads.has(load);
+  if (cachedEntry(lead)?.loaded && (mayLackUnanswered || mayLackAccepted)) {
     // The answer is set aside, and the load ends as if its tasks had reused the value on screen.
-    if (isLocked(ledger, id)) toInvalidate.add(id);
+    if (mayLackUnanswered) toInvalidate.add(id);
     const data = valueOf(currentSlice(engine), entry);
     for (const task of waiters) settle(task, { status: 'done', data });
     queueChange(engine, { op: 'abort', entry });
@@ -63,11 +68,13 @@ function takesOver(
   for (const task of waiters) settle(task, result);
   publisher.finish(lead, result, load.clockAtStart);
   flushChanges(engine);
+  // @mutant edit-late
   editLate(engine, lacking, entry);
   return true;
 }
 
 const locksFor = (ledger: Ledger): Locks => ({
+  // @mutant keep-locked
   isLocked: (id) => isLocked(ledger, id),
   delays: (task) => !!ledger.isBatching || isHeldBack(ledger, task),
   takesOver: (...answer) => takesOver(ledger, ...answer),

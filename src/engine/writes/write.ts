@@ -42,8 +42,11 @@ export interface Write {
 function overlaps(write: WriteRecord, { id, loaded = 0 }: Entry): boolean {
   const { engine } = write.ledger;
   const isLoading = !!(findLoad(engine, id) ?? findLoad(engine, sideLoadId(id)));
+  // @mutant loaded-meanwhile
   const isNew = loaded > write.clockAtStart && loaded !== write.replaced.get(id);
-  return isLoading || isNew || write.grown.has(id);
+  // @mutant grew-meanwhile
+  const hasGrown = write.grown.has(id);
+  return isLoading || isNew || hasGrown;
 }
 
 export function beginWrite(engine: Engine): Write {
@@ -65,6 +68,7 @@ export function beginWrite(engine: Engine): Write {
 
   const isDropped = (): boolean => ledgerOf(engine) !== ledger;
   const hasEnded = (): boolean => !ledger.writes.has(write);
+  // @mutant end-write
   const end = (mayBeWrong: (entry: Entry) => boolean, invalidations: readonly Invalidation[]): void => {
     const accepted = write.stage === 'answered' ? [write] : [];
     for (const entry of allEntries(currentCache(engine))) {
@@ -104,6 +108,7 @@ export function beginWrite(engine: Engine): Write {
     },
     reject() {
       if (isDropped()) return;
+      // @mutant undo
       for (const { undo } of [...write.edits].reverse()) undo();
       end((entry) => !!entry.needs?.some((need) => hasEdited(write, need)) && overlaps(write, entry), []);
     },
@@ -116,6 +121,7 @@ const queuesOf = /* @__PURE__ */ privateState<Engine, Map<string, Promise<unknow
 /** Calls `send` once all that came before it in the queue has been answered. With none before it, that is now. */
 export function inTurn<Result>(engine: Engine, name: string, send: () => Promise<Result>): Promise<Result> {
   const queues = queuesOf(engine);
+  // @mutant ahead-in-queue
   const ahead = queues.get(name);
   const answer = ahead ? ahead.then(send) : send();
   const leave = (): void => {
@@ -141,6 +147,7 @@ export function whenReloaded(
     (task) => !isExcluded(task) && task.kind.invalidatedAt(task, currentCache(engine)) > since,
   );
   return {
+    // @mutant wait-for-reloads
     all: waitUntil(engine, () => tasks.every(hasReloaded)),
     unhindered: waitUntil(engine, () => tasks.every((task) => hasReloaded(task) || isHeldBack(ledger, task))),
   };

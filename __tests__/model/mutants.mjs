@@ -1,0 +1,35 @@
+// Broken engines that the model test must catch, by the kind of sequence that catches them. scripts/mutate.mjs says how they work.
+import { around, skip } from '../../scripts/mutate.mjs';
+
+const loading = {
+  'an overtaken navigation goes on': { 'leave-previous': skip },
+  'a held page reads the next one’s keys': { 'key-is-taken': () => false },
+  'loads are not joined': { 'join-load': around(() => false) },
+  'guards gate nothing': { gate: () => 0 },
+  'an ended load keeps its timer': { 'clear-deadline': skip },
+};
+
+const writing = {
+  'a load replaces an unanswered write': { 'lacks-unanswered': () => false },
+  'an older load replaces an accepted write': { 'lacks-accepted': () => false },
+  'a value that loads later lacks the write': { 'edit-late': skip },
+  'a value that loads later has the write twice': { 'is-repeatable': around(() => true) },
+  'an edited entry is evicted': { 'keep-locked': around(() => false) },
+  'a failed write stays': { undo: skip },
+  'a failure takes back other writes too': { replay: around((_real, base) => base) },
+  'a value that was read during a write stays': { 'loaded-meanwhile': () => false },
+  'a page that was read during a write stays': { 'grew-meanwhile': () => false },
+  'a write invalidates nothing': { 'end-write': around((real, mayBeWrong) => real(mayBeWrong, [])) },
+  'a queue sends all at once': { 'ahead-in-queue': () => undefined },
+  'pending ends at the answer': { 'wait-for-reloads': () => Promise.resolve() },
+  'a reload keeps one page': { 'reload-more-pages': () => false },
+  'loadMore is not joined': { 'join-load-more': () => undefined },
+  'a refresh reloads nothing': { refresh: around(() => {}) },
+  'a refresh invalidates': {
+    refresh: around((_real, [task]) =>
+      task?.run.engine.store.dispatch({ type: '@ahead/INVALIDATE', payload: {} }),
+    ),
+  },
+};
+
+export const MUTANTS = { loading, writing };
