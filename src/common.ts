@@ -10,7 +10,7 @@ export {
   resetLoaders,
 } from './state/actions';
 export { immutableReducer, setToImmutableStateFunc } from './state/immutableReducer';
-export { setToMutableStateFunc } from './state/immutableSlice';
+export { setToMutableStateFunc } from './state/slice';
 export { reducer } from './state/reducer';
 export { selectLoader } from './state/selectLoader';
 export type { LoadError, LoadersState, LoaderState, Register } from './state/types';

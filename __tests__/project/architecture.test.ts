@@ -13,6 +13,17 @@ const run = (script, args, options) =>
     ...options,
   });
 
+/** Those of `lines` that lint refuses in the file at `path`. */
+function refusedIn(path, lines) {
+  const { stdout } = run('eslint/bin/eslint.js', ['--stdin', '--stdin-filename', path, '--format', 'json'], {
+    cwd: root,
+    input: lines.join('\n'),
+  });
+  return JSON.parse(stdout)[0]
+    .messages.filter(({ ruleId }) => ruleId?.startsWith('no-restricted-'))
+    .map(({ line }) => lines[line - 1]);
+}
+
 test('lint refuses an import from a part above, from beside, or from behind the index of a part below', () => {
   const refused = [
     "import type { Visit } from '../navigation';",
@@ -24,15 +35,19 @@ test('lint refuses an import from a part above, from beside, or from behind the 
     "void import('../navigation');",
   ];
   const allowed = ["import { findLoad } from '../loads';", "import { own } from '../../state/slice';"];
-  const { stdout } = run(
-    'eslint/bin/eslint.js',
-    ['--stdin', '--stdin-filename', 'src/engine/run/scheduler.ts', '--format', 'json'],
-    { cwd: root, input: [...allowed, ...refused].join('\n') },
-  );
-  const lines = JSON.parse(stdout)[0]
-    .messages.filter(({ ruleId }) => ruleId?.startsWith('no-restricted-'))
-    .map(({ line }) => [...allowed, ...refused][line - 1]);
+  const lines = refusedIn('src/engine/run/scheduler.ts', [...allowed, ...refused]);
   expect(lines).toEqual(refused);
+}, 120_000);
+
+test("lint keeps the router's parts apart in the same way", () => {
+  const refused = [
+    "import { connectRoutes } from '../data-host';",
+    "import { serve } from '../../engine/serving';",
+    "import { infoOf } from '../matching/route';",
+    "import { UNSAFE_RouteContext } from 'react-router';",
+  ];
+  const allowed = ["import { matchBranch } from '../matching';", "import { Outlet } from 'react-router';"];
+  expect(refusedIn('src/router/component-host/steerHistory.ts', [...allowed, ...refused])).toEqual(refused);
 }, 120_000);
 
 test('lint refuses a cycle, even of types alone', () => {

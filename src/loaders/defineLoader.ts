@@ -91,7 +91,9 @@ export function defineLoader<
 >(definition: Definition<Key, Args, Loaders, Shared, Result>): DefinedLoader<Key, Args, DataOf<Result>> {
   const loader = { ...definition, '@ahead': {} } as unknown as DefinedLoader<Key, Args, DataOf<Result>>;
   checkNeeds(loader);
-  if (process.env.NODE_ENV === 'production') return loader;
-  checkDefinition(loader);
-  return adoptEdit(loader);
+  if (process.env.NODE_ENV !== 'production') {
+    checkDefinition(loader);
+    return adoptEdit(loader);
+  }
+  return loader;
 }

@@ -1,8 +1,8 @@
 // How values become text, for a page and for the shared cache: as JSON, or through the app's serializer.
-import { checkDepth, JSON_CODEC } from '../engine/serving';
+import { JSON_CODEC } from '../engine/serving';
 import type { Codec } from '../engine/serving';
-import { isImmutable } from '../state/immutableSlice';
-import { fieldsOf } from '../state/values';
+import { isImmutable } from '../state/slice';
+import { checkDepth, fieldsOf } from '../state/values';
 import type { HandlerOptions } from './handlerOptions';
 
 /** Characters. Escaping can make a text six times as long, so a large one is never escaped at once. */

@@ -2,7 +2,7 @@
 import { html as spec, parse, parseFragment, Tokenizer } from 'parse5';
 import type { DefaultTreeAdapterTypes as Tree, Token, TokenHandler } from 'parse5';
 
-export interface StartTag extends Pick<Token.TagToken, 'tagName' | 'attrs'> {
+interface StartTag extends Pick<Token.TagToken, 'tagName' | 'attrs'> {
   start: number;
 }
 

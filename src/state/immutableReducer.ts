@@ -1,7 +1,7 @@
 import type { Action } from '@reduxjs/toolkit';
-import { isImmutable, plainForms, plainSliceOf } from './immutableSlice';
-import type { ImmutableMap } from './immutableSlice';
 import { reducer } from './reducer';
+import { isImmutable, plainForms, plainSliceOf } from './slice';
+import type { ImmutableMap } from './slice';
 import type { LoadersState } from './types';
 
 let toImmutable = (state: object): unknown => state;

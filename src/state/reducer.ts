@@ -14,8 +14,17 @@ import {
   RESET,
 } from './actions';
 import type { EntryChange, Invalidation, Meta, OwnAction } from './actions';
-import { isImmutable } from './immutableSlice';
-import { allEntries, boundTo, cacheOf, EMPTY_CACHE, EMPTY_SLICE, entryOf, own, readable } from './slice';
+import {
+  allEntries,
+  boundTo,
+  cacheOf,
+  EMPTY_CACHE,
+  EMPTY_SLICE,
+  entryOf,
+  isImmutable,
+  own,
+  readable,
+} from './slice';
 import { BY_BROWSER } from './types';
 import type { Cache, Entry, EntryInfo, LoadersState, LoadFlags, StoredError } from './types';
 import { fieldsOf } from './values';

@@ -12,9 +12,8 @@ import type { Run, Scope, Task } from '../run';
 import { privateState } from '../store';
 import type { Engine } from '../store';
 import { planVisit } from './navigate';
-import { currentSwitcher } from './pages';
+import { currentSwitcher, pageOf } from './pages';
 import type { Page, Switcher, SwitcherRecord, Visit, VisitRecord } from './types';
-import { pageOf } from './visit';
 
 type Unfinished = ServerRecord['unfinished'];
 

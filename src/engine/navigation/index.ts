@@ -1,8 +1,19 @@
 // Follows a router in the browser: one live page run at a time, and the old page held until that is ready.
 export { findFirstPage, planUnloadedPage, setFirstPage, takeStreamed } from './firstPage';
 export { navigate } from './navigate';
-export { commit, currentSwitcher, isUncommitted, sliceFor, switcherOf } from './pages';
+export {
+  commit,
+  createVisit,
+  currentSwitcher,
+  isReturning,
+  isUncommitted,
+  noteFailureShown,
+  noteSuspends,
+  noteThrown,
+  pageOf,
+  sliceFor,
+  switcherOf,
+} from './pages';
 export { isArriving, pendingOf, watchSlowRenders } from './progress';
 export { createSwitcher, followLoaderEdits, revalidate, setAdapter } from './switcher';
 export type { Page, RouterAdapter, Swap, Switcher, Visit } from './types';
-export { createVisit, isReturning, noteFailureShown, noteSuspends, noteThrown, pageOf } from './visit';

@@ -12,10 +12,19 @@ import { TO_KEYS, withStamps } from '../publishing';
 import { advance, isLive, isPending, moveRun, openRun, planPage, releaseRun, settle, stopRun } from '../run';
 import type { Destination, Rules, Run } from '../run';
 import { atEndOfTick, catchUp, currentCache, currentSlice, notify } from '../store';
-import { keepValues, setCurrentSwitcher, show, wouldSuspend } from './pages';
+import {
+  createVisit,
+  keepValues,
+  mayReuse,
+  noteAnnounced,
+  noteSettled,
+  reviseOutcome,
+  setCurrentSwitcher,
+  show,
+  wouldSuspend,
+} from './pages';
 import { beginLoading, crash, endLoading, giveUp } from './progress';
 import type { Arrival, Page, Switcher, SwitcherRecord, Visit, VisitRecord } from './types';
-import { createVisit, mayReuse, noteAnnounced, noteSettled, reviseOutcome } from './visit';
 
 /** React Router's `redirectDocument()` asks for a full page load, even within the app. */
 function withDocumentLoad(redirect: Redirect, basename: string | undefined): Redirect {

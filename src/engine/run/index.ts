@@ -1,8 +1,6 @@
 // Plans the loaders of a page, starts them in order, and says how they ended. It follows the rules that it is given.
 export { checkKey } from './devChecks';
-export { resultOf, settle } from './endTask';
 export { taskOfContext } from './kinds';
-export { outcomeOf, settleOutcome } from './outcome';
 export { planLoader, planPage } from './plan';
 export {
   cachedEntry,
@@ -32,6 +30,15 @@ export {
   trimCache,
   whenSettled,
 } from './runs';
-export { advance, advanceSoon, openAlone, untilIdle, wake, whenIdle } from './scheduler';
-export { askForRefresh, isStale, jobOf, markStreamed, restart } from './startTask';
+export {
+  advance,
+  advanceSoon,
+  openAlone,
+  outcomeOf,
+  settleOutcome,
+  untilIdle,
+  wake,
+  whenIdle,
+} from './scheduler';
+export { askForRefresh, isStale, jobOf, markStreamed, restart, resultOf, settle } from './task';
 export type { Destination, Locks, Outcome, Publisher, Rules, Run, Scope, Task } from './types';

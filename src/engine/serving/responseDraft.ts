@@ -1,10 +1,10 @@
 // What the loaders of one request say about its response: through `responseHeaders`, `data()` and redirects.
 import { isRouterData, unwrapData } from '../../state/loadError';
+import { checkDepth } from '../../state/values';
 import { isRedirect } from '../../url/redirect';
 import type { Redirect } from '../../url/redirect';
 import { isDone } from '../run';
 import type { Scope, Task } from '../run';
-import { checkDepth } from './checkDepth';
 
 /** The jsdom in which redux-connect's apps are tested has no Headers, and those apps need none. */
 export const createHeaders = (): Headers =>

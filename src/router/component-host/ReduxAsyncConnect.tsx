@@ -1,25 +1,108 @@
+// `<ReduxAsyncConnect>`, at the end: which location it shows, and how it renders the page that the engine gives it.
 import React from 'react';
 import type { ReactElement, ReactNode } from 'react';
 import { parsePath, renderMatches, useLocation, useNavigate, useNavigationType } from 'react-router';
 import type { Location } from 'react-router';
 import { streamOf } from '../../engine/host';
+import type { Host } from '../../engine/host';
 import { navigate } from '../../engine/navigation';
+import type { Page } from '../../engine/navigation';
 import type { Engine } from '../../engine/store';
 import { editedTables } from '../../loaders/hotReload';
 import { useCommitEffect } from '../../react/compat';
-import { ServerContext, UrgentContext } from '../../react/contexts';
+import { PlaceContext, ServerContext, UrgentContext } from '../../react/contexts';
 import { usePage } from '../../react/hosting';
 import type { HostProps } from '../../react/hosting';
 import type { SelectorScope } from '../../react/readServerState';
 import { useEngine } from '../../react/useEngine';
 import { isSameUrl } from '../../url/location';
 import type { NavigationType, PageLocation } from '../../url/location';
-import { RouteContext, useDataRouter, useHistory } from '../common';
-import type { History, Step } from '../common';
+import {
+  Boundary,
+  contentOf,
+  errorViewOf,
+  LocationContext,
+  NavigationContext,
+  notFoundViewOf,
+  RouteContext,
+  useDataRouter,
+  useHistory,
+  withEncodedPaths,
+} from '../common';
+import type { History, LocationValue, NavigationValue, RouteValue, Step } from '../common';
 import { indexWhenIdle, isSameShape, matchBranch, warnOfUnrunFields, warnOfUnrunFieldsIn } from '../matching';
-import type { RouteObject } from '../matching';
-import { renderPage } from './renderPage';
+import type { RouteObject, RouterLevel } from '../matching';
 import { createSteering } from './steerHistory';
+
+/** A table written inline brings new elements on every render, for the page that is already loaded. */
+function levelsOf(page: Page, table: readonly RouteObject[]): readonly RouterLevel[] {
+  const loaded = page.run.levels as readonly RouterLevel[];
+  const current = page.visit.table === table ? undefined : matchBranch(table, page.location.pathname);
+  if (!current || !isSameShape(current, page.run)) return loaded;
+  return current.levels.map((level, index) => (level.info.fetchCode && loaded[index]) || level);
+}
+
+interface RenderedPage {
+  element: ReactNode;
+  /** Gives other elements the page's location and data. */
+  wrap: (children: ReactNode, level?: number) => ReactNode;
+}
+
+/** What `useRoutes` would render, from matches that are already known. `navigation` replaces the router's own. */
+function renderPage(
+  host: Host,
+  page: Page,
+  table: readonly RouteObject[],
+  navigation: NavigationValue,
+): RenderedPage {
+  const { location, navigationType, outcome } = page;
+  const pageLocation = { location, navigationType } as LocationValue;
+  const outer = { host, page, level: undefined };
+  // Every route has providers of its own, so one that an animation keeps mounted keeps its location and data.
+  const wrap = (children: ReactNode, level?: number): ReactNode => (
+    <LocationContext.Provider value={pageLocation}>
+      <PlaceContext.Provider value={level === undefined ? outer : { host, page, level }}>
+        <NavigationContext.Provider value={navigation}>{children}</NavigationContext.Provider>
+      </PlaceContext.Provider>
+    </LocationContext.Provider>
+  );
+
+  const levels = levelsOf(page, table);
+  const matches = levels.map(({ info, pathname, pathnameBase }) =>
+    withEncodedPaths(navigation.navigator, {
+      route: info.route,
+      params: page.run.params,
+      pathname,
+      pathnameBase,
+    }),
+  ) as RouteValue['matches'];
+
+  let element = levels.length ? null : notFoundViewOf(table);
+  for (let level = outcome.depth - (outcome.isCaught ? 0 : 1); level >= 0; level--) {
+    const { info } = levels[level] as RouterLevel;
+    const inRoute = (children: ReactNode, outlet: ReactNode): ReactNode => (
+      <RouteContext.Provider
+        value={{ outlet, matches: matches.slice(0, level + 1), isDataRoute: false } as RouteValue}
+      >
+        {children}
+      </RouteContext.Provider>
+    );
+    element = inRoute(contentOf(info) || element, element);
+    if (info.catches) {
+      element = (
+        <Boundary
+          page={page}
+          failure={level === outcome.depth ? { error: outcome.error } : undefined}
+          renderError={(caught) => inRoute(errorViewOf(info, caught), null)}
+        >
+          {element}
+        </Boundary>
+      );
+    }
+    element = wrap(element, level);
+  }
+  return { element, wrap };
+}
 
 interface HostLocation {
   location: PageLocation;
