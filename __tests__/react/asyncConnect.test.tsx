@@ -101,3 +101,52 @@ describe("in an app's unit tests", () => {
     expect((await mount(host, [{ path: '/', Component }], { store })).text()).toBe('loaded');
   });
 });
+
+describe.each([
+  ['with nothing to map', []],
+  ['with mapState', [() => ({})]],
+])('%s, its own props choose the store', (_, rest) => {
+  const Page = asyncConnect(
+    [item('a')],
+    ...rest,
+  )(({ a, dispatch }) => <button onClick={() => dispatch(loadSuccess('a', 'new'))}>{a}</button>);
+  const storeWith = (a) => makeStore({ reduxAsyncConnect: { loaded: true, loadState: {}, a } });
+  const text = () => screen.getByRole('button').textContent;
+  const click = () => step(() => fireEvent.click(screen.getByRole('button')));
+
+  test('a store prop stands in for a Provider', async () => {
+    render(<Page store={storeWith('given')} />);
+    expect(text()).toBe('given');
+    await click();
+    expect(text()).toBe('new');
+  });
+
+  test('a context prop chooses among Providers', async () => {
+    const [context, outer] = [React.createContext(null), storeWith('default')];
+    render(
+      <Provider store={outer}>
+        <Provider store={storeWith('other')} context={context}>
+          <Page context={context} />
+        </Provider>
+      </Provider>,
+    );
+    expect(text()).toBe('other');
+    await click();
+    expect([text(), outer.slice().a]).toEqual(['new', 'default']);
+  });
+
+  test.each(HOSTS)('a store prop wins over %s', async (host) => {
+    const store = makeStore();
+    await mount(host, [{ path: '/', element: <Page store={storeWith('given')} /> }], { store });
+    expect(text()).toBe('given');
+    await click();
+    expect([text(), store.slice().a]).toEqual(['new', 'A']);
+  });
+
+  test("a store or a context of the app's own is an ordinary prop", async () => {
+    const Shop = asyncConnect([item('a')], ...rest)(({ a, store, context }) => a + store.city + context.id);
+    expect((await show({ element: <Shop store={{ city: 'Lima' }} context={{ id: 1 }} /> })).text()).toBe(
+      'ALima1',
+    );
+  });
+});

@@ -7,12 +7,18 @@ import type { DataOf } from '../loaders/defineLoader';
 import { keepAcrossEdits } from '../loaders/hotReload';
 import type { Loader } from '../loaders/loader';
 import type { LoaderRef, RootState } from '../state/types';
-import { mergeInOrder, useValues, useWarningIfUndeclared, valuesOf, wrapperOf } from './connectParts';
+import {
+  mergeInOrder,
+  useSource,
+  useValues,
+  useWarningIfUndeclared,
+  valuesOf,
+  wrapperOf,
+} from './connectParts';
 import type { ConnectOptions, LooseConnect, Merge, Props } from './connectParts';
 import { PlaceContext } from './contexts';
 import { checkComponent, nameOf, routePropsAt } from './hoc';
 import type { Hoc, NoProps, RouteProps } from './hoc';
-import { useEngine } from './useEngine';
 
 type ValueOf<Item> =
   Item extends LoaderRef<unknown, infer Data>
@@ -98,8 +104,9 @@ export function asyncConnect(
 
     function useConnected(props: Props, ref?: Ref<unknown>): ReactElement {
       const place = React.useContext(PlaceContext);
-      const engine = useEngine(place, options?.context);
-      const values = useValues(items, engine, place);
+      const { engine, isByProp } = useSource(props, options, place);
+      const hasOtherStore = isByProp && engine !== place?.host.engine;
+      const values = useValues(items, engine, hasOtherStore ? undefined : place);
       // eslint-disable-next-line react-hooks/rules-of-hooks -- a constant condition
       if (process.env.NODE_ENV !== 'production') useWarningIfUndeclared(place, items, component);
       const extra = usesConnect ? ref && { ref } : { dispatch: engine.store.dispatch };
