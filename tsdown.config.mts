@@ -27,6 +27,7 @@ export default defineConfig([
   {
     ...shared,
     plugins: [inlineIsbot, referToVirtualTypes],
+    entry: [...shared.entry, 'src/index.browser.ts'],
     copy: 'src/virtual.d.ts',
     format: 'esm',
     target: 'es2022',

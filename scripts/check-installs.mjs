@@ -39,7 +39,10 @@ async function install(folder, dependencies, yarnNode) {
     return void (await run(yarnNode, [...yarn, '--cache-folder', join(scratch, 'yarn')], folder));
   }
   // Spelled out, so that no .npmrc can hide a conflict between peers.
-  await npm(['install', '--no-force', '--no-legacy-peer-deps', '--no-audit', '--no-fund'], folder);
+  const args = ['install', '--no-force', '--no-legacy-peer-deps', '--no-audit', '--no-fund'];
+  const warnings = await npm([...args, '--loglevel', 'warn'], folder, 'stderr');
+  const ofScripts = warnings.split('\n').find((line) => /install-scripts.*redux-ahead/.test(line));
+  if (ofScripts) throw new Error(`npm warns of our scripts: ${ofScripts}`);
 }
 
 /** The server and the browser are two processes, since libraries look for `window` when they are imported. */

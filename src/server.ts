@@ -1,3 +1,5 @@
+import { lendServerLoader, loadOnStaticHandler } from './router/data-host';
+
 export { evictShared } from './engine/serving';
 export type { SharedCache } from './engine/serving';
 export { readServerState } from './react/readServerState';
@@ -6,3 +8,5 @@ export { createHandler } from './server/createHandler';
 export type { HandlerOptions } from './server/handlerOptions';
 export { loadTree } from './server/loadTree';
 export { serializeState } from './server/serializeState';
+
+lendServerLoader(loadOnStaticHandler);

@@ -7,19 +7,19 @@ export const env = Object.fromEntries(
   ),
 );
 
-/** Resolves to what the command printed. A failure's error has all of its output, also as `stdout`. */
-export function run(command, args, cwd) {
+/** Resolves to what the command printed on `stream`. A failure's error has all of its output, also as `stdout`. */
+export function run(command, args, cwd, stream = 'stdout') {
   return new Promise((resolve, reject) => {
-    execFile(command, args, { cwd, env, timeout: 600_000, maxBuffer: 2 ** 26 }, (error, stdout) => {
+    execFile(command, args, { cwd, env, timeout: 600_000, maxBuffer: 2 ** 26 }, (error, stdout, stderr) => {
       if (error) reject(Object.assign(new Error(`${error.message}${stdout}`.trim()), { stdout }));
-      else resolve(stdout);
+      else resolve({ stdout, stderr }[stream]);
     });
   });
 }
 
 /** Under `npm run`, the very npm that runs us: Windows has no `npm` to execute without a shell. */
-export const npm = (args, cwd) =>
-  env.npm_execpath ? run(process.execPath, [env.npm_execpath, ...args], cwd) : run('npm', args, cwd);
+export const npm = (args, ...rest) =>
+  env.npm_execpath ? run(process.execPath, [env.npm_execpath, ...args], ...rest) : run('npm', args, ...rest);
 
 /** The path of a Node of that major version: this one, or one from the registry. */
 export async function findNode(major, cwd) {

@@ -13,7 +13,7 @@ import {
   setFirstPage,
 } from '../../engine/navigation';
 import type { Switcher } from '../../engine/navigation';
-import type { SharedCache } from '../../engine/serving';
+import type { ServerOptions, SharedCache } from '../../engine/serving';
 import { engineOf, notify } from '../../engine/store';
 import { applyProps } from '../../react/hosting';
 import type { OwnerProps } from '../../react/hosting';
@@ -25,7 +25,6 @@ import type { RouteObject } from '../matching';
 import { inferBasename } from './inferBasename';
 import { boundaryOf, isServer } from './middleware';
 import type { OnMiddlewareFailure } from './middleware';
-import { loadOnStaticHandler } from './staticHandler';
 
 export interface ConnectRoutesOptions extends OwnerProps {
   store: Store;
@@ -36,6 +35,13 @@ export interface ConnectRoutesOptions extends OwnerProps {
   /** On the server, where `shared` loaders are kept. */
   cache?: SharedCache;
 }
+
+/** The root loader on a server. With `hasMiddlewareFailed`, only the layouts above the boundary for that failure load. */
+export type ServerLoader = (
+  options: ServerOptions<readonly RouteObject[]>,
+  args: LoaderFunctionArgs,
+  hasMiddlewareFailed?: boolean,
+) => Promise<unknown>;
 
 export interface Bridge {
   readonly switcher: Switcher;
@@ -70,6 +76,7 @@ export function createBridge(
   routes: readonly RouteObject[],
   options: ConnectRoutesOptions,
   fallback: ReactNode,
+  loadOnServer: ServerLoader,
 ): Bridge {
   let router: DataRouter | undefined;
   let rerender: (() => void) | undefined;
@@ -187,10 +194,10 @@ export function createBridge(
     fallback,
     loadRoot: (args) =>
       isServer(args.request)
-        ? loadOnStaticHandler({ ...options, routes }, args)
+        ? loadOnServer({ ...options, routes }, args)
         : loadInBrowser(args, targetOf(args)),
     async onMiddlewareFailure(args, level) {
-      if (isServer(args.request)) return loadOnStaticHandler({ ...options, routes }, args, true);
+      if (isServer(args.request)) return loadOnServer({ ...options, routes }, args, true);
       const location = targetOf(args);
       const next = router?.state.navigation.location;
       const isPageLoad = args.request.method === 'GET' && (!router || next?.key === location.key);

@@ -1,16 +1,17 @@
-// The root loader of `connectRoutes` on a server, under React Router's static handler.
+// `connectRoutes` for both sides. On a server, its root loader runs under React Router's static handler.
 import { data, redirect } from 'react-router';
-import type { LoaderFunctionArgs } from 'react-router';
+import type { LoaderFunctionArgs, RouteObject as RouterRoute } from 'react-router';
 import { resultOfLongUrl, serve, warnOfLateWrites } from '../../engine/serving';
 import type { ServerOptions } from '../../engine/serving';
 import { parseLocation } from '../../url/location';
 import { cutAt, indexTable } from '../matching';
 import type { RouteObject } from '../matching';
 import { destinationOf } from '../serving';
+import type { ConnectRoutesOptions } from './bridge';
+import { connectTable } from './connectTable';
 import { inferBasename } from './inferBasename';
 import { boundaryOf } from './middleware';
 
-/** With `hasMiddlewareFailed`, middleware has failed, and only the layouts above its boundary load. */
 export async function loadOnStaticHandler(
   options: ServerOptions<readonly RouteObject[]>,
   { request, params }: LoaderFunctionArgs,
@@ -36,4 +37,15 @@ export async function loadOnStaticHandler(
   const init = { status: result.status, headers: result.headers };
   if (result.redirect) throw redirect(result.redirect, init);
   return data(null, init);
+}
+
+/**
+ * Prepares your routes for a data router, such as `createBrowserRouter` or `createStaticHandler`. A finished
+ * action invalidates every loader. On the server, call it once per request.
+ *
+ * @example
+ * const router = createBrowserRouter(connectRoutes(routes, { store, helpers }));
+ */
+export function connectRoutes(routes: readonly RouteObject[], options: ConnectRoutesOptions): RouterRoute[] {
+  return connectTable(routes, options, loadOnStaticHandler);
 }

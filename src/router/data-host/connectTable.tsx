@@ -5,7 +5,7 @@ import { notFoundViewOf } from '../common';
 import { checkTable, infoOf, warnOfLateMiddleware } from '../matching';
 import type { RouteObject } from '../matching';
 import { createBridge } from './bridge';
-import type { Bridge, ConnectRoutesOptions } from './bridge';
+import type { Bridge, ConnectRoutesOptions, ServerLoader } from './bridge';
 import { Host, ROOT_ID, RootBoundary, Starting } from './DataHost';
 import { middlewareOf, usesMiddleware } from './middleware';
 import { RouterErrorView, RouteView } from './RouteView';
@@ -50,18 +50,16 @@ function connectRoute(route: RouteObject, level: number, bridge: Bridge): Router
   } as RouterRoute;
 }
 
-/**
- * Prepares your routes for a data router, such as `createBrowserRouter` or `createStaticHandler`. A finished
- * action invalidates every loader. On the server, call it once per request.
- *
- * @example
- * const router = createBrowserRouter(connectRoutes(routes, { store, helpers }));
- */
-export function connectRoutes(routes: readonly RouteObject[], options: ConnectRoutesOptions): RouterRoute[] {
+/** The app's table under our root route. `loadOnServer` is that route's loader on a server. */
+export function connectTable(
+  routes: readonly RouteObject[],
+  options: ConnectRoutesOptions,
+  loadOnServer: ServerLoader,
+): RouterRoute[] {
   if (process.env.NODE_ENV !== 'production') checkTable(routes);
   const { HydrateFallback, hydrateFallbackElement } = routes[0] ?? {};
   const fallback = options.fallback ?? (HydrateFallback ? <HydrateFallback /> : hydrateFallbackElement);
-  const bridge = createBridge(routes, options, fallback);
+  const bridge = createBridge(routes, options, fallback, loadOnServer);
   return [
     {
       id: ROOT_ID,
