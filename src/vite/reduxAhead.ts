@@ -6,6 +6,7 @@ import { noteImportsPlugin } from './noteImports';
 import { checkOptions } from './options';
 import type { PluginOptions } from './options';
 import { previewPlugin } from './preview';
+import { sourceMapsPlugin } from './sourceMaps';
 
 /**
  * The Vite plugin. `vite` serves pages through the app's handler, `vite build` writes `dist/client` and
@@ -21,6 +22,7 @@ export function reduxAhead(options: PluginOptions = {}): Plugin[] {
     noteImportsPlugin(),
     devServerPlugin(settings),
     hotEditsPlugin(),
+    sourceMapsPlugin(),
     buildPlugin(settings),
     previewPlugin(settings),
   ];
