@@ -11,7 +11,7 @@ export const SAMPLE = '{ defineLoader, reducer, ReduxAsyncConnect, useLoaderValu
 /** `names` is what follows `export`. It gives the minified `code`, and the `files` that have a part in it. */
 export async function bundleOf(names, external = [...PEERS, '@reduxjs/toolkit', 'immer']) {
   const { outputFiles, metafile } = await build({
-    stdin: { contents: `export ${names} from './dist/index.mjs';`, resolveDir: root },
+    stdin: { contents: `export ${names} from 'redux-ahead';`, resolveDir: root },
     absWorkingDir: root,
     define: { 'process.env.NODE_ENV': '"production"' },
     external,
