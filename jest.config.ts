@@ -1,3 +1,4 @@
+import { availableParallelism } from 'node:os';
 import type { Config } from 'jest';
 
 const shared = {
@@ -9,6 +10,8 @@ const source = { '^redux-ahead$': '<rootDir>/src/index.ts', '^redux-ahead/(.*)$'
 
 const config: Config = {
   testTimeout: 30_000,
+  // Jest would leave one core idle, which on two cores is half of them.
+  maxWorkers: Math.max(2, availableParallelism() - 1),
   // Suites that share a process slow down as its heap grows.
   workerIdleMemoryLimit: '1GB',
   projects: [

@@ -9,7 +9,8 @@ import { loadBundle } from './loadBundle.mjs';
 const root = join(import.meta.dirname, '..');
 const { values: options } = parseArgs({
   options: {
-    runs: { type: 'string', default: '900' },
+    // In all, or with --mutants the most for each.
+    runs: { type: 'string' },
     seed: { type: 'string', default: '1' },
     host: { type: 'string' },
     // `loading` or `writing`. By default each gets all the runs.
@@ -55,14 +56,17 @@ if (options.mutants) {
   for (const kind of kinds)
     for (const [name, mutant] of Object.entries(MUTANTS[kind])) {
       const { check, hosts } = await load('router7', mutant);
-      const failure = await check(kind, hosts.ReduxAsyncConnect, { seed, runs: 5000 });
+      const failure = await check(kind, hosts.ReduxAsyncConnect, {
+        seed,
+        runs: Number(options.runs ?? 5000),
+      });
       console.log(
         failure ? `Caught in ${failure.runs} sequences: ${name} (${failure.breach})` : `MISSED: ${name}`,
       );
       hasFailed ||= !failure;
     }
 } else {
-  const runs = options.replay ? 1 : Math.ceil(Number(options.runs) / (options.host ? 1 : 3));
+  const runs = options.replay ? 1 : Math.ceil(Number(options.runs ?? 900) / (options.host ? 1 : 3));
   for (const router of ['router7', 'router5']) {
     const { check, hosts } = await load(router);
     for (const [name, host] of Object.entries(hosts).filter(([each]) => each === (options.host ?? each))) {

@@ -16,15 +16,18 @@ import type { RequestListener } from 'node:http';
 import type { AddressInfo } from 'node:net';
 import { join } from 'node:path';
 import { createDesk, eventually } from '../support/desk';
+import { isFullRun } from '../support/extent';
 import { launch, openTab, startServer } from './chromium';
 
 const ROOT = join(__dirname, '../..');
 
 /** Each major, with the workspace that has it and its React plugin. */
-export const MAJORS = [
+export const ALL_MAJORS = [
   [8, 'examples/atlas'],
   [7, '__tests__/vite-7'],
 ] as const;
+
+export const MAJORS = isFullRun ? ALL_MAJORS : ALL_MAJORS.slice(0, 1);
 
 const packageIn = (workspace, name) =>
   [workspace, '.'].map((from) => join(ROOT, from, 'node_modules', name)).find(existsSync);

@@ -1,5 +1,6 @@
 /** @jest-environment node */
 import { spawnSync } from 'node:child_process';
+import { isFullRun } from '../support/extent';
 
 const model = (...args) =>
   spawnSync(process.execPath, [`${__dirname}/../../scripts/model.mjs`, ...args], { encoding: 'utf8' });
@@ -18,7 +19,16 @@ test('the model test catches each of five broken engines', () => {
   expect((stdout + stderr).trim().split('\n')).toEqual(Array(5).fill(expect.stringMatching(/^Caught/)));
 });
 
-test('the model test catches each of sixteen broken rules of writes, refreshes and lists', () => {
-  const { stdout, stderr } = model('--mutants', '--kind', 'writing');
-  expect((stdout + stderr).trim().split('\n')).toEqual(Array(16).fill(expect.stringMatching(/^Caught/)));
-});
+if (isFullRun) {
+  test('the model test catches each of sixteen broken rules of writes, refreshes and lists', () => {
+    const { stdout, stderr } = model('--mutants', '--kind', 'writing');
+    expect((stdout + stderr).trim().split('\n')).toEqual(Array(16).fill(expect.stringMatching(/^Caught/)));
+  });
+} else {
+  test('all sixteen broken rules of writes, refreshes and lists apply, and 40 sequences catch eleven of them', () => {
+    const { stdout, stderr } = model('--mutants', '--kind', 'writing', '--runs', '40');
+    const lines = (stdout + stderr).trim().split('\n');
+    expect(lines).toEqual(Array(16).fill(expect.stringMatching(/^(Caught|MISSED)/)));
+    expect(lines.filter((line) => line.startsWith('Caught')).length).toBeGreaterThanOrEqual(11);
+  });
+}

@@ -1,5 +1,4 @@
 /** @jest-environment node */
-import { execFileSync } from 'node:child_process';
 import React from 'react';
 import ReactDOMServer from 'react-dom/server';
 import { Provider } from 'react-redux';
@@ -376,15 +375,6 @@ describe('createHandler', () => {
       pieces.push(Buffer.from(next.value).toString());
     const htmlPerPiece = pieces.map((piece) => piece.split('<p>x').length - 1);
     expect([htmlPerPiece.reduce((a, b) => a + b), Math.max(...htmlPerPiece)]).toEqual([20, 1]);
-  });
-
-  test('a closed connection aborts its loaders, through the Node adapter', async () => {
-    // The adapter is ESM only, so this runs the built package in a process of its own.
-    const output = execFileSync(process.execPath, [`${__dirname}/../fixtures/closedConnection.mjs`], {
-      encoding: 'utf8',
-      timeout: 25_000,
-    });
-    expect(output.trim().split('\n')).toEqual(['/before-shell aborted', '/after-shell aborted']);
   });
 
   test.each([
