@@ -22,15 +22,28 @@ function anchorsOf(page) {
   return tokensOf(page, 'heading').map(({ text }) => slugger.slug(text));
 }
 
-test.each([...PAGES, ...READMES])('every link of %s leads to a file, and to a heading in it', (page) => {
-  const resolves = ({ file, anchor }) =>
-    existsSync(join(root, file)) && (!anchor || anchorsOf(file).includes(anchor));
-  expect(linksOf(page).filter((link) => !resolves(link))).toEqual([]);
-});
+test.each([...PAGES, ...READMES, 'CONTRIBUTING.md'])(
+  'every link of %s leads to a file, and to a heading in it',
+  (page) => {
+    const resolves = ({ file, anchor }) =>
+      existsSync(join(root, file)) && (!anchor || anchorsOf(file).includes(anchor));
+    expect(linksOf(page).filter((link) => !resolves(link))).toEqual([]);
+  },
+);
 
 test('the README lists every page', () => {
   const listed = ['README.md', ...linksOf('README.md').map(({ file }) => file)];
   expect(PAGES.filter((page) => !listed.includes(page))).toEqual([]);
+});
+
+test('every file that the pages for contributors name exists', () => {
+  const paths = ['docs/architecture.md', 'CONTRIBUTING.md']
+    .flatMap((page) => tokensOf(page, 'codespan').map(({ text }) => text))
+    .filter((text) => /^[\w-]+\/[\w./-]+\.(tsx?|mjs|json)$/.test(text));
+  expect(paths.length).toBeGreaterThan(40);
+  expect(paths.filter((path) => !['src', '.'].some((from) => existsSync(join(root, from, path))))).toEqual(
+    [],
+  );
 });
 
 test('each message that Troubleshooting gives as ours is in the source', () => {
