@@ -82,4 +82,5 @@ if (options.mutants) {
     }
   }
 }
-process.exitCode = hasFailed ? 1 : 0;
+// A broken engine may have left timers, which would keep the process for a minute.
+process.stdout.write('', () => process.exit(hasFailed ? 1 : 0));
