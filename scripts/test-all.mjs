@@ -1,4 +1,4 @@
-// Every test, with the long generated runs and each supported version. It goes on after a failure, and lists them all.
+// `npm test` in full, longer generated runs, and each supported version. It goes on after a failure, and lists them all.
 import { spawnSync } from 'node:child_process';
 
 const STEPS = [

@@ -102,6 +102,15 @@ describe("in an app's unit tests", () => {
   });
 });
 
+test.each([
+  ['a context that holds no store', { context: React.createContext('dark') }],
+  ['a store of another library', { store: { getState: () => ({ bears: 1 }) } }],
+  ['a Redux store without our slice', { store: legacy_createStore(() => ({})) }],
+])("%s is an ordinary prop, and the values are still the page's", async (_, props) => {
+  const Page = asyncConnect([item('a')])(View);
+  expect((await show({ element: <Page {...props} /> })).text()).toBe('A');
+});
+
 describe.each([
   ['with nothing to map', []],
   ['with mapState', [() => ({})]],

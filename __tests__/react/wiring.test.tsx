@@ -193,3 +193,8 @@ test('in production, a wiring error names its cause and its cure', async () => {
     ),
   );
 });
+
+test('a field that is null counts as left out', async () => {
+  const routes = [{ path: '/', element: 'home', lazy: null, children: null, promises: null }];
+  expect((await mount('ReduxAsyncConnect', routes)).text()).toBe('home');
+});

@@ -3,7 +3,7 @@ import { hasTimedOut } from '../state/loadError';
 import { fieldsOf } from '../state/values';
 import type { PageFlag } from './loadingReducer';
 import { PROBE } from './middleware';
-import type { Ending, FlowRequestAction, Probe } from './middleware';
+import type { FlowEnding, FlowRequestAction, Probe } from './middleware';
 
 interface FlowContext {
   dispatch: (action: UnknownAction) => unknown;
@@ -25,8 +25,8 @@ export function openFlow(
       "redux-ahead: a flow's request is not an action. Pass an object such as { type: 'X_REQUESTED' }.",
     );
   }
-  let onEnd!: (ending: Ending) => void;
-  const ended = new Promise<Ending>((resolve) => (onEnd = resolve));
+  let onEnd!: (ending: FlowEnding) => void;
+  const ended = new Promise<FlowEnding>((resolve) => (onEnd = resolve));
   const probe: Probe = { request, suffixes: [], watcher: { page, isTimed, onEnd } };
   const onAbort = (): void => {
     const reason: unknown = signal?.reason;

@@ -26,14 +26,14 @@ export interface FlowRequestAction {
   loadingStateDisabled?: boolean;
 }
 
-export type Ending = { payload: unknown } | { cause: unknown } | { aborted: unknown };
+export type FlowEnding = { payload: unknown } | { cause: unknown } | { aborted: unknown };
 
 /** Someone who waits for a request. */
 interface Watcher {
   page?: PageFlag;
   /** The watcher's signal has a time limit already. */
   isTimed?: boolean;
-  onEnd: (ending: Ending) => void;
+  onEnd: (ending: FlowEnding) => void;
 }
 
 interface OpenRequest extends Partial<Watcher> {
@@ -54,7 +54,7 @@ export interface Probe {
   watcher: Watcher;
   /** Filled in by the middleware. */
   suffixes: string[];
-  opened?: { id: unknown; end: (ending: Ending) => void };
+  opened?: { id: unknown; end: (ending: FlowEnding) => void };
 }
 
 function nameBefore(suffixes: string | readonly string[], type: string): string | undefined {
@@ -62,7 +62,7 @@ function nameBefore(suffixes: string | readonly string[], type: string): string 
   return suffix ? type.slice(0, -suffix.length) : undefined;
 }
 
-function flagsAfter(ending: Ending): FlowState {
+function flagsAfter(ending: FlowEnding): FlowState {
   if ('payload' in ending) return { ...IDLE, loaded: true };
   if ('aborted' in ending) return IDLE;
   const describe = typeof window === 'undefined' ? describeServerError : describeError;
@@ -101,7 +101,7 @@ export function createFetchFlowMiddleware({
       if (name !== undefined || page) dispatch({ type: FLOW, payload: { state, name, page } });
     }
 
-    function end(request: OpenRequest, ending: Ending): void {
+    function end(request: OpenRequest, ending: FlowEnding): void {
       if (!open.delete(request)) return;
       clearTimeout(request.timer);
       request.onEnd?.(ending);

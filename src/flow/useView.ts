@@ -4,7 +4,7 @@
 import React from 'react';
 import type { ComponentType, ReactElement, ReactNode } from 'react';
 import { placeholderOf } from './flowPage';
-import type { Routing } from './useVisit';
+import type { FlowRouting } from './useVisit';
 
 /** Milliseconds. A page that waits a second before it navigates may be a slide show. */
 const PAUSE = 900;
@@ -46,7 +46,7 @@ interface View {
 }
 
 /** Counts a page's requests. */
-function useStreak({ app, props, hasLeft }: Routing, view: View): void {
+function useStreak({ app, props, hasLeft }: FlowRouting, view: View): void {
   const { isAnswered, isMounted, isStopped, hasAsked } = view;
   const { location } = props;
   React.useEffect(() => {
@@ -88,7 +88,7 @@ const ENDLESS_STREAK = 100;
 export function useView(
   page: ReactElement | false | null | undefined,
   placeholder: ReactNode | ComponentType,
-  routing: Routing,
+  routing: FlowRouting,
   hasAsked?: boolean,
 ): ReactElement {
   const { location } = routing.props;

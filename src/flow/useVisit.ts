@@ -5,7 +5,7 @@ import { isSameAddress } from '../url/location';
 import type { NavigationType } from '../url/location';
 import type { FlowRouteProps } from './flowPage';
 
-export interface Routing {
+export interface FlowRouting {
   /** Something of the router's history, which stands for one running app. */
   app: object;
   /** What the page and its request are given. */
@@ -16,14 +16,14 @@ export interface Routing {
 }
 
 /** Each entry gives the HOCs its router through one of these. */
-export type UseRouting = () => Routing;
+export type UseRouting = () => FlowRouting;
 
 /**
  * Calls `ask` on entering and on every navigation but a change of hash. Back, Forward and a replace to the URL shown do
  * not ask if `hasData`. Returns what became of this visit's request, or nothing before it is made.
  */
 export function useVisit(
-  { props: { location }, navigationType }: Routing,
+  { props: { location }, navigationType }: FlowRouting,
   hasData: boolean,
   ask: (signal: AbortSignal) => void,
 ): 'asked' | 'skipped' | undefined {

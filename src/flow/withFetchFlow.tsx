@@ -42,11 +42,11 @@ export function bindFetchFlow(useRouting: UseRouting): FetchFlowHoc {
         const routing = useRouting();
         const props = { ...routing.props, ...ownProps };
         const url = addressOf(routing.props.location);
-        const [answer, setAnswer] = React.useState<Fetched | null>();
+        const [fetched, setFetched] = React.useState<Fetched | null>();
         const last = lastByApp.get(routing.app);
 
         const request = useVisit(routing, last?.url === url, (signal) => {
-          setAnswer(null);
+          setFetched(null);
           void new Promise((resolve) => resolve(onRequest(props, { signal })))
             .then(
               (data): Fetched => ({ url, data }),
@@ -55,11 +55,11 @@ export function bindFetchFlow(useRouting: UseRouting): FetchFlowHoc {
             .then((next) => {
               if (signal.aborted) return;
               if (!next.failure) lastByApp.set(routing.app, next);
-              setAnswer(next);
+              setFetched(next);
             });
         });
 
-        const shown = request === 'skipped' ? last : request && answer;
+        const shown = request === 'skipped' ? last : request && fetched;
         const page = shown && shown.url === url && (
           <Page
             {...props}

@@ -22,7 +22,7 @@ import { loadingOf } from './loadingReducer';
 import type { FlowRequestAction } from './middleware';
 import { useView } from './useView';
 import { useVisit } from './useVisit';
-import type { Routing, UseRouting } from './useVisit';
+import type { FlowRouting, UseRouting } from './useVisit';
 
 interface ReduxFlowOptions<Props> extends FlowPageOptions<string> {
   /** On one of our routes it runs before the page exists, and gets `match`, `location` and `route` only. */
@@ -80,7 +80,7 @@ export function bindReduxFlow(useRouting: UseRouting): ReduxFlowHoc {
       };
 
       function useAnsweredView(
-        routing: Routing,
+        routing: FlowRouting,
         props: Props,
         { isOurs: _, ...flags }: Flags,
         isAnswered: boolean,

@@ -75,7 +75,9 @@ export function adoptEdit<Defined extends DefinedLoader>(loader: Defined): Defin
 /** Tells `listener` the key of each loader that is edited, until the result is called. */
 export function onLoaderEdit(listener: (key: string) => void): () => void {
   listeners.add(listener);
-  return () => void listeners.delete(listener);
+  return () => {
+    listeners.delete(listener);
+  };
 }
 
 /** How many components each run of a file has made under each name. */

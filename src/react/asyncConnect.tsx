@@ -1,24 +1,20 @@
-import type { Dispatch, ThunkDispatch, UnknownAction } from '@reduxjs/toolkit';
+import type { Dispatch, Store, ThunkDispatch, UnknownAction } from '@reduxjs/toolkit';
 import React from 'react';
-import type { ComponentType, ReactElement, Ref } from 'react';
-import { connect } from 'react-redux';
+import type { ComponentType, Context, ReactElement, Ref } from 'react';
+import { connect, ReactReduxContext } from 'react-redux';
 import { checkLoaders } from '../loaders/checks';
 import type { DataOf } from '../loaders/defineLoader';
 import { keepAcrossEdits } from '../loaders/hotReload';
 import type { Loader } from '../loaders/loader';
+import { mountedAt } from '../state/slice';
 import type { LoaderRef, RootState } from '../state/types';
-import {
-  mergeInOrder,
-  useSource,
-  useValues,
-  useWarningIfUndeclared,
-  valuesOf,
-  wrapperOf,
-} from './connectParts';
+import { fieldsOf, hasMethod } from '../state/values';
+import { mergeInOrder, useValues, useWarningIfUndeclared, valuesOf, wrapperOf } from './connectParts';
 import type { ConnectOptions, LooseConnect, Merge, Props } from './connectParts';
 import { PlaceContext } from './contexts';
 import { checkComponent, nameOf, routePropsAt } from './hoc';
 import type { Hoc, NoProps, RouteProps } from './hoc';
+import { useEngine } from './useEngine';
 
 type ValueOf<Item> =
   Item extends LoaderRef<unknown, infer Data>
@@ -46,6 +42,16 @@ type Bound<Creators> = {
     ? (...args: Args) => Result
     : Creators[Name];
 };
+
+const hasOurSlice = (store: unknown): store is Store =>
+  hasMethod(store, 'getState') && !!mountedAt((store as Store).getState(), 'reduxAsyncConnect');
+
+/** The store that a `store` or `context` prop chooses. Such a prop may be anything else, so only a store with our slice counts. */
+function useStoreOfProps({ store, context }: Props): Store | undefined {
+  const isContext = !!fieldsOf(context).Consumer;
+  const provided = React.useContext((isContext ? context : ReactReduxContext) as Context<unknown>);
+  return [store, isContext && fieldsOf(provided).store].find(hasOurSlice);
+}
 
 /**
  * Like react-redux's `connect`, for a route's component that also declares its loaders. The component gets one
@@ -87,13 +93,10 @@ export function asyncConnect(
   if (process.env.NODE_ENV !== 'production') checkLoaders(items, 'asyncConnect()');
   // With nothing to map, all that `connect` adds is `dispatch` and `memo`, at many times their cost.
   const usesConnect = mapState ?? mapDispatch ?? mergeProps ?? options;
+  const mergeAll = (mergeProps as Merge | undefined) ?? mergeInOrder;
   // The values come in as own props, and count as state props, as they do in redux-connect.
   const merge: Merge = (stateProps, dispatchProps, ownProps) =>
-    ((mergeProps as Merge | undefined) ?? mergeInOrder)(
-      { ...stateProps, ...valuesOf(items, (key) => ownProps[key]) },
-      dispatchProps,
-      ownProps,
-    );
+    mergeAll({ ...stateProps, ...valuesOf(items, (key) => ownProps[key]) }, dispatchProps, ownProps);
 
   return (component: ComponentType<Props>, decoration?: unknown) => {
     if (process.env.NODE_ENV !== 'production') checkComponent(component, 'asyncConnect');
@@ -104,8 +107,9 @@ export function asyncConnect(
 
     function useConnected(props: Props, ref?: Ref<unknown>): ReactElement {
       const place = React.useContext(PlaceContext);
-      const { engine, isByProp } = useSource(props, options, place);
-      const hasOtherStore = isByProp && engine !== place?.host.engine;
+      const chosen = useStoreOfProps(props);
+      const engine = useEngine(place, options?.context, chosen);
+      const hasOtherStore = !!chosen && engine !== place?.host.engine;
       const values = useValues(items, engine, hasOtherStore ? undefined : place);
       // eslint-disable-next-line react-hooks/rules-of-hooks -- a constant condition
       if (process.env.NODE_ENV !== 'production') useWarningIfUndeclared(place, items, component);

@@ -1,14 +1,10 @@
 // What the `asyncConnect` of both entries is made of.
-import type { Store } from '@reduxjs/toolkit';
 import React from 'react';
-import type { ComponentType, Context, ReactElement, Ref } from 'react';
-import { ReactReduxContext } from 'react-redux';
+import type { ComponentType, ReactElement, Ref } from 'react';
 import { readOnPage } from '../engine/readers';
 import type { Place } from '../engine/readers';
-import { engineOf } from '../engine/store';
 import type { Engine } from '../engine/store';
 import type { Loader } from '../loaders/loader';
-import { fieldsOf } from '../state/values';
 import { hydratedSlice, ServerContext } from './contexts';
 import { declares, finishWrapper, nameOf } from './hoc';
 import { useEngineValue } from './useEngine';
@@ -37,35 +33,6 @@ export function valuesOf(items: readonly Loader[], read: (key: string) => unknow
   const values: Props = {};
   for (const { key } of items) if (key) values[key] = read(key);
   return values;
-}
-
-interface Source {
-  /** The one that `connect` would use. */
-  store: Store;
-  /** The one that has the values. A `<Provider>` inside a page, with a store of its own, does not hide the page's. */
-  engine: Engine;
-  /** Whether the component's own props have chosen them. */
-  isByProp: boolean;
-}
-
-/** As for `connect`, a prop named `store` or `context` may be anything else. */
-export function useSource(
-  props: Props,
-  options: ConnectOptions | undefined,
-  place: Place | undefined,
-): Source {
-  const givenContext = fieldsOf(props.context).Consumer ? props.context : undefined;
-  const context = givenContext ?? options?.context;
-  const provided = React.useContext((context ?? ReactReduxContext) as Context<{ store: Store } | null>);
-  const given = fieldsOf(props.store).getState ? (props.store as Store) : undefined;
-  const ofPage = given || context ? undefined : place?.host.engine;
-  const store = given ?? provided?.store ?? ofPage?.store;
-  if (!store) {
-    throw new Error(
-      'redux-ahead: there is no store here. Wrap the app in <Provider store={store}>, or pass a store prop.',
-    );
-  }
-  return { store, engine: ofPage ?? engineOf(store), isByProp: !!(given ?? givenContext) };
 }
 
 /** One value for each key, as the page at `place` has it. */

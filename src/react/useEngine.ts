@@ -13,9 +13,10 @@ import { PlaceContext } from './contexts';
 /** A context like react-redux's own, for apps that pass `context` to `<Provider>`. */
 export type StoreContext = { Provider: unknown; Consumer: unknown };
 
-/** The engine of the host above, or else of the `<Provider>` above. */
-export function useEngine(place?: Place, context?: StoreContext): Engine {
+/** The engine of `store` if one is given, or else of the host above, or else of the `<Provider>` above. */
+export function useEngine(place?: Place, context?: StoreContext, store?: Store): Engine {
   const provided = React.useContext((context ?? ReactReduxContext) as Context<{ store: Store } | null>);
+  if (store) return engineOf(store);
   if (place && !context) return place.host.engine;
   if (!provided) {
     throw new Error('redux-ahead: there is no store here. Wrap the app in <Provider store={store}>.');

@@ -1,16 +1,44 @@
+import type { Store } from '@reduxjs/toolkit';
 import React from 'react';
-import type { ComponentType, ReactElement, Ref } from 'react';
+import type { ComponentType, Context, ReactElement, Ref } from 'react';
+import { ReactReduxContext } from 'react-redux';
 import { readOnPage } from '../engine/readers';
+import type { Place } from '../engine/readers';
+import { engineOf } from '../engine/store';
+import type { Engine } from '../engine/store';
 import { checkLoaders } from '../loaders/checks';
 import { keepAcrossEdits } from '../loaders/hotReload';
 import type { Loader } from '../loaders/loader';
 import type { asyncConnect as onFirstEntry } from '../react/asyncConnect';
-import { useSource, useValues, useWarningIfUndeclared, valuesOf, wrapperOf } from '../react/connectParts';
+import { useValues, useWarningIfUndeclared, valuesOf, wrapperOf } from '../react/connectParts';
 import type { ConnectOptions, Props } from '../react/connectParts';
 import { PlaceContext } from '../react/contexts';
 import { checkComponent, nameOf, routePropsAt } from '../react/hoc';
+import { fieldsOf } from '../state/values';
 import { connectAsBefore, VALUES } from './connectAsBefore';
 import type { Loaded } from './connectAsBefore';
+
+interface Source {
+  /** The one that `connect` would use. */
+  store: Store;
+  /** The one that has the values. A `<Provider>` inside a page, with a store of its own, does not hide the page's. */
+  engine: Engine;
+}
+
+/** As for `connect`, a prop named `store` or `context` may be anything else. */
+function useSource(props: Props, options: ConnectOptions | undefined, place: Place | undefined): Source {
+  const context = fieldsOf(props.context).Consumer ? props.context : options?.context;
+  const provided = React.useContext((context ?? ReactReduxContext) as Context<{ store: Store } | null>);
+  const given = fieldsOf(props.store).getState ? (props.store as Store) : undefined;
+  const ofPage = given || context ? undefined : place?.host.engine;
+  const store = given ?? provided?.store ?? ofPage?.store;
+  if (!store) {
+    throw new Error(
+      'redux-ahead: there is no store here. Wrap the app in <Provider store={store}>, or pass a store prop.',
+    );
+  }
+  return { store, engine: ofPage ?? engineOf(store) };
+}
 
 function connectItems(
   items: readonly Loader[],

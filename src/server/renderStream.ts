@@ -20,7 +20,9 @@ export function createHalt(): Halt {
       isHalted = true;
       for (const listener of listeners.splice(0)) listener(reason);
     },
-    onHalt: (listener) => void listeners.push(listener),
+    onHalt(listener) {
+      listeners.push(listener);
+    },
   };
 }
 

@@ -71,7 +71,8 @@ export function createSelectorView(shell: LoadersState): SelectorView {
         unseen.add(offer);
         watched = undefined;
       }
-      return (watched ??= watch({ ...slice, loadState: watch(slice.loadState) }));
+      watched ??= watch({ ...slice, loadState: watch(slice.loadState) });
+      return watched;
     },
     offer({ key, entry, run, stage }, onSelect) {
       if (stage.status !== 'done' || !key || sought.has(key) || sought.has(ALL)) return;

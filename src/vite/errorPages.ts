@@ -26,7 +26,9 @@ export function watchErrorPages({ ws }: ViteDevServer): ErrorPages {
       const savesAtStart = saves;
       if (isAwaitingReload) savesAtError = undefined;
       isAwaitingReload = false;
-      return () => (savesAtError = savesAtStart);
+      return () => {
+        savesAtError = savesAtStart;
+      };
     },
     onSave() {
       saves++;

@@ -26,7 +26,8 @@ export const previewPlugin = (settings: Settings): Plugin => ({
         const isRead = request.method === 'GET' || request.method === 'HEAD';
         const file = isRead && request.url?.startsWith('/') && staticPages.get(plainPathOf(request.url));
         if (file) {
-          return void response.setHeader('Content-Type', 'text/html; charset=utf-8').end(readFileSync(file));
+          response.setHeader('Content-Type', 'text/html; charset=utf-8').end(readFileSync(file));
+          return;
         }
         // Or Vite would compress the page, and hold its shell back until the end.
         response.setHeader('Content-Encoding', 'identity');

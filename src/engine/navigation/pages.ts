@@ -1,5 +1,5 @@
-// Visits and their pages. A visit learns as its tasks settle and its components render. Each page that React has been
-// handed keeps its own values until it has gone.
+// What a switcher shows: its visits and their pages, and how a hook finds it. A visit learns as its tasks settle and its
+// components render. Each page that React has been handed keeps its own values until it has gone.
 import type { LoadersState } from '../../state/types';
 import type { NavigationType } from '../../url/location';
 import { isFresh, isLeased, suitsNewPage } from '../cache';

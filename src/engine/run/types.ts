@@ -34,7 +34,7 @@ export interface Rules {
   readonly admits?: (loader: Loader) => boolean;
   /** Whether a declared task is loaded. One that is not stays listed, as `excluded`. By default each is. */
   readonly loads?: (task: Task) => boolean;
-  /** Whether what the app's `filter` refuses stays listed, as `excluded`. */
+  /** Whether what the app's `filter` leaves out stays listed, as `excluded`. */
   readonly listsFiltered?: boolean;
   /** Whether the lazy code with this id counts as missing, even if it is here. */
   readonly lacksCode?: (id: string) => boolean;

@@ -27,7 +27,7 @@ interface PublicLoad {
 }
 
 /** How a load ends for one request, unless it throws. `data` is that request's own; a public value also has `text`. */
-interface Ending {
+interface SharedEnding {
   data?: unknown;
   text?: string;
 }
@@ -67,7 +67,7 @@ function warnIfJsonChanges(loader: DefinedLoader, data: unknown): void {
 }
 
 /** A new copy of a record's value. Nothing, if `text` is not a record that `codec` can read. */
-function open(text: string | undefined, codec: Codec): (Ending & { expires: number }) | undefined {
+function open(text: string | undefined, codec: Codec): (SharedEnding & { expires: number }) | undefined {
   if (!text) return undefined;
   try {
     const { data, expires } = codec.parse(text);
@@ -78,7 +78,7 @@ function open(text: string | undefined, codec: Codec): (Ending & { expires: numb
 }
 
 // @mutant own-copy
-function endingOf(answer: unknown, load: PublicLoad): Ending {
+function endingOf(answer: unknown, load: PublicLoad): SharedEnding {
   const own = { data: answer };
   // @mutant speaks-for-response
   const speaksForResponse = isRouterData(answer) && !!answer.init;
@@ -98,7 +98,7 @@ function endingOf(answer: unknown, load: PublicLoad): Ending {
   }
 }
 
-function beginFlight(commons: Commons, load: PublicLoad, starter: AbortSignal): Promise<Ending> {
+function beginFlight(commons: Commons, load: PublicLoad, starter: AbortSignal): Promise<SharedEnding> {
   const { id } = load;
   const controller = new AbortController();
   let waiting = 0;
@@ -127,9 +127,9 @@ function beginFlight(commons: Commons, load: PublicLoad, starter: AbortSignal): 
   };
   commons.flights.set(id, (commons.flights.get(id) ?? new Set<Flight>()).add(flight));
 
-  const readOrLoad = async (): Promise<Ending> => {
+  const readOrLoad = async (): Promise<SharedEnding> => {
     const { signal } = controller;
-    let ending: Ending | undefined;
+    let ending: SharedEnding | undefined;
     try {
       const cached = open(await commons.client.read(id), load.codec);
       // A server of format 1 may have cached a whole `data()`, with a visitor's cookie in it.
@@ -157,7 +157,7 @@ async function joinOrLoad(
   load: PublicLoad,
   signal: AbortSignal,
   restartClock: () => void,
-): Promise<Ending> {
+): Promise<SharedEnding> {
   const [other] = (canSharePromises() && commons.flights.get(load.id)) || [];
   const text = other && (await other.text.finally(other.addWaiter(signal)));
   if (signal.aborted) throw signal.reason;

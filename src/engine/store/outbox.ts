@@ -45,7 +45,7 @@ export function dispatch(engine: Engine, action: OwnAction, meta: Partial<Meta> 
   send(engine, action, meta);
 }
 
-function runRound(engine: EngineRecord, tick: Tick): void {
+function doQueuedWork(engine: EngineRecord, tick: Tick): void {
   // Results are stored before anything starts, or a new task would miss them and load again.
   for (const work of tick.queued.splice(0)) work();
   flushChanges(engine);
@@ -60,7 +60,7 @@ function endTick(engine: EngineRecord, tick: Tick): void {
   try {
     catchUp(engine);
     do {
-      runRound(engine, tick);
+      doQueuedWork(engine, tick);
     } while (tick.queued.length || tick.starts.size);
   } catch (error) {
     engine.onFault?.(engine, error);

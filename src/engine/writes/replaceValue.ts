@@ -46,7 +46,7 @@ export function dispatchFor(write: WriteRecord): Dispatch {
   return dispatch as Dispatch;
 }
 
-const arrivalOf = (engine: Engine, entry: EntryInfo): number =>
+const loadedAt = (engine: Engine, entry: EntryInfo): number =>
   entryOf(currentCache(engine), entry)?.loaded ?? 0;
 
 function actionOf(engine: Engine, entry: EntryInfo, data: unknown): OwnAction {
@@ -68,9 +68,9 @@ function editAgain(write: WriteRecord, entry: EntryInfo): void {
 
 /** Whether the entry has changed since the write was sent, so that its answer may be older than what is shown. */
 function isOvertaken(write: WriteRecord, entry: EntryInfo): boolean {
-  const arrival = arrivalOf(write.ledger.engine, entry);
+  const loaded = loadedAt(write.ledger.engine, entry);
   return (
-    write.overtaken.has(entry.id) || (arrival > write.clockAtSend && arrival !== write.replaced.get(entry.id))
+    write.overtaken.has(entry.id) || (loaded > write.clockAtSend && loaded !== write.replaced.get(entry.id))
   );
 }
 
@@ -79,7 +79,7 @@ function isContested(ledger: Ledger, entry: EntryInfo, isAnswer: boolean): boole
   if (!findLoad(ledger.engine, entry.id)) return false;
   if (isAnswer) return true;
   // Never twice in a row, or a loader that sets its own entry would reload for ever.
-  if (ledger.contested.delete(entry.id) || !arrivalOf(ledger.engine, entry)) return false;
+  if (ledger.contested.delete(entry.id) || !loadedAt(ledger.engine, entry)) return false;
   ledger.contested.add(entry.id);
   return true;
 }
@@ -91,7 +91,7 @@ function store(ledger: Ledger, entry: EntryInfo, data: unknown, author: WriteRec
   engine.store.dispatch(actionOf(engine, entry, data));
   for (const write of ledger.writes) {
     const isInValue = author ? write === author : write.stage === 'answered';
-    if (isInValue) write.replaced.set(entry.id, arrivalOf(engine, entry));
+    if (isInValue) write.replaced.set(entry.id, loadedAt(engine, entry));
     else {
       editAgain(write, entry);
       // The value may have had it already.

@@ -149,7 +149,8 @@ export function createSteering(
         if (!isSameAddress(wanted, page.location)) pagesHistory = undefined;
         wanted = undefined;
       }
-      return (pagesHistory ??= Object.assign(Object.create(history) as History, bothWays(forPages)));
+      pagesHistory ??= Object.assign(Object.create(history) as History, bothWays(forPages));
+      return pagesHistory;
     },
   };
 }

@@ -33,7 +33,10 @@ type Args = Parameters<Middleware[number]>;
 async function runInTurn([first, ...rest]: Middleware, args: Args[0], next: Args[1]): Promise<unknown> {
   if (!first) return next();
   let passed: Promise<unknown> | undefined;
-  const result = await first(args, () => (passed = runInTurn(rest, args, next)));
+  const result = await first(args, () => {
+    passed = runInTurn(rest, args, next);
+    return passed;
+  });
   const isAnswer = isServer(args.request) ? isResponse(result) || isRouterData(result) : isRedirect(result);
   if (isAnswer && !passed) return result;
   // Awaited even if `first` has caught its failure, which must still stop the request.

@@ -10,7 +10,7 @@ import { isByVisitor, isFromElement, takeOverRouter } from '../common';
 
 interface Asked {
   request: unknown;
-  arrival: Promise<void>;
+  finished: Promise<void>;
   /** The key of the entry that it is to add another after, unless it replaces. */
   after?: string;
   options: RouterNavigateOptions;
@@ -45,18 +45,18 @@ export function steerRouter(
       if (hasElementAsked && isUnderWay) return Promise.resolve();
       hasElementAsked = true;
     }
-    if (request && last && isUnderWay && isAlike(last.request, request)) return last.arrival;
+    if (request && last && isUnderWay && isAlike(last.request, request)) return last.finished;
     const query =
       typeof to === 'string' && to[0] === '?' ? { search: parseLocation(to).search, state } : undefined;
     const after = request && !given.replace ? state.location.key : undefined;
-    const asked = { request, query, after, options: given, arrival: own(to as To, options) };
+    const asked = { request, query, after, options: given, finished: own(to as To, options) };
     last = asked;
     const forget = (): void => {
       if (last === asked) last = undefined;
     };
-    asked.arrival.then(forget, forget);
+    asked.finished.then(forget, forget);
     notify(engine);
-    return asked.arrival;
+    return asked.finished;
   }
 
   function newest(): PageLocation {

@@ -1,6 +1,6 @@
 // An index of a route table, which is built once and narrows a URL down to the few branches that can match it.
 import { segmentsOf } from '../../url/location';
-import { checkTable } from './route';
+import { checkTable } from './checks';
 import type { RouteObject } from './route';
 
 export interface IndexedBranch {
@@ -111,14 +111,34 @@ function build(table: readonly RouteObject[]): Node {
   return root;
 }
 
-const indexes = /* @__PURE__ */ new WeakMap<readonly RouteObject[], Node>();
+interface Index {
+  root: Node;
+  /** In a browser: every route as it was read, since an app there may add to its table in place. */
+  routes?: RouteObject[];
+}
 
-export const isIndexed = (table: readonly RouteObject[]): boolean => indexes.has(table);
+const indexes = /* @__PURE__ */ new WeakMap<readonly RouteObject[], Index>();
 
-/** Reads the table, unless it has been read. A server calls this before it matches. */
+const flatten = (routes: readonly RouteObject[]): RouteObject[] =>
+  routes.flatMap((route) => [route, ...flatten(route.children ?? [])]);
+
+/** Whether `flatten(table)` would equal `known`. It runs on every click, so it makes no list. */
+function hasRoutes(table: readonly RouteObject[], known: RouteObject[]): boolean {
+  let count = 0;
+  const areKnown = (routes: readonly RouteObject[] | undefined): boolean =>
+    !routes || routes.every((route) => route === known[count++] && areKnown(route.children));
+  return areKnown(table) && count === known.length;
+}
+
+export function isIndexed(table: readonly RouteObject[]): boolean {
+  const index = indexes.get(table);
+  return !!index && (!index.routes || hasRoutes(table, index.routes));
+}
+
+/** For a server, which reads a table once, before it first matches. */
 export function indexTable(table: readonly RouteObject[]): void {
   if (process.env.NODE_ENV !== 'production') checkTable(table);
-  if (!isIndexed(table)) indexes.set(table, build(table));
+  if (!indexes.has(table)) indexes.set(table, { root: build(table) });
 }
 
 /**
@@ -126,10 +146,15 @@ export function indexTable(table: readonly RouteObject[]): void {
  * wait for it. A browser that cannot tell when it is idle does without.
  */
 export function indexWhenIdle(table: readonly RouteObject[]): (() => void) | undefined {
-  if (typeof requestIdleCallback === 'undefined') return undefined;
-  const handle = requestIdleCallback(() => indexTable(table));
+  if (typeof requestIdleCallback === 'undefined' || typeof cancelIdleCallback === 'undefined') {
+    return undefined;
+  }
+  const handle = requestIdleCallback(() => {
+    if (!isIndexed(table)) indexes.set(table, { root: build(table), routes: flatten(table) });
+  });
   return () => cancelIdleCallback(handle);
 }
+
 /** Every branch of an indexed table that can match a path with these segments, if they have no backslash, and perhaps a few that cannot. */
 export function candidatesFor(table: readonly RouteObject[], segments: string[]): IndexedBranch[] {
   const found: IndexedBranch[] = [];
@@ -143,6 +168,6 @@ export function candidatesFor(table: readonly RouteObject[], segments: string[])
       search(node.next.get(ANY), at + 1);
     }
   };
-  search(indexes.get(table), 0);
+  search(indexes.get(table)?.root, 0);
   return found;
 }
