@@ -67,7 +67,13 @@ export interface ReduxAsyncConnectProps<Route = RouteConfig> extends HostProps<R
 const impliedRecordOf: RouterAdapter['impliedRecordOf'] = (slice, { pathname }) =>
   slice.loaded && !cacheOf(slice).writer ? { pathname, unfinished: {} } : undefined;
 
-function Host({ engine, ownProps }: { engine: Engine; ownProps: ReduxAsyncConnectProps }): ReactElement {
+function ComponentHost({
+  engine,
+  ownProps,
+}: {
+  engine: Engine;
+  ownProps: ReduxAsyncConnectProps;
+}): ReactElement {
   const routerProps = useRouterProps();
   const { history, location } = routerProps;
   const globalLoad = React.useMemo(
@@ -138,5 +144,5 @@ export function ReduxAsyncConnect<Route extends RouteConfig>(
   setRenderBatching(engine, batch);
   // As in redux-connect, an app that empties its store keeps its page.
   setAppResetHandler(engine, rewindRuns);
-  return <Host key={engine.id} engine={engine} ownProps={props} />;
+  return <ComponentHost key={engine.id} engine={engine} ownProps={props} />;
 }

@@ -228,7 +228,7 @@ describe.each(HOSTS)('navigation with %s', (host) => {
       { path: '/', promises: [{ key: 'a', promise: () => values.shift() }], element: page('a', 'a') },
     ]);
     const seen = [app.text()];
-    while (values.length) {
+    for (let click = 0; click < 3; click++) {
       await app.go('/');
       seen.push(app.text());
     }

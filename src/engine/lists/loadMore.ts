@@ -72,8 +72,7 @@ function loadBeside(task: Task, fetch: (context: object) => unknown, onEnd: (ans
   });
   const needs = task.needs.map((need) => need.stage);
   const tryOnce = ({ signal }: LoadControls): unknown => fetch(task.kind.contextOf(task, signal, needs));
-  const { key, timeout, retry } = jobOf(task);
-  startLoad(load, { key, timeout, retry, tryOnce, answersAtOnce: false }, end);
+  startLoad(load, { ...jobOf(task), tryOnce, answersAtOnce: false }, end);
 }
 
 /** The cached list and the cursor of its next page, if it has one. */

@@ -50,7 +50,10 @@ export function takeOverRouter<Router extends object>(
   };
 }
 
-/** Whether a navigation's options are those of `<Navigate>`, which asks again whenever its props are new objects. */
+/**
+ * Whether a navigation's options are those of `<Navigate>`, which asks again whenever its props are new objects.
+ * It goes by the order in which React Router writes their keys.
+ */
 export const isFromElement = (options: object | undefined): boolean =>
   String(Object.keys(options ?? {})) === 'replace,state,relative';
 

@@ -155,7 +155,7 @@ export interface ReduxAsyncConnectProps extends HostProps<readonly RouteObject[]
 
 const NAME = '<ReduxAsyncConnect>';
 
-function Host({ engine, props }: { engine: Engine; props: ReduxAsyncConnectProps }): ReactElement {
+function ComponentHost({ engine, props }: { engine: Engine; props: ReduxAsyncConnectProps }): ReactElement {
   const { routes, render, fallback, reloadOnPropsChange } = props;
   const navigation = useHistory();
   const { basename, navigator: history } = navigation;
@@ -262,5 +262,5 @@ function Host({ engine, props }: { engine: Engine; props: ReduxAsyncConnectProps
  */
 export function ReduxAsyncConnect(props: ReduxAsyncConnectProps): ReactElement {
   const engine = useEngine();
-  return <Host key={engine.id} engine={engine} props={props} />;
+  return <ComponentHost key={engine.id} engine={engine} props={props} />;
 }

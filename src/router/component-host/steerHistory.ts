@@ -73,6 +73,7 @@ export function createSteering(
   /** Whether the current entry has taken the place of the page shown. */
   const isPagesEntry = (): boolean => hasOnlyReplaced && history.action !== 'POP';
 
+  /** Stands in for the history's own method, so it hears every navigation. It keeps a repeated one from adding an entry. */
   function forEveryone(own: ReturnType<typeof bothWays>, replaces: boolean): Go {
     return (to, state, options) => {
       const entry = currentEntry();
@@ -94,6 +95,7 @@ export function createSteering(
     };
   }
 
+  /** What a page's components call first. It corrects for a page that has been left, and then calls the history. */
   function forPages(replaces: boolean): Go {
     return (to, state, options = {}) => {
       const { onScreen } = view;

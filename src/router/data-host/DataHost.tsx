@@ -97,7 +97,7 @@ function matchesForFailure(
 }
 
 /** Gives the routes below the page that belongs to the router's location. */
-export function Host({ bridge, failure }: { bridge: Bridge; failure?: MiddlewareFailure }): ReactNode {
+export function DataHost({ bridge, failure }: { bridge: Bridge; failure?: MiddlewareFailure }): ReactNode {
   const { switcher } = bridge;
   const { host } = switcher;
   const location = useLocation();
@@ -185,7 +185,7 @@ export function Starting({ bridge }: { bridge: Bridge }): ReactNode {
   useFirstPage(bridge, true);
   const isHydrating = useIsHydrating();
   const [hasPage] = React.useState(isHydrating && !!bridge.switcher.firstPage);
-  return hasPage ? <Host bridge={bridge} /> : <Waiting bridge={bridge} />;
+  return hasPage ? <DataHost bridge={bridge} /> : <Waiting bridge={bridge} />;
 }
 
 /** The root's boundary, in a table that has middleware. */
@@ -198,5 +198,5 @@ export function RootBoundary({ bridge }: { bridge: Bridge }): ReactNode {
     const depth = router?.state.errors?.[ROOT_ID] === error ? bridge.noteMiddlewareFailure(location) : -1;
     return depth < 0 ? undefined : { depth, error };
   }, [bridge, router, location, error]);
-  return failure ? <Host bridge={bridge} failure={failure} /> : <Uncaught error={error} />;
+  return failure ? <DataHost bridge={bridge} failure={failure} /> : <Uncaught error={error} />;
 }

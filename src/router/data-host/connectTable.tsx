@@ -6,7 +6,7 @@ import { checkTable, infoOf, warnOfLateMiddleware } from '../matching';
 import type { RouteObject } from '../matching';
 import { createBridge } from './bridge';
 import type { Bridge, ConnectRoutesOptions, ServerLoader } from './bridge';
-import { Host, ROOT_ID, RootBoundary, Starting } from './DataHost';
+import { DataHost, ROOT_ID, RootBoundary, Starting } from './DataHost';
 import { middlewareOf, usesMiddleware } from './middleware';
 import { RouterErrorView, RouteView } from './RouteView';
 
@@ -65,7 +65,7 @@ export function connectTable(
       id: ROOT_ID,
       loader: bridge.loadRoot,
       shouldRevalidate: () => true,
-      element: <Host bridge={bridge} />,
+      element: <DataHost bridge={bridge} />,
       hydrateFallbackElement: <Starting bridge={bridge} />,
       errorElement: usesMiddleware(routes) ? <RootBoundary bridge={bridge} /> : undefined,
       children: [
