@@ -10,6 +10,8 @@ import { readServerState, SHELL_END, STATE_ID } from '../react/readServerState';
 import { ReduxAsyncConnect } from '../router/component-host';
 import type { ReduxAsyncConnectProps } from '../router/component-host';
 import type { RouteObject } from '../router/matching';
+import { warnOfOptions } from '../state/optionChecks';
+import type { Shape } from '../state/optionChecks';
 import type { RootState } from '../state/types';
 import { followRouteEdits, withOverlay } from './development';
 
@@ -84,6 +86,17 @@ export async function startApp<AppStore extends Store, State = RootState>(
 ): Promise<{ store: AppStore; root: Root }> {
   checkOptions(options);
   const { createStore, wrap, basename, serializer, root: wanted = '#root', ...hostProps } = options;
+  if (process.env.NODE_ENV !== 'production') {
+    // The others are props of the host, which checks them.
+    const own: Shape = {
+      createStore: 'function',
+      wrap: 'function',
+      basename: 'string',
+      serializer: 'object',
+      root: 'any',
+    };
+    warnOfOptions('startApp', options, { routes: 'any', ...own }, true);
+  }
   await whenShellIsParsed();
   const element = findRoot(wanted);
   const nonce = document.getElementById(STATE_ID)?.nonce || undefined;

@@ -1,6 +1,7 @@
 import React from 'react';
 import type { CSSProperties, ReactElement } from 'react';
 import { PlaceContext } from '../react/contexts';
+import { useOptionChecks } from '../react/devChecks';
 import { useEngine } from '../react/useEngine';
 import type { Chart, Row, RowKind } from './chart';
 import { useCharts } from './useCharts';
@@ -140,7 +141,12 @@ function ChartView({ chart: { title, rows, duration } }: { chart: Chart }): Reac
 }
 
 /** A panel that draws each navigation as bars on a time axis. Render it anywhere inside `<Provider>`. */
-export function LoadWaterfall({ open = true, limit = 10 }: LoadWaterfallProps): ReactElement | null {
+export function LoadWaterfall(props: LoadWaterfallProps): ReactElement | null {
+  const { open = true, limit = 10 } = props;
+  if (process.env.NODE_ENV !== 'production') {
+    // eslint-disable-next-line react-hooks/rules-of-hooks -- a constant condition
+    useOptionChecks('<LoadWaterfall>', props, { open: 'boolean', limit: 'number' });
+  }
   const charts = useCharts(useEngine(React.useContext(PlaceContext)), limit);
   if (!charts.length) return null;
   return (

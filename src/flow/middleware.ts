@@ -1,5 +1,8 @@
 import type { Middleware, UnknownAction } from '@reduxjs/toolkit';
+import { engineOfThunk } from '../engine/store';
+import type { ThunkStore } from '../state/edits';
 import { describeError, describeServerError, timeoutError } from '../state/loadError';
+import { warnOfOptions } from '../state/optionChecks';
 import type { StoredError } from '../state/types';
 import { fieldsOf } from '../state/values';
 import { FLOW, IDLE } from './loadingReducer';
@@ -62,10 +65,12 @@ function nameBefore(suffixes: string | readonly string[], type: string): string 
   return suffix ? type.slice(0, -suffix.length) : undefined;
 }
 
-function flagsAfter(ending: FlowEnding): FlowState {
+function flagsAfter(ending: FlowEnding, store: ThunkStore): FlowState {
   if ('payload' in ending) return { ...IDLE, loaded: true };
   if ('aborted' in ending) return IDLE;
-  const describe = typeof window === 'undefined' ? describeServerError : describeError;
+  // Some servers define `window`, and some stores on a server are never given a request.
+  const isOnServer = !!engineOfThunk(store).handover || typeof window === 'undefined';
+  const describe = isOnServer ? describeServerError : describeError;
   return { ...IDLE, error: describe(ending.cause) as StoredError };
 }
 
@@ -75,19 +80,29 @@ function flagsAfter(ending: FlowEnding): FlowState {
  * @example
  * createFetchFlowMiddleware({ requested: '/pending', success: '/fulfilled', failure: '/rejected' });
  */
-export function createFetchFlowMiddleware({
-  requested = '_REQUESTED',
-  success = '_SUCCESS',
-  failure = ['_FAILED', '_FAILURE', '_ERROR'],
-  timeout = 60_000,
-}: FetchFlowOptions = {}): FlowMiddleware {
+export function createFetchFlowMiddleware(options: FetchFlowOptions = {}): FlowMiddleware {
+  const {
+    requested = '_REQUESTED',
+    success = '_SUCCESS',
+    failure = ['_FAILED', '_FAILURE', '_ERROR'],
+    timeout = 60_000,
+  } = options;
   if (
     process.env.NODE_ENV !== 'production' &&
     ![requested, success, failure].flat().every((suffix) => suffix && typeof suffix === 'string')
   ) {
     throw new TypeError("redux-ahead: a flow suffix is empty or not a string. Write one like '_REQUESTED'.");
   }
-  const middleware: Middleware = ({ dispatch }) => {
+  if (process.env.NODE_ENV !== 'production') {
+    warnOfOptions('createFetchFlowMiddleware', options, {
+      requested: 'any',
+      success: 'any',
+      failure: 'any',
+      timeout: 'time',
+    });
+  }
+  const middleware: Middleware = (store) => {
+    const { dispatch } = store;
     const open = new Set<OpenRequest>();
     const newestByName = new Map<string, OpenRequest>();
     const newestByFlag = new Map<string | undefined, OpenRequest>();
@@ -105,7 +120,7 @@ export function createFetchFlowMiddleware({
       if (!open.delete(request)) return;
       clearTimeout(request.timer);
       request.onEnd?.(ending);
-      publish(request, flagsAfter(ending));
+      publish(request, flagsAfter(ending, store));
     }
 
     function start(request: OpenRequest): void {

@@ -1,6 +1,7 @@
 // A flow page gives way to its placeholder for every request, and then mounts anew. If it changes the URL as it
 // mounts, that asks again, and so on for ever. So such a page stays mounted instead, as it was, until its answer.
-// One that goes on navigating even then is taken off the screen.
+// That is harmless if it was no loop, so counts and times may decide it. A page is taken off the screen only if the
+// render of its answer is what navigates, again and again, or if pages go on being mounted anew all the same.
 import React from 'react';
 import type { ComponentType, ReactElement, ReactNode } from 'react';
 import { placeholderOf } from './flowPage';
@@ -8,8 +9,6 @@ import type { FlowRouting } from './useVisit';
 
 /** Milliseconds. A page that waits a second before it navigates may be a slide show. */
 const PAUSE = 900;
-/** A navigation that comes this long after a page was stopped is not that page's doing. */
-const AFTERMATH = 100;
 const INPUTS = ['click', 'keydown', 'input', 'wheel', 'pointermove'];
 
 /**
@@ -23,6 +22,12 @@ interface Streak {
   /** Whether a page has been mounted since the last request. If not, the next one has another cause. */
   hadPage?: boolean;
   askedFor?: object;
+  /** How many answers in a row have made their page navigate, and where the last of them was shown. */
+  navigatingAnswers: number;
+  leftFrom?: object;
+  /** How many of its requests have mounted a page anew, and the location of the last. */
+  mounts: number;
+  mountedAt?: object;
   pauseTimer?: ReturnType<typeof setTimeout>;
 }
 
@@ -35,24 +40,26 @@ function onInput({ isTrusted }: Event): void {
   if (newest && isTrusted) newest.length = 0;
 }
 
-const streakLength = (app: object): number => streaks.get(app)?.length ?? 0;
+function streakOf(app: object): Streak {
+  const streak = streaks.get(app) ?? { length: 0, unanswered: 0, navigatingAnswers: 0, mounts: 0 };
+  streaks.set(app, streak);
+  return streak;
+}
 
 interface View {
   isAnswered: boolean;
   isMounted: boolean;
-  isStopped: boolean;
   /** There was a request for this location, though its answer came before the first render. */
   hasAsked: boolean | undefined;
 }
 
 /** Counts a page's requests. */
 function useStreak({ app, props, hasLeft }: FlowRouting, view: View): void {
-  const { isAnswered, isMounted, isStopped, hasAsked } = view;
+  const { isAnswered, isMounted, hasAsked } = view;
   const { location } = props;
   React.useEffect(() => {
-    const streak = streaks.get(app) ?? { length: 0, unanswered: 0 };
+    const streak = streakOf(app);
     newest = streak;
-    streaks.set(app, streak);
     // React Native has no such events.
     for (const type of INPUTS) (window as Partial<EventTarget>).addEventListener?.(type, onInput, true);
 
@@ -61,6 +68,7 @@ function useStreak({ app, props, hasLeft }: FlowRouting, view: View): void {
       streak.askedFor = location;
       streak.hadPage = false;
     }
+    if (!streak.length) streak.mounts = 0;
     streak.hadPage ||= isMounted;
     if (!isAnswered) streak.unanswered++;
     clearTimeout(streak.pauseTimer);
@@ -68,21 +76,48 @@ function useStreak({ app, props, hasLeft }: FlowRouting, view: View): void {
     const end = (): void => {
       if (!hasLeft()) streak.length = 0;
     };
-    if (isStopped) streak.pauseTimer = setTimeout(end, AFTERMATH);
-    else if (streak.length && !streak.unanswered) streak.pauseTimer = setTimeout(end, PAUSE);
+    if (streak.length && !streak.unanswered) streak.pauseTimer = setTimeout(end, PAUSE);
     return () => {
       clearTimeout(streak.pauseTimer);
       if (!isAnswered) streak.unanswered--;
     };
     // eslint-disable-next-line react-hooks/exhaustive-deps -- once for each location, and again for its answer
-  }, [location, isAnswered, isStopped]);
+  }, [location, isAnswered]);
+}
+
+/** How many updates a page's effects may pass through on the way from its answer to a navigation. */
+const UPDATES_FOLLOWED = 5;
+
+/**
+ * Counts the answers whose render makes the page navigate. These effects run after the page's own. If it may be in a
+ * loop, they keep pace with the updates that those set off. A timer or a socket comes at another time.
+ */
+function useNavigatingAnswers(
+  { app, props, hasLeft }: FlowRouting,
+  isShown: boolean,
+  isLooping: boolean,
+): void {
+  const { location } = props;
+  const wasLeft = hasLeft();
+  const [update, follow] = React.useState({ location, count: 0 });
+  React.useEffect(() => {
+    const streak = streakOf(app);
+    if (!isShown || streak.leftFrom === location) return;
+    const count = update.location === location ? update.count : 0;
+    if (hasLeft() && !wasLeft) {
+      streak.navigatingAnswers++;
+      streak.leftFrom = location;
+    } else if (isLooping && count < UPDATES_FOLLOWED) follow({ location, count: count + 1 });
+    else streak.navigatingAnswers = 0;
+    // eslint-disable-next-line react-hooks/exhaustive-deps -- once for each answer, and for each update that follows it
+  }, [location, isShown, update]);
 }
 
 /** A page may well navigate as it mounts once, to complete its URL. */
 const MAX_NAVIGATING_MOUNTS = 2;
 /** One that navigates a little later shows only in how often it happens. */
 const LOOPING_STREAK = 20;
-const ENDLESS_STREAK = 100;
+const ENDLESS = 100;
 
 /** What to render. `page` is absent while there is no answer for this visit. `hasAsked` is for `useStreak`. */
 export function useView(
@@ -93,14 +128,20 @@ export function useView(
 ): ReactElement {
   const { location } = routing.props;
   const { current: past } = React.useRef({ page, location, navigatingMounts: 0, isStopped: false });
-  const streak = streakLength(routing.app);
-  const isLooping = past.navigatingMounts >= MAX_NAVIGATING_MOUNTS || streak >= LOOPING_STREAK;
-  const isStopped = streak >= ENDLESS_STREAK || (past.isStopped && past.location === location);
+  const streak = streakOf(routing.app);
+  const isLooping = past.navigatingMounts >= MAX_NAVIGATING_MOUNTS || streak.length >= LOOPING_STREAK;
+  const answersWithoutEnd = streak.navigatingAnswers >= ENDLESS && streak.leftFrom !== location;
+  const mountsWithoutEnd =
+    streak.length >= ENDLESS && streak.mounts >= ENDLESS && streak.mountedAt !== location;
+  const isEndless = answersWithoutEnd || mountsWithoutEnd;
+  const isStopped = isEndless || (past.isStopped && past.location === location);
   const view = !isStopped && (page || (isLooping && past.page));
   React.useEffect(() => {
     // It has come to another location without mounting anew, so whatever follows is no loop.
     if (page && past.page && past.location !== location) past.navigatingMounts = 0;
     if (isStopped && !past.isStopped) {
+      // Whatever navigates next, it is not this page.
+      Object.assign(streakOf(routing.app), { length: 0, navigatingAnswers: 0 });
       console.error(
         `redux-ahead: the flow page at ${location.pathname} navigates without end. Compare the URL before you change it.`,
       );
@@ -113,9 +154,14 @@ export function useView(
   const isMounted = !!view;
   // It runs after the page's own effects.
   React.useEffect(() => {
-    if (isMounted) past.navigatingMounts = routing.hasLeft() ? past.navigatingMounts + 1 : 0;
+    if (!isMounted) return;
+    past.navigatingMounts = routing.hasLeft() ? past.navigatingMounts + 1 : 0;
+    const counted = streakOf(routing.app);
+    if (counted.mountedAt !== location) counted.mounts++;
+    counted.mountedAt = location;
     // eslint-disable-next-line react-hooks/exhaustive-deps -- once for each mount of the page
   }, [isMounted]);
-  useStreak(routing, { isAnswered: !!page, isMounted, isStopped, hasAsked });
+  useStreak(routing, { isAnswered: !!page, isMounted, hasAsked });
+  useNavigatingAnswers(routing, !!page && !isStopped, isLooping);
   return view || placeholderOf(placeholder);
 }

@@ -28,9 +28,10 @@ interface Fetched {
 }
 
 export function bindFetchFlow(useRouting: UseRouting): FetchFlowHoc {
-  return (({ component, flag = '', onRequest }: FetchFlowPageOptions<string, unknown, Props>) => {
+  return ((options: FetchFlowPageOptions<string, unknown, Props>) => {
+    const { component, flag = '', onRequest } = options;
     if (process.env.NODE_ENV !== 'production') {
-      checkFlowOptions('withFetchFlow', flag, 'onRequest', onRequest);
+      checkFlowOptions('withFetchFlow', options, 'onRequest');
     }
 
     return (Page: ComponentType<Props>) => {

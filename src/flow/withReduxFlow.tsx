@@ -56,9 +56,10 @@ const useFlags = (flag: string, location: PageLocation): Flags =>
 const hasData = (flags: Flags): boolean => flags.isOurs && flags.dataLoaded;
 
 export function bindReduxFlow(useRouting: UseRouting): ReduxFlowHoc {
-  return (({ component, flag = '', getFetchAction }: ReduxFlowOptions<Props>) => {
+  return ((options: ReduxFlowOptions<Props>) => {
+    const { component, flag = '', getFetchAction } = options;
     if (process.env.NODE_ENV !== 'production') {
-      checkFlowOptions('withReduxFlow', flag, 'getFetchAction', getFetchAction);
+      checkFlowOptions('withReduxFlow', options, 'getFetchAction');
     }
 
     return (Page: ComponentType<Props>) => {

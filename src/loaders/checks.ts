@@ -1,7 +1,8 @@
-// What is wrong with a list of loaders. Only the check of needs runs in production too.
+// What is wrong with a list of loaders. The checks of needs and of guards run in production too.
 import { isReservedKey } from '../state/reducer';
-import { isDefined, needsOf } from './loader';
+import { isBrowserOnly, isDefined, needsOf } from './loader';
 import type { Loader } from './loader';
+import { warnOfItem } from './shapes';
 
 /** The keys and tags of every loader seen so far, so that a misspelt one can be pointed out. */
 export const knownKeys: Set<unknown> = /* @__PURE__ */ new Set();
@@ -19,15 +20,36 @@ function findProblem(loader: Loader | undefined): string | undefined {
   const { key, wait = 'always' } = loader;
   if (key && isReservedKey(key)) return 'has a reserved key. Choose another';
   if (key && typeof key !== 'string') return 'has a key that is not a string. Use a string';
-  if (!isDefined(loader)) {
-    // Other unknown fields are the app's own, but a guard that is silently ignored is a hole.
-    if (loader.guard === true || Object.values(loader.needs ?? {}).some(isDefined)) {
-      return 'is a plain item, so it cannot have guard or needs. Wrap it in defineLoader()';
-    }
-  } else if (!['always', 'server', 'never'].includes(wait)) {
+  if (isDefined(loader) && !['always', 'server', 'never'].includes(wait)) {
     return `has wait: ${wait}. Use 'always', 'server' or 'never'`;
   }
   return undefined;
+}
+
+/** What would keep a guard from running for every visitor. */
+function findHole(loader: Loader): string | undefined {
+  if (!isDefined(loader)) {
+    // Other unknown fields are the app's own.
+    const meansToGuard =
+      loader.guard === true || (!!loader.needs && Object.values(loader.needs).some(isDefined));
+    return meansToGuard
+      ? 'is a plain item, so it cannot have guard or needs. Wrap it in defineLoader()'
+      : undefined;
+  }
+  if (!needsOf(loader).every(isDefined)) {
+    return 'needs something that is not a defined loader. Wrap it in defineLoader(), and look for an import cycle';
+  }
+  if (!loader.guard) return undefined;
+  if (loader.shared) return 'is a guard, which must run for every visitor. Remove shared';
+  return isBrowserOnly(loader)
+    ? 'is a guard, so neither it nor its needs can have ssr: false. Remove one of the two'
+    : undefined;
+}
+
+/** Throws, in production too, for a loader that would leave a page unguarded. */
+export function checkGuarding(loader: Loader): void {
+  const hole = findHole(loader);
+  if (hole) throw new TypeError(`redux-ahead: ${loader.key ? `"${loader.key}"` : 'A loader'} ${hole}.`);
 }
 
 /** Refuses, in development, what the engine cannot run. `owner` names the place in the app's code. */
@@ -36,13 +58,11 @@ export function checkLoaders(loaders: unknown, owner: string): void {
     throw new TypeError(`redux-ahead: ${owner} is not an array. Write [{ key, promise }].`);
   }
   loaders.forEach((loader: Loader | undefined, index) => {
-    const problem = findProblem(loader);
-    if (problem) {
-      throw new TypeError(
-        `redux-ahead: ${loader?.key ? `"${loader.key}"` : `item ${index}`} in ${owner} ${problem}.`,
-      );
-    }
+    const problem = findProblem(loader) ?? findHole(loader as Loader);
+    const label = `${loader?.key ? `"${loader.key}"` : `item ${index}`} in ${owner}`;
+    if (problem) throw new TypeError(`redux-ahead: ${label} ${problem}.`);
     noteNames(loader as Loader);
+    if (!isDefined(loader)) warnOfItem(loader as Loader, label);
   });
 }
 

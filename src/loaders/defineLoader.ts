@@ -1,7 +1,7 @@
-import { checkLoaders, checkNeeds } from './checks';
+import { checkGuarding, checkLoaders, checkNeeds } from './checks';
 import { adoptEdit } from './hotReload';
-import { isBrowserOnly, isDefined, needsOf } from './loader';
 import type { CacheOptions, DefinedLoader, LoaderContext, SharedContext, UrlContext } from './loader';
+import { warnOfDefinition } from './shapes';
 
 export type Needs = Record<string, DefinedLoader>;
 type ValuesOf<Loaders> = {
@@ -37,12 +37,6 @@ export interface Definition<Key, Args, Loaders, Shared, Result> extends CacheOpt
 }
 
 function findProblem(loader: DefinedLoader): string | undefined {
-  if (!needsOf(loader).every(isDefined)) {
-    return 'needs something that is not a defined loader. Wrap it in defineLoader(), and look for an import cycle';
-  }
-  if (loader.guard && isBrowserOnly(loader)) {
-    return 'is a guard, so neither it nor its needs can have ssr: false. Remove one of the two';
-  }
   if (loader.args !== undefined && typeof loader.args !== 'function') {
     return 'has args that is not a function. Write args: ({ params }) => ...';
   }
@@ -57,7 +51,6 @@ function findProblem(loader: DefinedLoader): string | undefined {
   if (loader.shared && !(loader.shared.ttl > 0)) {
     return 'is shared with no ttl. Write shared: { ttl: milliseconds }';
   }
-  if (loader.shared && loader.guard) return 'is a guard, which must run for every visitor. Remove shared';
 
   return undefined;
 }
@@ -69,6 +62,7 @@ function checkDefinition(loader: DefinedLoader): void {
   checkLoaders([loader], 'defineLoader()');
   const problem = findProblem(loader);
   if (problem) throw new TypeError(`redux-ahead: "${loader.key}" ${problem}.`);
+  warnOfDefinition(loader);
 }
 
 /**
@@ -95,5 +89,6 @@ export function defineLoader<
     checkDefinition(loader);
     return adoptEdit(loader);
   }
+  checkGuarding(loader);
   return loader;
 }

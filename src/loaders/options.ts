@@ -1,3 +1,5 @@
+import { describeError } from '../state/loadError';
+import { hasMethod } from '../state/values';
 import type { PageLocation } from '../url/location';
 import type { Loader } from './loader';
 
@@ -27,6 +29,15 @@ export function extraOf(options: Record<string, unknown>): object | undefined {
   return extra;
 }
 
+/** A failure as the state keeps it. A `serializeError` that gives nothing must not make it look like a success. */
+export const storedErrorOf = ({ serializeError }: CommonOptions, cause: unknown): unknown =>
+  serializeError ? serializeError(cause) || describeError(undefined) : describeError(cause);
+
+/** For what a callback of the app's has returned. If that is `async`, a rejection that nobody hears would end a server. */
+export function logRejection(result: unknown): void {
+  if (hasMethod(result, 'then')) Promise.resolve(result).catch((error: unknown) => console.error(error));
+}
+
 /** Tells the app's `onError`, which must not be able to break a load. */
 export function reportError(
   options: CommonOptions,
@@ -34,7 +45,7 @@ export function reportError(
   about: { key: string | undefined; location: PageLocation },
 ): void {
   try {
-    options.onError?.(cause, about);
+    logRejection(options.onError?.(cause, about));
   } catch (error) {
     console.error(error);
   }

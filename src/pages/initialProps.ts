@@ -2,6 +2,7 @@ import type { ReactNode } from 'react';
 import { taskOfContext } from '../engine/run';
 import { KEY_AT_LEVEL } from '../loaders/loader';
 import type { ItemContext, MatchedRoute, Params, PlainItem, RouteMatch } from '../loaders/loader';
+import { logRejection } from '../loaders/options';
 import { isRouterData, unwrapData } from '../state/loadError';
 import type { Helpers } from '../state/types';
 import { fieldsOf } from '../state/values';
@@ -136,7 +137,7 @@ export function createPageItem(name: string, statics: () => PageStatics, logger?
     let answer: unknown;
     let result: unknown;
     try {
-      page.initialPropsWillGet?.(attributes, previous.lastAttributes);
+      logRejection(page.initialPropsWillGet?.(attributes, previous.lastAttributes));
       answer = page.getInitialProps ? await page.getInitialProps(attributes, previous.lastAttributes) : {};
       if (isRedirect(answer)) return answer;
       result = unwrapData(answer);
@@ -147,19 +148,21 @@ export function createPageItem(name: string, statics: () => PageStatics, logger?
       }
     } catch (error) {
       if (!attributes.signal.aborted && !isRedirect(error)) {
-        logger?.error?.(`getInitialProps of ${name} failed`, error);
+        logRejection(logger?.error?.(`getInitialProps of ${name} failed`, error));
       }
       throw error;
     }
 
     const { __HTTP__: http, ...props } = result as Props & { __HTTP__?: Http };
     if (attributes.signal.aborted) return props;
-    logger?.timing?.({ name, pathname: attributes.pathname, duration: performance.now() - startedAt });
+    logRejection(
+      logger?.timing?.({ name, pathname: attributes.pathname, duration: performance.now() - startedAt }),
+    );
     if (http) applyHttp(http, context.responseHeaders);
     const { pathname, params } = attributes;
     const shown = { pathname, params, ...props };
     history.set(depth, { lastAttributes: attributes, props: shown });
-    page.initialPropsDidGet?.(shown as never, previous.props as never);
+    logRejection(page.initialPropsDidGet?.(shown as never, previous.props as never));
     // The engine must still see a `data()`, for its status and headers.
     return isRouterData(answer) ? Object.create(answer, { data: { value: props } }) : props;
   }

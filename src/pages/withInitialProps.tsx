@@ -4,10 +4,13 @@ import type { Place } from '../engine/readers';
 import type { Task } from '../engine/run';
 import { hotClient } from '../loaders/hotReload';
 import type { Loader, Params } from '../loaders/loader';
+import { logRejection } from '../loaders/options';
 import { PlaceContext } from '../react/contexts';
 import { checkComponent, finishWrapper, nameOf, routePropsAt } from '../react/hoc';
 import type { RouteProps } from '../react/hoc';
 import { useLoader } from '../react/useLoader';
+import { warnOfOptions } from '../state/optionChecks';
+import type { Shape } from '../state/optionChecks';
 import type { StoredError } from '../state/types';
 import { fieldsOf } from '../state/values';
 import { queryOf } from '../url/location';
@@ -60,6 +63,16 @@ function tasksBeforeEdit(place: Place | undefined, wrapper: FunctionComponent, i
 function wrap(given: AnyPage, logger?: PageLogger): FunctionComponent {
   const Page = wrappers.get(given) ?? (given as InnerPage);
   const name = nameOf(Page);
+  if (process.env.NODE_ENV !== 'production') {
+    const statics: Shape = {
+      getInitialProps: 'function',
+      initialPropsWillGet: 'function',
+      initialPropsDidGet: 'function',
+      renderLoading: 'function',
+      keepMounted: 'boolean',
+    };
+    warnOfOptions(`<${name}>`, { ...Page }, statics, true);
+  }
   // A standard decorator's static fields land on the wrapper.
   const wrapper: FunctionComponent & PageStatics = WithInitialProps;
   const statics = (): PageStatics => (wrapper.getInitialProps ? wrapper : Page);
@@ -137,6 +150,9 @@ export function loadPage(
   if (process.env.NODE_ENV !== 'production' && typeof importPage !== 'function') {
     throw new TypeError("redux-ahead: loadPage got no function. Write loadPage(() => import('./Page')).");
   }
+  if (process.env.NODE_ENV !== 'production') {
+    warnOfOptions('the logger of loadPage', logger, { error: 'function', timing: 'function' }, true);
+  }
   return async () => {
     try {
       const module: { default?: AnyPage } | undefined = await importPage();
@@ -145,7 +161,7 @@ export function loadPage(
         `redux-ahead: the module of ${String(importPage)} has no default export, only: ${Object.keys(module ?? {}).join(', ') || 'nothing'}. Export the page as default.`,
       );
     } catch (error) {
-      logger?.error?.('A page could not be imported', error);
+      logRejection(logger?.error?.('A page could not be imported', error));
       throw error;
     }
   };

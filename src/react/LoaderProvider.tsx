@@ -5,8 +5,10 @@ import { followLoaderEdits, switcherOf } from '../engine/navigation';
 import { createEmptyPlace } from '../engine/readers';
 import type { Place } from '../engine/readers';
 import type { Engine } from '../engine/store';
+import { hostOptions } from '../loaders/shapes';
 import { useCommitEffect } from './compat';
 import { PlaceContext, UrgentContext } from './contexts';
+import { useOptionChecks } from './devChecks';
 import { applyProps, useHost } from './hosting';
 import type { OwnerProps } from './hosting';
 import { useEngine } from './useEngine';
@@ -36,6 +38,10 @@ function createPlace(engine: Engine, props: OwnerProps): Place {
  * <LoaderProvider helpers={{ api }}><Widget /></LoaderProvider>
  */
 export function LoaderProvider(props: LoaderProviderProps): ReactElement {
+  if (process.env.NODE_ENV !== 'production') {
+    // eslint-disable-next-line react-hooks/rules-of-hooks -- a constant condition
+    useOptionChecks('<LoaderProvider>', props, { ...hostOptions(), children: 'any' });
+  }
   const engine = useEngine();
   // eslint-disable-next-line react-hooks/exhaustive-deps -- later props are applied by the effect
   const place = React.useMemo(() => createPlace(engine, props), [engine]);

@@ -2,14 +2,20 @@ import type { Dispatch, Store, ThunkDispatch, UnknownAction } from '@reduxjs/too
 import React from 'react';
 import type { ComponentType, Context, ReactElement, Ref } from 'react';
 import { connect, ReactReduxContext } from 'react-redux';
-import { checkLoaders } from '../loaders/checks';
 import type { DataOf } from '../loaders/defineLoader';
 import { keepAcrossEdits } from '../loaders/hotReload';
 import type { Loader } from '../loaders/loader';
 import { mountedAt } from '../state/slice';
 import type { LoaderRef, RootState } from '../state/types';
 import { fieldsOf, hasMethod } from '../state/values';
-import { mergeInOrder, useValues, useWarningIfUndeclared, valuesOf, wrapperOf } from './connectParts';
+import {
+  checkConnect,
+  mergeInOrder,
+  useValues,
+  useWarningIfUndeclared,
+  valuesOf,
+  wrapperOf,
+} from './connectParts';
 import type { ConnectOptions, LooseConnect, Merge, Props } from './connectParts';
 import { PlaceContext } from './contexts';
 import { checkComponent, nameOf, routePropsAt } from './hoc';
@@ -90,7 +96,7 @@ export function asyncConnect(
   mergeProps?: unknown,
   options?: ConnectOptions,
 ): unknown {
-  if (process.env.NODE_ENV !== 'production') checkLoaders(items, 'asyncConnect()');
+  if (process.env.NODE_ENV !== 'production') checkConnect(items, options);
   // With nothing to map, all that `connect` adds is `dispatch` and `memo`, at many times their cost.
   const usesConnect = mapState ?? mapDispatch ?? mergeProps ?? options;
   const mergeAll = (mergeProps as Merge | undefined) ?? mergeInOrder;

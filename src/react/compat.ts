@@ -11,6 +11,9 @@ export const useCommitEffect: typeof React.useEffect = (effect, deps) => {
 export const startTransition = (update: () => void): void =>
   React.startTransition ? React.startTransition(update) : update();
 
+export const useDeferredValue = <Value>(value: Value): Value =>
+  (React.useDeferredValue ?? ((same: Value) => same))(value);
+
 function useSubscription<Value>(subscribe: (listener: () => void) => () => void, read: () => Value): Value {
   const value = read();
   const [, render] = React.useState<object>();

@@ -4,7 +4,10 @@ import type { ComponentType, ReactElement, Ref } from 'react';
 import { readOnPage } from '../engine/readers';
 import type { Place } from '../engine/readers';
 import type { Engine } from '../engine/store';
+import { checkLoaders } from '../loaders/checks';
 import type { Loader } from '../loaders/loader';
+import { warnOfOptions } from '../state/optionChecks';
+import type { Shape } from '../state/optionChecks';
 import { hydratedSlice, ServerContext } from './contexts';
 import { declares, finishWrapper, nameOf } from './hoc';
 import { useEngineValue } from './useEngine';
@@ -18,6 +21,18 @@ export interface ConnectOptions {
   context?: StoreContext;
   forwardRef?: boolean;
   [option: string]: unknown;
+}
+
+/** For development. */
+export function checkConnect(items: readonly Loader[], options: ConnectOptions | undefined): void {
+  checkLoaders(items, 'asyncConnect()');
+  const comparisons = ['areStatesEqual', 'areOwnPropsEqual', 'areStatePropsEqual', 'areMergedPropsEqual'];
+  const shape: Shape = {
+    context: 'object',
+    forwardRef: 'boolean',
+    ...Object.fromEntries(comparisons.map((name) => [name, 'call'] as const)),
+  };
+  warnOfOptions('asyncConnect', options, shape, true);
 }
 
 /** `connect` is deprecated in react-redux 9.3, but its other name is missing before that. */

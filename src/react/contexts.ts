@@ -1,6 +1,7 @@
 import React from 'react';
 import type { Context } from 'react';
 import type { EntryPlace, Place } from '../engine/readers';
+import { describeError } from '../state/loadError';
 import type { LoadersState, StoredError } from '../state/types';
 import type { SelectorScope } from './readServerState';
 
@@ -48,5 +49,6 @@ export const hydratedSlice = (
 export function useLoadError(): StoredError | undefined {
   const caught = React.useContext(CaughtContext);
   const place = React.useContext(PlaceContext);
-  return (caught ?? place?.page.outcome)?.error as StoredError | undefined;
+  const error = caught ? caught.error || describeError(caught.error) : place?.page.outcome.error;
+  return error as StoredError | undefined;
 }

@@ -2,7 +2,14 @@
 import React from 'react';
 import type { ReactNode } from 'react';
 import { setCacheSize } from '../engine/cache';
-import { configureHost, earlyHostOf, mountHost, offerEarlyStart } from '../engine/host';
+import {
+  configureHost,
+  earlyHostOf,
+  mountHost,
+  noteCommit,
+  offerEarlyStart,
+  watchCommits,
+} from '../engine/host';
 import type { Host } from '../engine/host';
 import {
   commit,
@@ -19,7 +26,7 @@ import type { Engine } from '../engine/store';
 import type { CommonOptions } from '../loaders/options';
 import type { Helpers } from '../state/types';
 import type { NavigationType, PageLocation } from '../url/location';
-import { startTransition, useCommitEffect, useIsHydrating } from './compat';
+import { startTransition, useCommitEffect, useDeferredValue, useIsHydrating } from './compat';
 import { warnOfUnreadState } from './readServerState';
 import { useEngineValue } from './useEngine';
 
@@ -45,6 +52,12 @@ export function useHost(host: Host): object {
   const urgentRender = useEngineValue(host.engine, () => host.urgentRender, Object.is);
   // Not a layout effect: React undoes those whenever a Suspense boundary above hides the host.
   React.useEffect(() => mountHost(host), [host]);
+
+  const [asked, setCheckpoint] = React.useState(0);
+  const checkpoint = useDeferredValue(asked);
+  React.useEffect(() => watchCommits(host, setCheckpoint), [host]);
+  React.useEffect(() => noteCommit(host, urgentRender, checkpoint), [host, urgentRender, checkpoint]);
+
   if (urgentRender.crash) throw urgentRender.crash.error;
   return urgentRender;
 }

@@ -15,6 +15,7 @@ import type { LoaderRef, LoadersState, LoaderState } from '../state/types';
 import { useCommitEffect } from './compat';
 import { hydratedSlice, PlaceContext, ServerContext, UrgentContext } from './contexts';
 import type { ServerRender } from './contexts';
+import { useDefinitionCheck, useOptionChecks } from './devChecks';
 import { useEngine, useEngineValue } from './useEngine';
 
 interface Reading extends Reader {
@@ -30,6 +31,10 @@ const noHostError = (key: string): Error =>
 /** `suspends`: the component has no output without the value, so it may take one that came after the shell. */
 function useReading(target: Target, args: unknown, suspends?: boolean): Reading {
   const key = keyOf(target);
+  if (process.env.NODE_ENV !== 'production') {
+    // eslint-disable-next-line react-hooks/rules-of-hooks -- a constant condition
+    useDefinitionCheck('defineLoader', key, isDefined(target) && target);
+  }
   const place = React.useContext(PlaceContext);
   const server = React.useContext(ServerContext);
   const engine = useEngine(place);
@@ -117,6 +122,10 @@ export function useLoaderAndReading(
   args: unknown,
   options: ReadOptions | undefined,
 ): { result: LoaderResult; reading: Reading } {
+  if (process.env.NODE_ENV !== 'production') {
+    // eslint-disable-next-line react-hooks/rules-of-hooks -- a constant condition
+    useOptionChecks(`the hook that reads "${keyOf(target)}"`, options, { keepPrevious: 'boolean' });
+  }
   const reading = useReading(typeof args === 'symbol' ? NOTHING : target, args);
   const { state, key } = reading;
   const { loading, loaded, error } = state;

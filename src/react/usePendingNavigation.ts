@@ -1,8 +1,10 @@
 import React from 'react';
 import { pendingOf, watchSlowRenders } from '../engine/navigation';
+import { now } from '../state/time';
 import type { PageLocation } from '../url/location';
 import { useCommitEffect } from './compat';
 import { PlaceContext } from './contexts';
+import { useOptionChecks } from './devChecks';
 import { useEngine, useEngineValue } from './useEngine';
 
 /** Where a navigation is going, and how many of the loaders that it waits for have ended. */
@@ -34,8 +36,8 @@ function useWithoutFlash(
 
   useCommitEffect(() => {
     if ((!delay && !minimum) || isActive === isShown) return undefined;
-    const flip = (): void => setShownAt(isActive ? Date.now() : undefined);
-    const wait = isShown ? shownAt + minimum - Date.now() : delay;
+    const flip = (): void => setShownAt(isActive ? now() : undefined);
+    const wait = isShown ? shownAt + minimum - now() : delay;
     if (wait <= 0) return flip();
     const timer = setTimeout(flip, wait);
     return () => clearTimeout(timer);
@@ -61,6 +63,10 @@ export function usePending<Value>(select: (pending: PendingNavigation | null) =>
  * return pending && <progress value={pending.done} max={pending.total} />;
  */
 export function usePendingNavigation(options: PendingOptions = {}): PendingNavigation | null {
+  if (process.env.NODE_ENV !== 'production') {
+    // eslint-disable-next-line react-hooks/rules-of-hooks -- a constant condition
+    useOptionChecks('usePendingNavigation', options, { delay: 'time', minimum: 'time' });
+  }
   return useWithoutFlash(
     usePending((pending) => pending),
     options,

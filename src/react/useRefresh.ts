@@ -3,6 +3,7 @@ import { keepFresh } from '../engine/refresh';
 import { readInvalidation } from '../state/actions';
 import type { EntryTarget, Invalidation, InvalidationTarget } from '../state/actions';
 import { PlaceContext } from './contexts';
+import { useOptionChecks } from './devChecks';
 import { useEngine } from './useEngine';
 
 export interface RefreshOptions<Args = unknown> {
@@ -41,6 +42,15 @@ export function useRefresh<Args>(options: RefreshOptions<Args> = {}): void {
     );
   }
   const only = options.only === undefined ? undefined : [options.only].flat().map(readOnly);
+  if (process.env.NODE_ENV !== 'production') {
+    // eslint-disable-next-line react-hooks/rules-of-hooks -- a constant condition
+    useOptionChecks('useRefresh', options, {
+      only: 'any',
+      onFocus: 'boolean',
+      onReconnect: 'boolean',
+      every: 'time',
+    });
+  }
   const onlyText = JSON.stringify(only);
   const engine = useEngine(React.useContext(PlaceContext));
   React.useEffect(

@@ -10,7 +10,9 @@ import type { Level } from '../loaders/branch';
 import { isDefined, needsOf } from '../loaders/loader';
 import type { Loader } from '../loaders/loader';
 import { extraOf } from '../loaders/options';
+import { componentHostOptions } from '../loaders/shapes';
 import { PlaceContext, UrgentContext } from '../react/contexts';
+import { useOptionChecks } from '../react/devChecks';
 import { usePage } from '../react/hosting';
 import type { HostProps } from '../react/hosting';
 import { useEngine } from '../react/useEngine';
@@ -140,6 +142,10 @@ function ComponentHost({
 export function ReduxAsyncConnect<Route extends RouteConfig>(
   props: ReduxAsyncConnectProps<Route>,
 ): ReactElement {
+  if (process.env.NODE_ENV !== 'production') {
+    // eslint-disable-next-line react-hooks/rules-of-hooks -- a constant condition
+    useOptionChecks('<ReduxAsyncConnect>', props, componentHostOptions(), true);
+  }
   const engine = useEngine(undefined, props.context);
   setRenderBatching(engine, batch);
   // As in redux-connect, an app that empties its store keeps its page.

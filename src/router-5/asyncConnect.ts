@@ -6,11 +6,10 @@ import { readOnPage } from '../engine/readers';
 import type { Place } from '../engine/readers';
 import { engineOf } from '../engine/store';
 import type { Engine } from '../engine/store';
-import { checkLoaders } from '../loaders/checks';
 import { keepAcrossEdits } from '../loaders/hotReload';
 import type { Loader } from '../loaders/loader';
 import type { asyncConnect as onFirstEntry } from '../react/asyncConnect';
-import { useValues, useWarningIfUndeclared, valuesOf, wrapperOf } from '../react/connectParts';
+import { checkConnect, useValues, useWarningIfUndeclared, valuesOf, wrapperOf } from '../react/connectParts';
 import type { ConnectOptions, Props } from '../react/connectParts';
 import { PlaceContext } from '../react/contexts';
 import { checkComponent, nameOf, routePropsAt } from '../react/hoc';
@@ -47,7 +46,7 @@ function connectItems(
   mergeProps?: unknown,
   options?: ConnectOptions,
 ): unknown {
-  if (process.env.NODE_ENV !== 'production') checkLoaders(items, 'asyncConnect()');
+  if (process.env.NODE_ENV !== 'production') checkConnect(items, options);
   // With nothing to map, all that `connect` adds is the order of its updates. A server has none, and is spared its cost.
   const usesConnect = !!(mapState ?? mapDispatch ?? mergeProps ?? options) || typeof window !== 'undefined';
 

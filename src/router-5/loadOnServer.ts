@@ -2,6 +2,8 @@ import { resultOfLongUrl, serve } from '../engine/serving';
 import type { ServerOptions, ServerResult } from '../engine/serving';
 import type { Branch } from '../loaders/branch';
 import { extraOf } from '../loaders/options';
+import { loadOnServerOptions } from '../loaders/shapes';
+import { warnOfOptions } from '../state/optionChecks';
 import { decodeOrKeep, parseLocation, stripBasename } from '../url/location';
 import type { LocationInput, PageLocation } from '../url/location';
 import { matchBranch } from './matchBranch';
@@ -43,6 +45,9 @@ export async function loadOnServer(options: LoadOnServerOptions): Promise<Server
   // History 4 decodes a pathname before the router sees it. One of its locations is decoded already.
   const pathname = isObject && 'state' in given ? (inner ?? '') : decodeOrKeep(inner ?? '');
   const branch = inner === undefined ? { levels: [], params: {} } : matchEncoded(routes, inner, pathname);
+  if (process.env.NODE_ENV !== 'production') {
+    warnOfOptions('loadOnServer', options, loadOnServerOptions(), true);
+  }
   const location =
     isObject && inner === parsed.pathname
       ? (given as PageLocation)

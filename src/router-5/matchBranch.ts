@@ -2,8 +2,12 @@ import type { Branch, RouteInfo } from '../loaders/branch';
 import { checkLoaders } from '../loaders/checks';
 import type { MatchedRoute, Params } from '../loaders/loader';
 import { loadersOf } from '../react/hoc';
+import { warnOfOptions } from '../state/optionChecks';
+import type { Shape } from '../state/optionChecks';
 import { config, router } from './peers';
 import type { RouteConfig } from './peers';
+
+const checked = /* @__PURE__ */ new WeakSet<RouteConfig>();
 
 function checkRoute(route: RouteConfig): void {
   const { promises, component } = route;
@@ -15,6 +19,19 @@ function checkRoute(route: RouteConfig): void {
   }
   checkLoaders(loadersOf(component) ?? [], `the component of ${label}`);
   checkLoaders(promises ?? [], `promises of ${label}`);
+  if (checked.has(route)) return;
+  checked.add(route);
+  const shape: Shape = {
+    path: 'any',
+    exact: 'any',
+    strict: 'any',
+    sensitive: 'any',
+    component: 'object',
+    render: 'function',
+    routes: 'array',
+    promises: 'array',
+  };
+  warnOfOptions(label, route, shape, true);
 }
 
 /** Read afresh every time: these apps build tables per request, and change them after use. */

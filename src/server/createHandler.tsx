@@ -5,14 +5,14 @@ import { isLive } from '../engine/run';
 import {
   ALL_AT_ONCE,
   CLIENT_CLOSED,
+  createResponseDraft,
   findUrlError,
-  mergeHeader,
   serve,
   SHELL_FIRST,
   URL_TOO_LONG,
   warnOfLateWrites,
 } from '../engine/serving';
-import type { ServerResult } from '../engine/serving';
+import type { ResponseDraft, ServerResult } from '../engine/serving';
 import { engineOf } from '../engine/store';
 import type { Branch } from '../loaders/branch';
 import { ReduxAsyncConnect } from '../router/component-host';
@@ -23,7 +23,7 @@ import { hasMethod } from '../state/values';
 import { parseLocation } from '../url/location';
 import type { PageLocation } from '../url/location';
 import { assetTagsOf } from './assets';
-import { bothBeforeDeadline, createFailureLog, errorResponse, LimitError } from './failures';
+import { beforeDeadline, bothBeforeDeadline, createFailureLog, errorResponse, LimitError } from './failures';
 import type { FailureLog } from './failures';
 import {
   allowsStylesBy,
@@ -71,22 +71,22 @@ interface Exchange {
   tool: Tool | undefined;
   /** Those of the `headers` option. */
   defaults: Headers;
-  /** What loaders write. */
-  responseHeaders: Headers;
+  /** What loaders say of the response. */
+  draft: ResponseDraft;
 }
 
 type Reply = Pick<ServerResult, 'status' | 'redirect' | 'timings'> & { body?: ReadableStream<Uint8Array> };
+
+const isPromise = (value: unknown): boolean => hasMethod(value, 'then');
 
 const NO_BODY = [204, 205, 304];
 
 const infosOf = ({ levels }: Pick<Branch, 'levels'>): RouterRouteInfo[] =>
   levels.map(({ info }) => info as RouterRouteInfo);
 
-function headersOf({ defaults, responseHeaders }: Exchange): Headers {
-  const headers = new Headers(defaults);
-  responseHeaders.forEach((value, name) => mergeHeader(headers, name, value));
-  return headers;
-}
+/** Both the app and its loaders may give a policy, and a loader's wins. */
+const policyOf = ({ draft, defaults }: Exchange): string | null =>
+  draft.headers.get('Content-Security-Policy') ?? defaults.get('Content-Security-Policy');
 
 /**
  * Makes the app's server: a function from a web `Request` to a streamed `Response`. It answers every failure with
@@ -112,11 +112,18 @@ export function createHandler(options: HandlerOptions): (request: Request) => Pr
   const encode = encoderOf(serializer);
   const codec = codecOf(serializer);
 
+  const inTime = <Value,>(value: Value, subject: string, signal: AbortSignal): Promise<Value> =>
+    beforeDeadline(Promise.resolve(value), subject, renderTimeout, signal);
+
   async function replyTo(exchange: Exchange): Promise<Reply> {
-    const { request, location, log, tool, responseHeaders } = exchange;
+    const { request, location, log, tool, draft } = exchange;
     const { signal } = request;
     const nonce = nonceOf(options, request);
-    exchange.defaults = new Headers(options.headers?.({ request, nonce }));
+    const defaults = options.headers?.({ request, nonce });
+    // The types refuse a promise. But `Headers` would take one for no headers, and these may protect the page.
+    exchange.defaults = new Headers(
+      isPromise(defaults) ? await inTime(defaults, 'headers', signal) : defaults,
+    );
     const urlError = findUrlError(location);
     if (urlError) throw new LimitError(urlError.message, URL_TOO_LONG);
 
@@ -131,7 +138,8 @@ export function createHandler(options: HandlerOptions): (request: Request) => Pr
         "redux-ahead: createStore gave a store that holds another visitor's data. Make a new one on every call.",
       );
     }
-    const isWhole = tool?.wantsWholePage ?? isCrawler(request);
+    const wantsWhole = tool?.wantsWholePage ?? isCrawler(request);
+    const isWhole = isPromise(wantsWhole) ? await inTime(wantsWhole, 'isCrawler', signal) : wantsWhole;
     const destination = destinationOf(routes, location, basename);
     const linksAssets = !!(assets ?? tool?.findStyles);
     if (linksAssets) infosOf(destination).forEach(watchRoute);
@@ -152,7 +160,7 @@ export function createHandler(options: HandlerOptions): (request: Request) => Pr
         signal,
       },
       destination,
-      { streaming: isWhole ? ALL_AT_ONCE : SHELL_FIRST, responseHeaders, defaults: exchange.defaults, codec },
+      { streaming: isWhole ? ALL_AT_ONCE : SHELL_FIRST, draft, codec },
     );
     warnOfUnrunFieldsIn(run, 'createHandler');
     if (!isLive(run)) return result;
@@ -160,7 +168,7 @@ export function createHandler(options: HandlerOptions): (request: Request) => Pr
     const assetTags = linksAssets ? await assetTagsOf(infosOf(run), { assets, tool, nonce }) : '';
 
     const startedAt = performance.now();
-    const stylesNeedNonce = !!nonce && allowsStylesBy(nonce, headersOf(exchange));
+    const stylesNeedNonce = !!nonce && allowsStylesBy(nonce, policyOf(exchange));
     const { report } = log;
     const rendered = await renderDocument(
       run,
@@ -188,7 +196,7 @@ export function createHandler(options: HandlerOptions): (request: Request) => Pr
   }
 
   function toResponse(exchange: Exchange, { status, redirect, timings, body }: Reply): Response {
-    const headers = headersOf(exchange);
+    const headers = exchange.draft.over(exchange.defaults, status);
     if (sendsTiming && timings.length) headers.append('Server-Timing', serverTiming(timings));
     if (redirect) headers.set('Location', redirect);
     else if (!headers.has('Content-Type')) headers.set('Content-Type', 'text/html; charset=utf-8');
@@ -211,16 +219,16 @@ export function createHandler(options: HandlerOptions): (request: Request) => Pr
       log,
       tool,
       defaults: new Headers(),
-      responseHeaders: new Headers(),
+      draft: createResponseDraft(),
     };
     try {
       return toResponse(exchange, await replyTo(exchange));
     } catch (error) {
       if (request.signal.aborted) return new Response(null, { status: CLIENT_CLOSED });
       log.reportFatal(error);
-      return errorResponse(error, request, headersOf(exchange));
+      return errorResponse(error, request, exchange.draft.over(exchange.defaults, 500));
     } finally {
-      if (process.env.NODE_ENV !== 'production') warnOfLateWrites(exchange.responseHeaders);
+      if (process.env.NODE_ENV !== 'production') warnOfLateWrites(exchange.draft.headers);
     }
   };
 }

@@ -1,4 +1,5 @@
 // Puts the template, React's HTML, the state and the streamed values in order, as a response's body.
+import { randomId } from '../loaders/runtime';
 import { SHELL_END, STATE_ID } from '../react/readServerState';
 import type { HtmlReader } from './renderStream';
 import { escapeJson } from './serializeState';
@@ -12,7 +13,7 @@ let rootName: string | undefined;
  * The name of an element around the app. What React puts before it belongs in the head, and the shell ends
  * with it. It is random and never sent, so no text in a page can pass for it.
  */
-export const rootTag = (): string => (rootName ??= `redux-ahead-${crypto.randomUUID()}`);
+export const rootTag = (): string => (rootName ??= `redux-ahead-${randomId()}`);
 
 function splitShell(html: string): { hoisted: string; page: string; rest: string } {
   const [open, close] = [`<${rootTag()}>`, `</${rootTag()}>`];

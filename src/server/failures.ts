@@ -126,7 +126,7 @@ export function startDeadline(
 }
 
 /** Settles as `work` does, unless the time runs out or the visitor leaves first. */
-function beforeDeadline<Value>(
+export function beforeDeadline<Value>(
   work: Promise<Value>,
   subject: string,
   renderTimeout: number,

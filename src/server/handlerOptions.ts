@@ -3,9 +3,12 @@ import { isbot } from 'isbot';
 import type { ReactNode } from 'react';
 import { checkCache } from '../engine/serving';
 import type { SharedCache } from '../engine/serving';
+import { logRejection } from '../loaders/options';
 import type { CommonOptions } from '../loaders/options';
+import { commonOptions } from '../loaders/shapes';
 import { indexTable, matchBranch, warnOfUnrunFields } from '../router/matching';
 import type { RouteObject } from '../router/matching';
+import { warnOfOptions } from '../state/optionChecks';
 import type { Helpers } from '../state/types';
 import { areAssets } from './assets';
 import type { Assets } from './assets';
@@ -86,11 +89,31 @@ export function checkOptions(options: HandlerOptions): void {
   const problem = findProblem(options);
   if (problem) throw new TypeError(`redux-ahead: ${problem}.`);
   if (cache) checkCache(cache);
+  if (process.env.NODE_ENV !== 'production') {
+    warnOfOptions('createHandler', options, {
+      ...commonOptions(),
+      routes: 'array',
+      createStore: 'function',
+      template: 'string',
+      assets: 'object',
+      helpers: 'function',
+      basename: 'string',
+      wrap: 'function',
+      nonce: 'call',
+      headers: 'function',
+      cache: 'object',
+      serializer: 'object',
+      renderTimeout: 'time',
+      serverTiming: 'boolean',
+      isCrawler: 'function',
+    });
+  }
   warnOfUnrunFields(routes, 'createHandler');
 }
 
 export function nonceOf({ nonce }: HandlerOptions, request: Request): string | undefined {
   const value = nonce?.(request);
+  logRejection(value);
   if (value && !/^[\w+/=-]+$/.test(value)) {
     throw new TypeError('redux-ahead: a nonce must be base64. Use crypto.randomUUID().');
   }
@@ -101,8 +124,8 @@ export function nonceOf({ nonce }: HandlerOptions, request: Request): string | u
 const STYLE_DIRECTIVES = ['style-src-elem', 'style-src', 'default-src'];
 
 /** Whether the response's content security policy lets a `<style>` through by this nonce, and in no other way. */
-export function allowsStylesBy(nonce: string, headers: Headers): boolean {
-  const policies = headers.get('Content-Security-Policy')?.split(',') ?? [];
+export function allowsStylesBy(nonce: string, header: string | null): boolean {
+  const policies = header?.split(',') ?? [];
   return policies.some((policy) => {
     const directives = policy.split(';').map((directive) => directive.trim().split(/\s+/));
     const sources = STYLE_DIRECTIVES.map((wanted) =>

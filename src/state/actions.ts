@@ -1,4 +1,5 @@
 import type { ActionCreatorWithoutPayload, ActionCreatorWithPreparedPayload } from '@reduxjs/toolkit';
+import { warnOfOptions } from './optionChecks';
 import { entryId } from './slice';
 import type { EntryInfo, LoaderRef, ServerRecord, Writer } from './types';
 import { fieldsOf } from './values';
@@ -20,6 +21,8 @@ export interface Meta {
   entry?: EntryInfo;
   /** The clock when the load began. Absent when a cached value is reused. */
   since?: number;
+  /** The load that begins is a refresh, and the last failure stays meanwhile. */
+  keepsFailure?: boolean;
   server?: ServerRecord;
 }
 
@@ -28,7 +31,7 @@ export const FROM_STALE = -1;
 
 /** A change to one cache entry. */
 export type EntryChange = { entry: EntryInfo } & (
-  | { op: 'start' | 'prefetch'; since?: number }
+  | { op: 'start' | 'prefetch'; since?: number; keepsFailure?: boolean }
   | { op: 'abort' | 'evict' }
   | { op: 'succeed'; data: unknown; since: number }
   | { op: 'fail'; error: unknown }
@@ -131,6 +134,9 @@ export function readInvalidation(target: unknown): Invalidation | undefined {
   if (typeof key === 'string') return { key };
   const ofLoader = fieldsOf(loader).key;
   if (typeof ofLoader === 'string') {
+    if (process.env.NODE_ENV !== 'production') {
+      warnOfOptions(`the target "${ofLoader}"`, target, { loader: 'any', args: 'any' }, true);
+    }
     return args === undefined ? { key: ofLoader } : { id: entryId(ofLoader, args) };
   }
   return Array.isArray(tags) ? { tags } : undefined;

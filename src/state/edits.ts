@@ -13,8 +13,23 @@ export interface ThunkStore {
   getState: () => unknown;
 }
 
+interface Log {
+  base: unknown;
+  applied: Set<Edit>;
+  /** How many of them may still be undone. */
+  open: number;
+}
+
+/** What may become of an edit that has been applied. Only the first of these calls counts. */
+export interface AppliedEdit {
+  /** Takes it back, unless a newer value has come by then. */
+  readonly undo: () => void;
+  /** It will never be undone. Once that holds for all of a value's edits, they are forgotten. */
+  readonly keep: () => void;
+}
+
 /** A loaded value and the edits made to it since. Kept by `Entry.edits`, so a log ends with its value. */
-const logs = /* @__PURE__ */ new WeakMap<object, { base: unknown; applied: Set<Edit> }>();
+const logs = /* @__PURE__ */ new WeakMap<object, Log>();
 
 // @mutant replay
 function replay(base: unknown, edits: Set<Edit>): unknown {
@@ -29,26 +44,42 @@ function replay(base: unknown, edits: Set<Edit>): unknown {
   return value;
 }
 
-/** Edits the value of a loaded entry. The result undoes that, unless a newer value has come by then. */
+/** Edits the value of a loaded entry. */
 export function applyEdit(
   { dispatch, getState }: ThunkStore,
   { id, key }: EntryInfo,
   edit: Edit,
-): () => void {
+): AppliedEdit {
   const entry = { id, key };
   const currentEdits = (): object | undefined => entryOf(cacheOf(sliceOf(getState())), entry)?.edits;
   const current = valueOf(sliceOf(getState()), entry);
   const edited = edit(current);
   const edits = currentEdits() ?? {};
-  const log = logs.get(edits) ?? { base: current, applied: new Set<Edit>() };
+  const log = logs.get(edits) ?? { base: current, applied: new Set<Edit>(), open: 0 };
   const write = (data: unknown): void => {
     dispatch({ type: CHANGE, payload: [{ op: 'edit', entry, data, edits }] satisfies Change[] });
   };
   logs.set(edits, log);
   log.applied.add(edit);
+  log.open++;
   write(edited);
-  return () => {
-    if (currentEdits() === edits && log.applied.delete(edit)) write(replay(log.base, log.applied));
+
+  let isOpen = true;
+  const close = (): void => {
+    isOpen = false;
+    log.open--;
+    if (!log.open) logs.delete(edits);
+  };
+  return {
+    undo() {
+      if (!isOpen) return;
+      close();
+      log.applied.delete(edit);
+      if (currentEdits() === edits) write(replay(log.base, log.applied));
+    },
+    keep() {
+      if (isOpen) close();
+    },
   };
 }
 

@@ -25,8 +25,9 @@ export function statusOf(cause: unknown): number {
   return Number.isInteger(status) && status >= 400 && status < 600 ? status : 500;
 }
 
-/** A failure as JSON, with no stack. */
+/** A failure as JSON, with no stack. It is never falsy, since `if (error)` is how apps ask whether there is one. */
 export function describeError(cause: unknown): unknown {
+  if (!cause) return { name: 'Error', message: String(cause) };
   const thrown = fieldsOf(cause);
   const isData = hasDataType(thrown);
   const isError = cause instanceof Error || (typeof thrown.stack === 'string' && 'message' in thrown);

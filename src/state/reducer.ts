@@ -100,7 +100,7 @@ function applyChange(draft: Draft, change: EntryChange, isRoute?: boolean): void
     case 'prefetch':
       if (change.since === FROM_STALE) next.stale = draft.cache.clock;
       next.loading = change.op === 'start';
-      if (next.loading) next.failure = undefined;
+      if (next.loading && !change.keepsFailure) next.failure = undefined;
       break;
     case 'edit':
       next.loading = old?.loading;
@@ -175,8 +175,10 @@ const HANDLERS: { [Type in Exclude<OwnAction['type'], typeof RESET>]: Handler<Ty
   [END]: endOrBegin,
   [LOAD](draft, { payload: { key } }, meta) {
     const entry = entryFor(draft, key, meta);
-    setFlags(draft, key, { loading: true, loaded: false });
-    if (entry) applyChange(draft, { op: 'start', entry, since: meta.since });
+    const { since, keepsFailure } = meta;
+    const error = keepsFailure && own(draft.slice.loadState, key)?.error;
+    setFlags(draft, key, error ? { loading: true, loaded: false, error } : { loading: true, loaded: false });
+    if (entry) applyChange(draft, { op: 'start', entry, since, keepsFailure });
   },
   [LOAD_SUCCESS](draft, { payload: { key, data } }, meta) {
     const entry = entryFor(draft, key, meta);

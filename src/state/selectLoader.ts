@@ -1,5 +1,9 @@
+import { describeError } from './loadError';
 import { boundTo, cacheOf, EMPTY_SLICE, entryId, entryOf, own, sliceOf, valueOf } from './slice';
 import type { Entry, EntryInfo, LoaderRef, LoadersState, LoaderState } from './types';
+
+/** For a failure that was stored with no error, as by `loadFail(key, undefined)`. */
+const UNEXPLAINED = /* @__PURE__ */ describeError(undefined);
 
 export function readEntry(slice: LoadersState, info: EntryInfo): LoaderState {
   const entry = entryOf(cacheOf(slice), info);
@@ -7,7 +11,7 @@ export function readEntry(slice: LoadersState, info: EntryInfo): LoaderState {
     data: valueOf(slice, info),
     loading: !!entry?.loading,
     loaded: !!entry?.loaded,
-    error: entry?.failure?.error ?? null,
+    error: entry?.failure ? entry.failure.error || UNEXPLAINED : null,
   } as LoaderState;
 }
 

@@ -36,6 +36,6 @@ export function updateData<Args, Data>(
   }
   return asCacheThunk((store) => {
     const entry = findEntry(sliceOf(store.getState()), key, args);
-    return { undo: entry?.loaded ? applyEdit(store, entry, editOf(recipe)) : () => {} };
+    return { undo: entry?.loaded ? applyEdit(store, entry, editOf(recipe)).undo : () => {} };
   });
 }

@@ -1,4 +1,5 @@
 import { isResponse } from '../state/loadError';
+import { warnOfOptions } from '../state/optionChecks';
 import { stripBasename, withEndSlash, withoutEndSlash } from './location';
 
 export interface Redirect {
@@ -72,6 +73,11 @@ export function redirect(
     throw new TypeError(
       `redux-ahead: cannot redirect to ${String(to)} with status ${status}. Pass a URL and a 3xx status.`,
     );
+  }
+  if (process.env.NODE_ENV !== 'production') {
+    if (typeof init !== 'number') {
+      warnOfOptions('redirect', init, { status: 'number', headers: 'object' }, true);
+    }
   }
   const byName = new Map(
     Object.entries({ ...headers, location: to }).map(([name, value]) => [name.toLowerCase(), value]),

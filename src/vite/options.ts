@@ -1,4 +1,5 @@
 import { version } from 'vite';
+import { warnOfOptions } from '../state/optionChecks';
 
 export interface PluginOptions {
   /** The file whose default export is the handler, from Vite's root. The default is `src/server.ts`. */
@@ -30,8 +31,10 @@ function findProblem({ server, prerender }: Settings): string | undefined {
   return `prerender has ${JSON.stringify(prerender[misfit])}, which no file can stand for. Write a path that begins with a slash and has no query, such as '/about'`;
 }
 
-export function checkOptions({ server = 'src/server.ts', prerender = [] }: PluginOptions): Settings {
+export function checkOptions(options: PluginOptions): Settings {
+  const { server = 'src/server.ts', prerender = [] } = options;
   const problem = findProblem({ server, prerender });
   if (problem) throw new TypeError(`redux-ahead: ${problem}.`);
+  warnOfOptions('reduxAhead', options, { server: 'string', prerender: 'array' });
   return { server, prerender };
 }

@@ -6,8 +6,7 @@ import type { Engine } from '../engine/store';
 import { beginWrite, inTurn } from '../engine/writes';
 import type { Write } from '../engine/writes';
 import { isDefined } from '../loaders/loader';
-import { reportError } from '../loaders/options';
-import { describeError } from '../state/loadError';
+import { reportError, storedErrorOf } from '../loaders/options';
 import { findEntry } from '../state/selectLoader';
 import { allEntries, argsOf, cacheOf, entryId, printArgs } from '../state/slice';
 import type { EntryInfo } from '../state/types';
@@ -126,8 +125,7 @@ export function createCall(
       } catch (cause) {
         const location = currentSwitcher(engine)?.shown?.location ?? NO_PAGE;
         if (!signal.aborted) reportError(scope, cause, { key, location });
-        const describe = scope.serializeError || describeError;
-        throw new StoredFailure(describe(cause));
+        throw new StoredFailure(storedErrorOf(scope, cause));
       }
     },
     end() {

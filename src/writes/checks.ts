@@ -3,6 +3,7 @@ import type { Engine } from '../engine/store';
 import { knownKeys, knownTags } from '../loaders/checks';
 import { readInvalidation } from '../state/actions';
 import type { Invalidation } from '../state/actions';
+import { warnOfOptions } from '../state/optionChecks';
 import { own } from '../state/slice';
 import type { AnyDefinition } from './types';
 
@@ -31,6 +32,13 @@ export function checkMutation(definition: AnyDefinition): void {
   }
   const problem = findProblem(definition);
   if (problem) throw new TypeError(`redux-ahead: the mutation "${key}" ${problem}.`);
+  warnOfOptions(`the mutation "${key}"`, definition, {
+    key: 'string',
+    promise: 'function',
+    optimistic: 'call',
+    invalidates: typeof definition.invalidates === 'function' ? 'call' : 'any',
+    queue: typeof definition.queue === 'function' ? 'call' : 'any',
+  });
 }
 
 /** For development. A misspelt name would otherwise leave old data on screen in silence. */

@@ -5,6 +5,7 @@ import { notify } from '../engine/store';
 import type { Engine } from '../engine/store';
 import { whenReloaded } from '../engine/writes';
 import { PlaceContext } from '../react/contexts';
+import { useDefinitionCheck } from '../react/devChecks';
 import { useEngine, useEngineValue } from '../react/useEngine';
 import { describeError } from '../state/loadError';
 import type { StoredError } from '../state/types';
@@ -104,6 +105,10 @@ export function useMutation<Args, Result>(mutation: {
 export function useMutation(mutation: Pick<Mutation<unknown>, '@mutation'>): MutationResult<unknown> {
   if (process.env.NODE_ENV !== 'production' && !mutation?.['@mutation']) {
     throw new TypeError('redux-ahead: useMutation takes a mutation. Pass the result of defineMutation().');
+  }
+  if (process.env.NODE_ENV !== 'production') {
+    // eslint-disable-next-line react-hooks/rules-of-hooks -- a constant condition
+    useDefinitionCheck('defineMutation', (mutation as Mutation<unknown>).typePrefix, mutation);
   }
   const place = React.useContext(PlaceContext);
   const engine = useEngine(place);

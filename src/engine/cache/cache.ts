@@ -2,12 +2,13 @@
 // those come the questions that each asker makes its reuse rule of, and the order in which entries are evicted.
 import type { CacheOptions } from '../../loaders/loader';
 import { allEntries } from '../../state/slice';
+import { now } from '../../state/time';
 import type { Entry } from '../../state/types';
 import { currentCache, isWatched, privateState, queueChange, tidyInTick } from '../store';
 import type { Engine } from '../store';
 
 interface Stamp {
-  /** When the value arrived, by this machine's clock. */
+  /** When the value arrived, by `now`. */
   at: number;
   /** For a prefetched value: how many milliseconds it stays good for the first run that takes it. */
   lease?: number;
@@ -31,7 +32,7 @@ function putLast(engine: Engine, id: string, stamp: Stamp | undefined): void {
 }
 
 export const stampArrival = (engine: Engine, id: string, origin?: Omit<Stamp, 'at'>): void =>
-  putLast(engine, id, { at: Date.now(), ...origin });
+  putLast(engine, id, { at: now(), ...origin });
 
 export const markUsed = (engine: Engine, id: string): void => putLast(engine, id, stampsOf(engine).get(id));
 
@@ -88,7 +89,7 @@ export function cachedValueOf(
 }
 
 /** Milliseconds since an entry's value arrived. */
-export const ageOf = (engine: Engine, id: string): number => Date.now() - stampOf(engine, id).at;
+export const ageOf = (engine: Engine, id: string): number => now() - stampOf(engine, id).at;
 
 /** Whether a loaded value that cannot be reused may still show while it reloads. */
 export function showsWhileRefreshing(
@@ -101,7 +102,7 @@ export function showsWhileRefreshing(
 }
 
 const isYoungerThan = (value: CachedValue, limit: number | undefined): boolean =>
-  Date.now() - value.at < (limit ?? 0);
+  now() - value.at < (limit ?? 0);
 
 /** It arrived during this run, or is within its `staleTime`. Every asker reuses such a value, a guard's too. */
 export const isFresh: ReuseRule = (value) =>

@@ -22,3 +22,12 @@ export {
 export type { Host } from './host';
 export { linkStream, streamOf } from './stream';
 export type { ServerStream } from './stream';
+export {
+  askForCheckpoint,
+  isRenderingUrgently,
+  noteCommit,
+  watchCommits,
+  isBeforeCheckpoint,
+  whenCommitted,
+} from './commits';
+export { countInputs, isDuringInput } from './input';

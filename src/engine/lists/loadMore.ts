@@ -17,7 +17,7 @@ import type { Pager } from './loadPages';
 /** By entry: the calls in flight, and the failures. A failure is tied to its value, and goes when that is replaced. */
 interface Growth {
   calls: Map<string, Promise<void>>;
-  failures: Map<string, { error: unknown; version: string }>;
+  failures: Map<string, { entry: EntryInfo; error: unknown; version: string }>;
 }
 
 const growthIn = /* @__PURE__ */ privateState<Engine, Growth>(() => ({
@@ -32,6 +32,12 @@ const retried = /* @__PURE__ */ new WeakSet<object>();
 function versionOf(engine: Engine, entry: EntryInfo): string {
   const cache = currentCache(engine);
   return String([cache.resets, entryOf(cache, entry)?.loaded]);
+}
+
+function keepFailure(engine: Engine, entry: EntryInfo, error: unknown): void {
+  const { failures } = growthIn(engine);
+  for (const [id, old] of failures) if (old.version !== versionOf(engine, old.entry)) failures.delete(id);
+  failures.set(entry.id, { entry, error, version: versionOf(engine, entry) });
 }
 
 /** `isRetried` says that the failure of the entry's own load came before the last `loadMore`. */
@@ -98,10 +104,10 @@ function addPage(host: Host, entry: EntryInfo, pager: Pager, onEnd: () => void):
 
   const store = (result: Result): void => {
     if (result.status === 'done') {
-      applyEdit(engine.store, entry, (value) => withPage(value as Pages, result.data, cursor));
+      applyEdit(engine.store, entry, (value) => withPage(value as Pages, result.data, cursor)).keep();
       locksOf(engine)?.noteGrowth(entry);
     } else if (result.status === 'failed') {
-      growthIn(engine).failures.set(entry.id, { error: result.error, version });
+      keepFailure(engine, entry, result.error);
     } else if (result.status === 'redirected' && result.redirect) requestRedirect(host, result.redirect);
   };
   loadBeside(

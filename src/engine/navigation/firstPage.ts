@@ -1,9 +1,9 @@
 // Hydration: the page that the first render can show, from what the server wrote down in serving/serve.ts.
 import type { Branch } from '../../loaders/branch';
 import { holdsServer } from '../../loaders/loader';
+import { isAlike } from '../../state/compare';
 import { cacheOf, entryOf, own, valueOf } from '../../state/slice';
 import type { LoadersState, ServerRecord } from '../../state/types';
-import { isAlike } from '../../state/values';
 import { isSameAddress, queryOf } from '../../url/location';
 import type { NavigationType, PageLocation } from '../../url/location';
 import { streamOf } from '../host';

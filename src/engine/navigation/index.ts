@@ -6,7 +6,6 @@ export {
   createVisit,
   currentSwitcher,
   isReturning,
-  isUncommitted,
   noteFailureShown,
   noteSuspends,
   noteThrown,

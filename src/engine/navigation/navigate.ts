@@ -1,7 +1,7 @@
 // What happens when the router moves, as after a click. `navigate`, at the end, starts a visit: its run is planned with
 // the rules in `planVisit` and goes live, the run before it stops, and `onReady` hands the new page to React.
 import { holdsBrowser } from '../../loaders/loader';
-import { isAlike } from '../../state/values';
+import { isAlike } from '../../state/compare';
 import { isSameAddress, isSameUrl } from '../../url/location';
 import type { NavigationType, PageLocation } from '../../url/location';
 import { withBasename } from '../../url/redirect';

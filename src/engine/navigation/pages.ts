@@ -129,16 +129,18 @@ export function show(switcher: SwitcherRecord, visit: Visit, isUrgent?: boolean)
 }
 
 /** Keeps the values of a visit that is still rendered. `slice` counts only the first time. */
-export function keepValues(visit: VisitRecord, slice: LoadersState, ...successors: Run[]): void {
+export function keepValues(visit: VisitRecord, slice: LoadersState, successor: Run): void {
   visit.departure = {
     slice: visit.departure?.slice ?? slice,
-    successors: [...(visit.departure?.successors ?? []), ...successors],
+    successors: [...(visit.departure?.successors ?? []), successor],
   };
 }
 
 /** An animation may keep the page mounted. From now on it reads only what it had. */
 function retire(page: Page, slice: LoadersState): void {
-  keepValues(page.visit, slice);
+  const visit: VisitRecord = page.visit;
+  // It lets go of its successors. Each leads to the next, so one old page would keep every later one in memory.
+  visit.departure = { slice: visit.departure?.slice ?? slice, successors: [] };
   releaseRun(page.run);
 }
 
@@ -151,10 +153,6 @@ export function sliceFor(engine: Engine, page: Page | undefined, key: string, is
     isReleased(page.run) || (!isEntry && departure.successors.some((run) => run.byKey.has(key)));
   return isTaken ? departure.slice : currentSlice(engine);
 }
-
-/** Whether `page` waits behind the one on screen. */
-export const isUncommitted = (page: Page): boolean =>
-  (currentSwitcher(page.run.engine)?.handedPages.findIndex((other) => other.visit === page.visit) ?? 0) > 0;
 
 /** React has put `page` on screen, so the pages before it can go. */
 export function commit(switcher: SwitcherRecord, page: Page): void {

@@ -19,6 +19,9 @@ export function queueResult(task: Task, result: Result | undefined, since: numbe
   } else queueChange(task.run.engine, { op: 'abort', entry });
 }
 
+const startOf = ({ clockAtStart: since, keepsFailure }: Task): Pick<Meta, 'since' | 'keepsFailure'> =>
+  keepsFailure ? { since, keepsFailure } : { since };
+
 const readBack = (task: Task): unknown => task.entry && valueOf(currentSlice(task.run.engine), task.entry);
 
 /** For the loads of components. It writes cache entries only, and all that one tick brings shares an action. */
@@ -26,9 +29,7 @@ export const TO_ENTRIES: Publisher = {
   visibility: 'entries',
   defer: atEndOfTick,
   begin(task) {
-    if (task.entry) {
-      queueChange(task.run.engine, { op: 'start', entry: task.entry, since: task.clockAtStart });
-    }
+    if (task.entry) queueChange(task.run.engine, { op: 'start', entry: task.entry, ...startOf(task) });
   },
   finish: queueResult,
   reuse: (task) => markTaken(task.run.engine, task.id),
@@ -46,7 +47,7 @@ function dispatchFor(run: Run, action: OwnAction, meta: Partial<Meta>): void {
 /** Sets the loading flag of the task's key, and of `entry`. */
 export function publishLoad(task: Task, entry?: EntryInfo): void {
   if (task.key) {
-    dispatchFor(task.run, { type: LOAD, payload: { key: task.key } }, { entry, since: task.clockAtStart });
+    dispatchFor(task.run, { type: LOAD, payload: { key: task.key } }, { entry, ...startOf(task) });
   }
 }
 

@@ -6,12 +6,11 @@ import type { Target } from '../../state/selectLoader';
 import { cacheOf, entryOf, own, valueOf } from '../../state/slice';
 import type { LoadersState, LoaderState } from '../../state/types';
 import { isFromServer } from '../cache';
-import { renderUrgently, startEarly } from '../host';
-import { isUncommitted, noteFailureShown, sliceFor } from '../navigation';
+import { startEarly } from '../host';
+import { noteFailureShown, sliceFor } from '../navigation';
 import {
   advanceSoon,
   checkKey,
-  hasFailed,
   isExcluded,
   isInFlight,
   isLive,
@@ -26,6 +25,7 @@ import {
 } from '../run';
 import type { Task } from '../run';
 import { catchUp, currentSlice } from '../store';
+import { noteThrow, suspendOn, takeRetry } from './failures';
 import { ownedTaskOf, ownEntry } from './ownedLoads';
 import { pageAt, readComingEntry, readTask } from './read';
 import type { EntryPlace, Place, Reader } from './read';
@@ -55,7 +55,7 @@ export function readEntryAt(entry: EntryPlace, hydrated: LoadersState | undefine
   const task = hydrated ? undefined : ownedTaskOf(entry);
   const keepsFailure =
     entryOf(cacheOf(slice), entry)?.failure && (hydrated || isFromServer(entry.host.engine, entry.id));
-  return readComingEntry(slice, entry, task ? isPending(task) : !keepsFailure);
+  return readComingEntry(slice, entry, task ? isPending(task) : !keepsFailure, task);
 }
 
 /** Loads a settled task again from the end of this tick, so a render may call it. */
@@ -84,38 +84,13 @@ export async function reload(reader: Reader): Promise<unknown> {
   return entry ? valueOf(slice, entry) : own(slice, key);
 }
 
-/** The failure of each task that a boundary has shown. The next reader to meet it tries again. */
-const shownFailures = /* @__PURE__ */ new WeakMap<Task, Task['stage']>();
-
 /** For a reader whose page is about to be replaced. */
 const forever = (): Promise<never> => new Promise(() => {});
 
-/**
- * React renders a component that throws more than once before it shows the boundary, and a retry from
- * the boundary looks the same from here. So a failure counts as shown once its render is over, and
- * `waitFor` sees to it that this render is synchronous.
- */
-function markShown(task: Task, entry: EntryPlace): void {
-  const mark = (): void => {
-    if (isUncommitted(entry.page)) setTimeout(mark, 50);
-    else if (hasFailed(task)) {
-      shownFailures.set(task, task.stage);
-      if (entry.declared) noteFailureShown(entry.page.visit, task);
-    }
-  };
-  void Promise.resolve().then(mark);
-}
-
 function waitFor(task: Task, entry: EntryPlace): Promise<void> {
-  // One urgent render serves all who wait.
-  if (!task.untilSettled) {
-    void whenSettled(task).then(() => {
-      if (hasFailed(task)) renderUrgently(entry.host);
-    });
-  }
   startEarly(entry.host);
   // An aborted load is worth a render only to a reader that is still there and can ask again.
-  return whenSettled(task).then(() =>
+  return suspendOn(entry, task).then(() =>
     isPending(task) && (entry.declared || !entry.host.isStarted) ? forever() : undefined,
   );
 }
@@ -131,12 +106,13 @@ export function obstacleOf(entry: EntryPlace): unknown {
       `redux-ahead: "${entry.key}" is behind a guard that refused. Read it below the guard, or with useLoader.`,
     );
   }
-  if (stage.status === 'failed' && (shownFailures.get(task) !== stage || isStopped(task.run))) {
-    markShown(task, entry);
-    const { error = {} } = stage;
+  if (stage.status === 'failed' && (isStopped(task.run) || !takeRetry(entry.host, task))) {
+    noteThrow(entry.host, task);
+    if (entry.declared) noteFailureShown(entry.page.visit, task);
+    const error = stage.error || {};
     // An uncaught plain object tells a console nothing.
     const thrown =
-      error && typeof error === 'object' ? Object.assign(new Error(`"${entry.key}" failed`), error) : error;
+      typeof error === 'object' ? Object.assign(new Error(`"${entry.key}" failed`), error) : error;
     if (process.env.NODE_ENV !== 'production' && thrown instanceof Error) loadFailures.add(thrown);
     return thrown;
   }

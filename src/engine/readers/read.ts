@@ -40,11 +40,16 @@ export interface Reader {
 export const pageAt = (engine: Engine, place: Place | undefined): Page | undefined =>
   place?.page ?? currentSwitcher(engine)?.shown;
 
-/** An entry that is about to load shows as loading, and without the failure of an earlier load. */
-export function readComingEntry(slice: LoadersState, entry: EntryInfo, isComing: boolean): LoaderState {
+/** An entry that is about to load shows as loading, and without an earlier failure, unless its `task` keeps that. */
+export function readComingEntry(
+  slice: LoadersState,
+  entry: EntryInfo,
+  isComing: boolean,
+  task: Task | undefined,
+): LoaderState {
   const state = readEntry(slice, entry);
   if (isComing) {
-    state.error = null;
+    if (!task?.keepsFailure) state.error = null;
     state.loading ||= !state.loaded || !!entryOf(cacheOf(slice), entry)?.stale;
   }
   return state;
@@ -55,7 +60,7 @@ export function readTask(page: Page, key: string, task: Task, hydrated?: Loaders
   const { loadedKeys } = page.visit;
   const slice = hydrated ?? sliceFor(page.run.engine, page, key, !!task.entry);
   const isComing = hydrated ? page.visit.leftToBrowser.includes(task) : isPending(task);
-  if (task.entry) return readComingEntry(slice, task.entry, isComing);
+  if (task.entry) return readComingEntry(slice, task.entry, isComing, task);
 
   const state = readKey(slice, key);
   const hasOwnValue = hasFailed(task) || !loadedKeys || loadedKeys.includes(key);

@@ -1,9 +1,9 @@
 import { isDefined } from '../../loaders/loader';
 import { isNamedBy } from '../../state/actions';
 import type { Invalidation } from '../../state/actions';
+import { now } from '../../state/time';
 import { ageOf } from '../cache';
 import { subscribe } from '../host';
-import { LONGEST_TIMER } from '../loads';
 import {
   askForRefresh,
   hasValue,
@@ -34,7 +34,7 @@ function restingTasks(engine: Engine, only: readonly Invalidation[] | undefined)
 function refresh(tasks: readonly Task[]): void {
   for (const task of tasks) {
     if (hasValue(task)) askForRefresh(task);
-    else restart(task);
+    else restart(task, true);
   }
   new Set(tasks.map((task) => task.run)).forEach(wake);
 }
@@ -52,9 +52,12 @@ const isWithinStaleTime = (task: Task): boolean =>
 /** Milliseconds since the entry's last load ended, with a value or without. */
 function timeSinceLoad(task: Task): number {
   const hasLoadedItself = task.isReload || !isDone(task);
-  const sinceOwn = hasLoadedItself ? performance.now() - (task.endedAt ?? 0) : Infinity;
+  const sinceOwn = hasLoadedItself ? now() - (task.settledAt ?? -Infinity) : Infinity;
   return Math.min(ageOf(task.run.engine, task.id), sinceOwn);
 }
+
+/** Milliseconds. A timer stands still while the device sleeps, and no event is sure to tell that it has woken. */
+const LONGEST_WAIT = 1000;
 
 /** Refreshes what is on screen at each of the triggers, until the result is called. */
 export function keepFresh(engine: Engine, { only, onFocus, onReconnect, every }: Triggers): () => void {
@@ -69,11 +72,14 @@ export function keepFresh(engine: Engine, { only, onFocus, onReconnect, every }:
     if (!every || !isPresent()) return;
     const waitOf = (task: Task): number => every - timeSinceLoad(task);
     const wait = restingTasks(engine, only).reduce((least, task) => Math.min(least, waitOf(task)), Infinity);
-    if (wait > LONGEST_TIMER) return;
-    timer = setTimeout(() => {
-      if (isPresent()) refresh(restingTasks(engine, only).filter((task) => waitOf(task) < 1));
-      schedule();
-    }, wait);
+    if (wait === Infinity) return;
+    timer = setTimeout(
+      () => {
+        if (isPresent()) refresh(restingTasks(engine, only).filter((task) => waitOf(task) < 1));
+        schedule();
+      },
+      Math.min(wait, LONGEST_WAIT),
+    );
   };
 
   const unsubscribe = subscribe(engine, schedule);

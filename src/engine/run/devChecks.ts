@@ -1,20 +1,10 @@
 // Development checks: every call sits behind NODE_ENV, so production bundles drop this file.
-import { isDefined } from '../../loaders/loader';
 import type { DefinedLoader, Loader } from '../../loaders/loader';
 import { isResponse } from '../../state/loadError';
 import { describeNonJson, findNonJson } from '../../state/values';
 import type { Result } from '../loads';
 import type { Engine } from '../store';
 import type { Task } from './types';
-
-/** Two plain items may share a key, as in redux-connect. A defined loader's key is its own. */
-export function checkKey(known: Task | undefined, loader: Loader): void {
-  if (known && (isDefined(known.loader) || isDefined(loader))) {
-    throw new Error(
-      `redux-ahead: two different loaders on one page have the key "${String(loader.key)}". Give each its own key, or import one loader in both places.`,
-    );
-  }
-}
 
 const warned = /* @__PURE__ */ new WeakSet<DefinedLoader>();
 

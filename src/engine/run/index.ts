@@ -1,7 +1,6 @@
 // Plans the loaders of a page, starts them in order, and says how they ended. It follows the rules that it is given.
-export { checkKey } from './devChecks';
 export { taskOfContext } from './kinds';
-export { planLoader, planPage } from './plan';
+export { checkKey, planLoader, planPage } from './plan';
 export {
   cachedEntry,
   claimantsOf,

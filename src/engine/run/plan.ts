@@ -1,12 +1,12 @@
 // Lists the tasks of a run, and what each waits for. It starts nothing, so a render may plan.
 import type { RouteInfo } from '../../loaders/branch';
-import { checkNeeds } from '../../loaders/checks';
+import { checkGuarding, checkNeeds } from '../../loaders/checks';
 import { isDefined, isGuard, KEY_AT_LEVEL, needsOf } from '../../loaders/loader';
 import type { DefinedLoader, Loader, PlainItem } from '../../loaders/loader';
 import { entryId } from '../../state/slice';
 import { queryOf } from '../../url/location';
 import type { Engine } from '../store';
-import { checkArgs, checkKey } from './devChecks';
+import { checkArgs } from './devChecks';
 import { CODE, DEFINED, ITEM, urlContextOf } from './kinds';
 import { isExcluded } from './runs';
 import type { Destination, Kind, Rules, Run, Scope, Task, TaskRecord } from './types';
@@ -41,37 +41,64 @@ function addTask(plan: Plan, kind: Kind, loader: Loader, id: string, needs: Task
   return task;
 }
 
-/** The task of a defined loader and those of its needs. A run has one per loader, however often it is named. */
-function taskOfDefined(plan: Plan, loader: DefinedLoader, givenArgs?: unknown): Task {
-  const known = plan.byKey.get(loader.key);
-  if (known?.loader === loader) return known;
-  if (process.env.NODE_ENV !== 'production') checkKey(known, loader);
+/** Two plain items may share a key, as in redux-connect. A defined loader's key is its own, or it could stand in for a guard. */
+export function checkKey(known: Task | undefined, loader: Loader): void {
+  if (known && (isDefined(known.loader) || isDefined(loader))) {
+    throw new Error(
+      `redux-ahead: two different loaders on one page have the key "${String(loader.key)}". Give each its own key, or import one loader in both places.`,
+    );
+  }
+}
 
-  const needs = needsOf(loader).map((need) => taskOfDefined(plan, need));
-  const needIds = needs.length ? needs.map((need) => need.id) : undefined;
+/** Characters. An id spells out a need's args once for each path to it, and a visitor may choose those args. */
+const MAX_NEEDS_LENGTH = 100_000;
+
+/** A task that fails with status 414, in place of one whose id would be too long. */
+function overlongTaskOf(plan: Plan, loader: DefinedLoader): TaskRecord {
+  const task = addTask(plan, DEFINED, loader, entryId(loader.key, { '@failed': 'too long' }));
+  const message = `redux-ahead: the args of the needs of "${loader.key}" are over the limit of ${MAX_NEEDS_LENGTH} characters. Shorten them, or remove needs that it has through others.`;
+  task.argsFailure = { cause: Object.assign(new Error(message), { status: 414 }) };
+  return task;
+}
+
+function taskWithArgs(plan: Plan, loader: DefinedLoader, needs: Task[], givenArgs: unknown): TaskRecord {
   const task = addTask(plan, DEFINED, loader, '', needs);
   try {
     task.args = givenArgs === undefined ? loader.args?.(urlContextOf(plan)) : givenArgs;
     if (process.env.NODE_ENV !== 'production') checkArgs(loader, task.args);
-    task.id = entryId(loader.key, task.args, needIds);
+    task.id = entryId(loader.key, task.args, idsOf(needs));
   } catch (cause) {
     task.argsFailure = { cause };
-    task.id = entryId(
-      loader.key,
-      { '@failed': [plan.location.pathname, String(queryOf(plan.location))] },
-      needIds,
-    );
+    const address = [plan.location.pathname, String(queryOf(plan.location))];
+    task.id = entryId(loader.key, { '@failed': address }, idsOf(needs));
   }
-  task.entry = { id: task.id, key: loader.key, needs: needIds, tags: loader.tags };
+  return task;
+}
+
+const idsOf = (needs: readonly Task[]): string[] | undefined =>
+  needs.length ? needs.map((need) => need.id) : undefined;
+
+/** The task of a defined loader and those of its needs. A run has one per loader, however often it is named. */
+function taskOfDefined(plan: Plan, loader: DefinedLoader, givenArgs?: unknown): Task {
+  const known = plan.byKey.get(loader.key);
+  if (known?.loader === loader) return known;
+  checkKey(known, loader);
+  checkGuarding(loader);
+
+  const needs = needsOf(loader).map((need) => taskOfDefined(plan, need));
+  const isOverlong = needs.reduce((length, need) => length + need.id.length, 0) > MAX_NEEDS_LENGTH;
+  const task = isOverlong ? overlongTaskOf(plan, loader) : taskWithArgs(plan, loader, needs, givenArgs);
+  task.entry = { id: task.id, key: loader.key, needs: idsOf(task.needs), tags: loader.tags };
   plan.byKey.set(loader.key, task);
   return task;
 }
 
 function taskOfItem(plan: Plan, item: PlainItem, level: number, index: number): Task {
+  checkGuarding(item);
   const task = addTask(plan, ITEM, item, `${level}.${index}`);
   task.key = (item[KEY_AT_LEVEL] as ((level: number) => string) | undefined)?.(level) ?? task.key;
   if (task.key) {
-    if (process.env.NODE_ENV !== 'production') checkKey(plan.byKey.get(task.key), item);
+    checkKey(plan.byKey.get(task.key), item);
     plan.byKey.set(task.key, task);
   }
   return task;

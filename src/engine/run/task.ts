@@ -1,11 +1,13 @@
 // One task's life. It starts by sharing the fate of a need, reusing a value, joining a load or beginning one. A load's
 // answer becomes a result, which is stored once and settles every task that waited for it. Later it may restart.
 import type { ItemContext } from '../../loaders/loader';
-import { reportError } from '../../loaders/options';
+import { reportError, storedErrorOf } from '../../loaders/options';
 import { FROM_STALE } from '../../state/actions';
-import { describeError, unwrapData } from '../../state/loadError';
+import { isEqual } from '../../state/compare';
+import { unwrapData } from '../../state/loadError';
 import { valueOf } from '../../state/slice';
-import { fieldsOf, isAlike } from '../../state/values';
+import { now } from '../../state/time';
+import { fieldsOf } from '../../state/values';
 import { segmentsOf } from '../../url/location';
 import { isRedirect, resolveRedirect } from '../../url/redirect';
 import type { Redirect } from '../../url/redirect';
@@ -16,6 +18,7 @@ import { currentCache, currentSlice } from '../store';
 import { checkResult } from './devChecks';
 import {
   cachedEntry,
+  hasFailed,
   isDone,
   isExcluded,
   isLive,
@@ -138,6 +141,7 @@ export function settle(task: TaskRecord, result: Result, since = task.clockAtSta
   task.stage = result;
   task.clockAtStart = since;
   task.endedAt = performance.now();
+  if (run.rules.reloads) task.settledAt = now();
   const isLate = task.level >= 0 && (run.outcome || !task.holds);
   if (result.status === 'redirected' && isLate) run.lateRedirect ??= result.redirect;
   run.rules.onSettle?.(task);
@@ -184,8 +188,7 @@ export function resultOf(task: Task, answer: Answer): Result {
   if (isVisible(task)) {
     reportError(task.run.scope, cause, { key: task.key, location: task.run.location });
   }
-  const describe = task.run.scope.serializeError || describeError;
-  return { status: 'failed', cause, error: describe(cause) };
+  return { status: 'failed', cause, error: storedErrorOf(task.run.scope, cause) };
 }
 
 /** The tasks that wait for the load which `starter` began. */
@@ -201,7 +204,7 @@ export function deliver(starter: Task, load: Load, answer: Answer): Task[] {
   if (result.status === 'done') {
     if (locksOf(lead.run.engine)?.takesOver(lead, load, waiters, result)) return waiters;
     const shown = lead.lastRefresh && lead.run.rules.publisher.readBack?.(lead);
-    if (shown && isAlike(shown, result.data, true)) result = { status: 'done', data: shown };
+    if (shown && isEqual(shown, result.data)) result = { status: 'done', data: shown };
   }
   for (const task of waiters) settle(task, result);
   lead.run.rules.publisher.finish(lead, result, load.clockAtStart);
@@ -217,17 +220,21 @@ export function askForRefresh(task: TaskRecord, clock = currentCache(task.run.en
   markAwaitsRefresh(task.run.engine, task.id);
 }
 
-/** Puts a settled task back in line, with the needs that let it down and whatever a guard kept out. */
-export function restart(task: TaskRecord): void {
+/**
+ * Puts a settled task back in line, with the needs that let it down and whatever a guard kept out. Nobody has asked
+ * for a refresh, so that does not take a failure off the screen.
+ */
+export function restart(task: TaskRecord, isRefresh = !!task.nextRefresh): void {
   if (isPending(task) || isExcluded(task)) return;
   task.isReload = !isSkipped(task);
+  task.keepsFailure = isRefresh && hasFailed(task);
   task.stage = { status: 'waiting' };
   task.lastRefresh = task.nextRefresh;
   for (const other of task.run.tasks) {
     const isDependent = other.needs.includes(task);
     if (task.nextRefresh && isDependent) askForRefresh(other, Infinity);
     const isRelated = isDependent || task.needs.includes(other);
-    if ((isRelated && !isDone(other)) || isSkipped(other)) restart(other);
+    if ((isRelated && !isDone(other)) || isSkipped(other)) restart(other, isRefresh);
   }
 }
 

@@ -144,12 +144,17 @@ export interface TaskRecord {
   nextRefresh?: number;
   /** The same for its last load, if that was a refresh. Its old value then counts as on screen. */
   lastRefresh?: number;
+  /** It is being refreshed after a failure, which shows until it has settled. */
+  keepsFailure?: boolean;
   /** Present while someone waits for it to settle. */
   untilSettled?: { readonly promise: Promise<void>; readonly resolve: () => void };
   /** Where its value came from, if not from a load of its own: the cache, a prefetch, another's load, or the server's stream. */
   source?: 'cached' | 'prefetched' | 'joined' | 'streamed';
+  /** For timings, by `performance.now`. */
   startedAt?: number;
   endedAt?: number;
+  /** When it last settled, by `now`. Only a task that may reload has this. */
+  settledAt?: number;
 }
 
 export type Task = Readonly<TaskRecord>;

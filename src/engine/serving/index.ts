@@ -1,6 +1,6 @@
 // One request on the server: its run, its record for the browser, its response's headers, and the shared cache.
 export { createComponentLoads, serverScopeOf } from './componentLoads';
-export { mergeHeader, warnOfLateWrites } from './responseDraft';
+export { createResponseDraft, warnOfLateWrites } from './responseDraft';
 export {
   ALL_AT_ONCE,
   CLIENT_CLOSED,
@@ -14,3 +14,4 @@ export type { ServerOptions, ServerResult } from './serve';
 export { checkCache, JSON_CODEC } from './sharedCache';
 export type { Codec, SharedCache } from './sharedCache';
 export { evictShared } from './sharedLoad';
+export type { ResponseDraft } from './responseDraft';

@@ -1,26 +1,86 @@
 // What the loaders of one request say about its response: through `responseHeaders`, `data()` and redirects.
-import { isRouterData, unwrapData } from '../../state/loadError';
+import { isResponse, isRouterData, unwrapData } from '../../state/loadError';
 import { checkDepth } from '../../state/values';
 import { isRedirect } from '../../url/redirect';
 import type { Redirect } from '../../url/redirect';
-import { isDone } from '../run';
+import { hasFailed, isDone } from '../run';
 import type { Scope, Task } from '../run';
+import { applyCaching, bearsOnCaching } from './caching';
+import type { Statement } from './caching';
 
-/** The jsdom in which redux-connect's apps are tested has no Headers, and those apps need none. */
-export const createHeaders = (): Headers =>
-  (typeof Headers === 'undefined' ? undefined : new Headers()) as Headers;
-
-/** A later header replaces an earlier one, except for those that are lists of things which all hold. */
-export function mergeHeader(to: Headers, name: string, value: string): void {
-  const isList = name === 'set-cookie' || (name === 'vary' && to.get(name) !== value);
-  if (isList) to.append(name, value);
-  else to.set(name, value);
-}
+/** Each of these is a list of things which all hold, so a later one adds to an earlier one. */
+const LISTS = ['set-cookie', 'vary', 'link', 'www-authenticate', 'server-timing'];
 
 /** An app may pass on all that its API sent. These describe that body, not the page. */
 const ABOUT_THE_BODY = /^(content-(type|length|encoding|range)|transfer-encoding|connection|etag)$/;
 const NOT_OF_A_REDIRECT = /^(location$|content-|transfer-|x-remix-)/i;
-const PRIVATE = /private|no-store/i;
+/** A thrown `Response` may be the API's own, so only what its status calls for is passed on. */
+const OF_A_STATUS = ['www-authenticate', 'retry-after', 'allow'];
+const PROTECTIVE =
+  /^(content-security-policy|strict-transport-security|x-frame-options|x-content-type-options|cross-origin-|(permissions|referrer)-policy)/;
+
+type Writable = Pick<Headers, 'get' | 'set' | 'append' | 'delete'>;
+
+function mergeHeader(to: Writable, name: string, value: string): void {
+  const old = LISTS.includes(name) ? to.get(name) : null;
+  // A writer that has read the list gives it back whole.
+  const hasAll = (whole: string, part: string): boolean => `, ${whole}, `.includes(`, ${part}, `);
+  if (old === null || (name !== 'set-cookie' && hasAll(value, old))) to.set(name, value);
+  else if (!hasAll(old, value)) to.append(name, value);
+}
+
+/** `responseHeaders`. No loader can take back what another has said about caching, or has put in a list. */
+interface LoaderHeaders extends Headers {
+  readonly statements: Statement[];
+  /** The same headers, without those rules. */
+  readonly plain: Writable;
+}
+
+const defineLoaderHeaders = (): new () => LoaderHeaders =>
+  class extends Headers {
+    statements: Statement[] = [];
+
+    get plain(): Writable {
+      return {
+        get: (name) => super.get(name),
+        set: (name, value) => super.set(name, value),
+        append: (name, value) => super.append(name, value),
+        delete: (name) => super.delete(name),
+      };
+    }
+
+    override set(name: string, value: string): void {
+      mergeHeader(this.plain, name.toLowerCase(), value);
+      this.note(name.toLowerCase(), value);
+    }
+
+    override append(name: string, value: string): void {
+      super.append(name, value);
+      this.note(name.toLowerCase(), value);
+    }
+
+    override delete(name: string): void {
+      super.delete(name);
+      const isTakenBack = (each: Statement): boolean =>
+        each.origin === 'written' && each.name === name.toLowerCase();
+      this.statements = this.statements.filter((each) => !isTakenBack(each));
+    }
+
+    private note(name: string, value: string): void {
+      if (bearsOnCaching(name)) {
+        this.statements.push({ name, value: String(value), source: this, origin: 'written' });
+      }
+    }
+  };
+
+let HeadersOfLoaders: (new () => LoaderHeaders) | undefined;
+
+/** The jsdom in which redux-connect's apps are tested has no Headers, and those apps need none. */
+export function createHeaders(): LoaderHeaders {
+  if (typeof Headers === 'undefined') return undefined as never;
+  HeadersOfLoaders ??= defineLoaderHeaders();
+  return new HeadersOfLoaders();
+}
 
 /** For development, once `headers` have been copied into a response. */
 export function warnOfLateWrites(headers: Headers): void {
@@ -32,7 +92,8 @@ export function warnOfLateWrites(headers: Headers): void {
   }
 }
 
-interface ResponseDraft {
+export interface ResponseDraft {
+  /** What loaders write to. Once the page is decided, it has their word on caching. */
   headers: Headers;
   accept: Scope['accept'];
   /**
@@ -40,62 +101,105 @@ interface ResponseDraft {
    * that timing decides nothing, and gives the final status. Later answers are written as they come.
    */
   decide(tasks: readonly Task[], status: number, redirect?: Redirect): number;
+  /** The headers to send with `status`, given the app's `defaults` for every response. */
+  over(defaults: Headers, status: number): Headers;
 }
 
-/** `defaults` are the app's headers for every response, which the caller adds itself. */
-export function createResponseDraft(headers = createHeaders(), defaults?: Headers): ResponseDraft {
-  const kept = new Map<Task, Response>();
+const MISSING = [404, 410];
+
+/** For development. */
+function warnIfUnprotected(name: string, value: string, defaults: Headers): void {
+  if (!PROTECTIVE.test(name) || (defaults.get(name) ?? value) === value) return;
+  console.warn(
+    `redux-ahead: a loader has replaced the header "${name}" of the headers option. If it passes on an API's headers, pick those that it means.`,
+  );
+}
+
+export function createResponseDraft(): ResponseDraft {
+  const headers = createHeaders();
+  const kept = new Map<Task, Pick<Response, 'status' | 'headers'>>();
   const redirects = new Set<Headers>();
   let isDecided = false;
+  let isFailure = false;
 
-  function addRedirect(from: Headers | undefined, mayBePublic?: boolean): void {
-    if (!from || redirects.has(from)) return;
-    redirects.add(from);
+  function add(from: Headers, origin: Statement['origin'], leftOut: RegExp): void {
     from.forEach((value, name) => {
-      const isAllowed = mayBePublic || PRIVATE.test(value);
-      if (name === 'cache-control' ? isAllowed : !NOT_OF_A_REDIRECT.test(name)) headers?.append(name, value);
+      if (bearsOnCaching(name)) headers?.statements.push({ name, value, source: from, origin });
+      else if (!leftOut.test(name)) headers?.set(name, value);
     });
   }
 
-  /** One value cannot make a page public if another is private, nor speak for a page that failed. */
-  function addData(from: Headers, mayBePublic = true): void {
-    from.forEach((value, name) => {
-      const isPrivate = PRIVATE.test(headers.get(name) ?? defaults?.get(name) ?? '');
-      const isAllowed = isPrivate ? /no-store/i.test(value) : mayBePublic || PRIVATE.test(value);
-      if (name === 'cache-control' ? isAllowed : !ABOUT_THE_BODY.test(name)) {
-        mergeHeader(headers, name, value);
-      }
+  function addRedirect(from: Headers | undefined, origin: Statement['origin']): void {
+    if (!from || redirects.has(from)) return;
+    redirects.add(from);
+    add(from, origin, NOT_OF_A_REDIRECT);
+  }
+
+  function updateCaching(): void {
+    if (headers?.statements.length) applyCaching(headers.plain, headers.statements, isFailure);
+  }
+
+  /** What an answer says of the response, if anything. */
+  function responseIn(answer: unknown): Pick<Response, 'status' | 'headers'> | undefined {
+    // `Response` refuses a status or a header that cannot be sent, which is then this loader's failure.
+    if (isRouterData(answer)) {
+      return answer.init ? new Response(null, { ...answer.init, statusText: '' }) : undefined;
+    }
+    if (!headers || !isResponse(answer) || answer.status < 400) return undefined;
+    const picked = OF_A_STATUS.flatMap((name): [string, string][] => {
+      const value = answer.headers.get(name);
+      return value ? [[name, value]] : [];
     });
+    return { status: 200, headers: new Headers(picked) };
   }
 
   return {
     headers,
     accept(task, answer) {
-      // The browser will follow this one, and the page is all that can bring its cookie. It may not make that page public.
-      if (isRedirect(answer) && !task.holds) addRedirect(answer.headers);
+      // The browser will follow this one, and the page is all that can bring its cookie.
+      if (isRedirect(answer) && !task.holds) addRedirect(answer.headers, 'aside');
       // Serializing checks this too, but Redux Toolkit's development checks would overflow the stack before then.
       if (process.env.NODE_ENV !== 'production' && task.key) {
         checkDepth(task.args, `the args of "${task.key}"`);
         checkDepth(unwrapData(answer), `the value of "${task.key}"`);
       }
-      if (!isRouterData(answer) || !answer.init) return;
-      // `Response` refuses a status or a header that cannot be sent, which is then this loader's failure.
-      const response = new Response(null, { ...answer.init, statusText: '' });
+      const response = responseIn(answer);
       // A component's load has no outcome to wait for.
-      if (task.run.rules.onReady && !isDecided) kept.set(task, response);
-      else addData(response.headers);
+      const isKept = task.run.rules.onReady && !isDecided;
+      if (response && isKept) kept.set(task, response);
+      else if (response && isRouterData(answer)) add(response.headers, 'answer', ABOUT_THE_BODY);
+      if (!isKept) updateCaching();
     },
     decide(tasks, status, redirect) {
       isDecided = true;
       const isOk = status === 200;
+      const isMissing = MISSING.includes(status);
+      isFailure = status >= 400 && tasks.some(hasFailed);
       for (const task of kept.size ? [...tasks].sort((a, b) => a.level - b.level) : []) {
         const response = kept.get(task);
         if (!response) continue;
-        addData(response.headers, isOk || !isDone(task));
+        const ofFailure = isMissing && response.status === status ? 'missing' : 'aside';
+        add(response.headers, !isDone(task) ? ofFailure : isOk ? 'answer' : 'aside', ABOUT_THE_BODY);
         if (isOk && isDone(task) && task.holds && response.status !== 200) status = response.status;
       }
-      addRedirect(redirect?.headers, true);
+      addRedirect(redirect?.headers, 'answer');
+      isFailure ||= status >= 500;
+      updateCaching();
       return status;
+    },
+    over(defaults, status) {
+      const merged = new Headers(defaults);
+      const statements: Statement[] = [];
+      defaults.forEach((value, name) => {
+        if (bearsOnCaching(name)) statements.push({ name, value, source: defaults, origin: 'default' });
+      });
+      headers.forEach((value, name) => {
+        if (process.env.NODE_ENV !== 'production') warnIfUnprotected(name, value, defaults);
+        mergeHeader(merged, name, value);
+      });
+      statements.push(...headers.statements);
+      if (statements.length) applyCaching(merged, statements, isFailure || status >= 500);
+      return merged;
     },
   };
 }

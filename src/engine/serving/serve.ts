@@ -18,6 +18,7 @@ import type { Destination, Rules, Run, Scope, Task } from '../run';
 import { currentSlice, dispatch, engineOf, leaveHandover } from '../store';
 import type { Engine } from '../store';
 import { createHeaders, createResponseDraft } from './responseDraft';
+import type { ResponseDraft } from './responseDraft';
 import type { Codec, SharedCache } from './sharedCache';
 import { callThrough } from './sharedLoad';
 
@@ -166,10 +167,8 @@ interface Serving {
   /** The URL to write into the state, if it is not the destination's. */
   address?: RecordAddress;
   extraContext?: object;
-  /** Where loaders write, for a caller that needs it even if loading fails. */
-  responseHeaders?: Headers;
-  /** The headers that the caller will send unless loaders write others. */
-  defaults?: Headers;
+  /** For a caller that needs the loaders' headers even if loading fails. */
+  draft?: ResponseDraft;
   codec?: Codec;
 }
 
@@ -189,13 +188,12 @@ function checkWiring(engine: Engine, destination: Destination): void {
 export function serve(
   options: ServerOptions<readonly unknown[]>,
   destination: Destination,
-  { streaming, address = destination.location, extraContext, responseHeaders, defaults, codec }: Serving,
+  { streaming, address = destination.location, extraContext, draft = createResponseDraft(), codec }: Serving,
 ): Promise<{ run: Run; result: ServerResult }> {
   return new Promise((resolve, reject) => {
     const { store, routes, helpers, basename, filter, onError, request, signal, cache } = options;
     const engine = engineOf(store);
     checkWiring(engine, destination);
-    const draft = createResponseDraft(responseHeaders, defaults);
     const scope: Scope = {
       routes,
       helpers,
@@ -205,7 +203,7 @@ export function serve(
       request,
       extraContext,
       responseHeaders: draft.headers,
-      intercept: cache && callThrough(cache, codec),
+      intercept: cache && callThrough(cache, routes, codec),
       accept: draft.accept,
       ...serverDefaultsOf(options),
     };

@@ -1,5 +1,6 @@
 // The store behind `shared` loaders: its records, and how a store that is slow or down is dealt with.
 import { timeoutError } from '../../state/loadError';
+import { now } from '../../state/time';
 import { hasMethod } from '../../state/values';
 
 /** The part of a Keyv store that we use. Values are strings, and `ttl` is in milliseconds. */
@@ -36,6 +37,7 @@ export interface CacheClient {
   /** A cache that is down or slow gives nothing. */
   read(id: string): Promise<string | undefined>;
   write(id: string, text: string, ttl: number): Promise<void>;
+  remove(id: string): Promise<void>;
 }
 
 export function checkCache(cache: SharedCache): void {
@@ -51,13 +53,13 @@ export function createCacheClient(cache: SharedCache): CacheClient {
 
   function read(id: string): Promise<string | undefined> {
     return new Promise((resolve) => {
-      if (Date.now() < slowUntil) return resolve(undefined);
+      if (now() < slowUntil) return resolve(undefined);
       let timer: ReturnType<typeof setTimeout>;
       // Counted in slices, because timers fire before sockets are read: a long render must not use up the limit.
       const wait = (left: number): void => {
         if (left > 0) timer = setTimeout(wait, READ_SLICE, left - READ_SLICE);
         else {
-          slowUntil = Date.now() + SLOW_PAUSE;
+          slowUntil = now() + SLOW_PAUSE;
           resolve(undefined);
         }
       };
@@ -73,7 +75,7 @@ export function createCacheClient(cache: SharedCache): CacheClient {
   }
 
   async function write(id: string, text: string, ttl: number): Promise<void> {
-    if (Date.now() < slowUntil) return;
+    if (now() < slowUntil) return;
     try {
       // Redis takes whole numbers only.
       await cache.set(PREFIX + id, text, ttl > LONGEST_TTL ? undefined : Math.ceil(ttl));
@@ -82,7 +84,15 @@ export function createCacheClient(cache: SharedCache): CacheClient {
     }
   }
 
-  return { read, write };
+  async function remove(id: string): Promise<void> {
+    try {
+      await cache.delete(PREFIX + id);
+    } catch {
+      // It expires.
+    }
+  }
+
+  return { read, write, remove };
 }
 
 interface Emitter {

@@ -14,6 +14,8 @@ import { hasDataType, hasTimedOut, isResponse, isRouterData, unwrapData } from '
 import { entryId } from '../../state/slice';
 import { describeNonJson, findNonJson } from '../../state/values';
 import type { Scope } from '../run';
+import { claimEntry } from './claims';
+import type { Claim } from './claims';
 import { createCacheClient, JSON_CODEC, removeRecord } from './sharedCache';
 import type { CacheClient, Codec, SharedCache } from './sharedCache';
 
@@ -98,6 +100,12 @@ function endingOf(answer: unknown, load: PublicLoad): SharedEnding {
   }
 }
 
+/** An answer that is there at once has waited for nothing, so no eviction can have come between. */
+async function hasSettled(answer: Promise<unknown>): Promise<boolean> {
+  const unsettled = {};
+  return (await Promise.race([answer, Promise.resolve(unsettled)]).catch(() => {})) !== unsettled;
+}
+
 function beginFlight(commons: Commons, load: PublicLoad, starter: AbortSignal): Promise<SharedEnding> {
   const { id } = load;
   const controller = new AbortController();
@@ -127,25 +135,44 @@ function beginFlight(commons: Commons, load: PublicLoad, starter: AbortSignal): 
   };
   commons.flights.set(id, (commons.flights.get(id) ?? new Set<Flight>()).add(flight));
 
+  const isListed = (): boolean => !!commons.flights.get(id)?.has(flight);
+
+  /** It stays listed until its value is in the cache, so that no request comes between the two. */
+  const store = async (text: string, claim: Claim | undefined): Promise<void> => {
+    publish(text);
+    if ((!claim || (await claim.holds())) && isListed()) {
+      commons.flights.delete(id);
+      void commons.client.write(id, text, load.ttl);
+    }
+    finish();
+  };
+
   const readOrLoad = async (): Promise<SharedEnding> => {
     const { signal } = controller;
+    const found = await commons.client.read(id);
+    const cached = open(found, load.codec);
+    // This is the one age that servers must agree on, so it goes by the system's clock. A server of format 1 may
+    // have cached a whole `data()`, with a visitor's cookie in it.
+    if (cached && cached.expires > Date.now() && !hasDataType(cached.data)) {
+      finish(cached.text);
+      return cached;
+    }
+
+    let claim: Claim | undefined;
     let ending: SharedEnding | undefined;
     try {
-      const cached = open(await commons.client.read(id), load.codec);
-      // A server of format 1 may have cached a whole `data()`, with a visitor's cookie in it.
-      if (cached && cached.expires > Date.now() && !hasDataType(cached.data)) {
-        ending = cached;
-        return ending;
-      }
       if (signal.aborted) throw signal.reason;
-      ending = endingOf(await load.tryOnce(signal), load);
-      if (ending.text && commons.flights.get(id)?.has(flight)) {
-        commons.flights.delete(id);
-        void commons.client.write(id, ending.text, load.ttl);
-      }
+      const answer = Promise.resolve(load.tryOnce(signal));
+      // On workerd, whatever is left to do once the response has gone is cancelled.
+      if (canSharePromises() && !(await hasSettled(answer))) claim = claimEntry(commons.client, id, found);
+      ending = endingOf(await answer, load);
       return ending;
     } finally {
-      finish(ending?.text);
+      if (ending?.text) void store(ending.text, claim);
+      else {
+        finish();
+        void claim?.withdraw();
+      }
     }
   };
   return readOrLoad().finally(flight.addWaiter(starter));
@@ -166,15 +193,30 @@ async function joinOrLoad(
   return (text && open(text, load.codec)) || beginFlight(commons, load, signal);
 }
 
+/** By route table, the shared loader that each key stands for. A table that is edited or made anew starts afresh. */
+const ownersByTable = /* @__PURE__ */ new WeakMap<object, Map<string, DefinedLoader>>();
+
+function checkOwner(table: object, loader: DefinedLoader): void {
+  const owners = ownersByTable.get(table) ?? new Map<string, DefinedLoader>();
+  const owner = owners.get(loader.key) ?? loader;
+  if (owner !== loader) {
+    throw new Error(
+      `redux-ahead: two different shared loaders have the key "${loader.key}", so each would be given the other's value. Give each its own key, or define it once and import it in both places.`,
+    );
+  }
+  ownersByTable.set(table, owners.set(loader.key, loader));
+}
+
 // @mutant call-through
 /** Makes one request's way to the cache. A loader whose input is not all public is called as any other is. */
-export function callThrough(cache: SharedCache, codec = JSON_CODEC): Scope['intercept'] {
+export function callThrough(cache: SharedCache, table: object, codec = JSON_CODEC): Scope['intercept'] {
   const commons = commonsOf(cache);
   /** The public values that this request has been given, as they were before it could touch them. */
   const texts = new Map<string, string | undefined>();
 
   return (task, callAlone, { signal: signalOf, restartClock }) => {
     if (!isDefined(task.loader) || !task.loader.shared) return callAlone();
+    checkOwner(table, task.loader);
     const textsOfNeeds = task.needs.map((need) => texts.get(need.id));
     // The id leaves out what JSON cannot tell apart, and the value may depend on just that.
     // @mutant json-args

@@ -1,7 +1,7 @@
 // A store's unanswered writes, and the entries that must reload because of them. A reset drops the ledger.
 import { INVALIDATE } from '../../state/actions';
 import type { Invalidation } from '../../state/actions';
-import type { Edit } from '../../state/edits';
+import type { AppliedEdit, Edit } from '../../state/edits';
 import type { EntryInfo } from '../../state/types';
 import { findLoad } from '../loads';
 import type { Load } from '../loads';
@@ -16,7 +16,7 @@ export interface WriteRecord {
   /** The cache's clock when it began, and when it was sent. */
   clockAtStart: number;
   clockAtSend: number;
-  edits: { id: string; edit: Edit; undo: () => void }[];
+  edits: { id: string; edit: Edit; applied: AppliedEdit }[];
   /** Each gives the edit for an entry that loads later, if it is one of those meant. */
   lateEdits: ((entry: EntryInfo) => Edit | undefined)[];
   /** The entries that have grown since it began. */

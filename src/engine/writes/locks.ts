@@ -1,9 +1,9 @@
 // What a ledger tells the runs of its store, and does with the values that they load.
+import { isEqual } from '../../state/compare';
 import { applyEdit } from '../../state/edits';
 import type { Edit } from '../../state/edits';
 import { entryOf, valueOf } from '../../state/slice';
 import type { EntryInfo } from '../../state/types';
-import { isAlike } from '../../state/values';
 import type { Load, Result } from '../loads';
 import { cachedEntry, locksOf, setLocks, settle } from '../run';
 import type { Locks, Task } from '../run';
@@ -16,7 +16,7 @@ import type { Ledger, WriteRecord } from './ledger';
 /** Whether an edit done twice gives what it gives once. It is then right whether or not `value` has the write in it. */
 function isRepeatable(edit: Edit, value: unknown): boolean {
   const once = edit(value);
-  return isAlike(once, edit(once), true);
+  return isEqual(once, edit(once));
 }
 
 /** Shows writes in a value that was loaded after they had made their edits, as far as that cannot show one twice. */
@@ -27,7 +27,7 @@ function editLate(engine: Engine, writes: Iterable<WriteRecord>, entry: EntryInf
     for (const edit of write.lateEdits.flatMap((editFor) => editFor(entry) ?? [])) {
       try {
         if (!isSurelyMissing && !isRepeatable(edit, valueOf(currentSlice(engine), entry))) continue;
-        write.edits.push({ id: entry.id, edit, undo: applyEdit(engine.store, entry, edit) });
+        write.edits.push({ id: entry.id, edit, applied: applyEdit(engine.store, entry, edit) });
       } catch {
         // The recipe does not fit this value. The reload that follows the write brings it.
       }

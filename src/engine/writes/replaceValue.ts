@@ -59,7 +59,7 @@ function actionOf(engine: Engine, entry: EntryInfo, data: unknown): OwnAction {
 function editAgain(write: WriteRecord, entry: EntryInfo): void {
   for (const made of write.edits.filter(({ id }) => id === entry.id)) {
     try {
-      made.undo = applyEdit(write.ledger.engine.store, entry, made.edit);
+      made.applied = applyEdit(write.ledger.engine.store, entry, made.edit);
     } catch {
       // What it changed is not in the new value.
     }

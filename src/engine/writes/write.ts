@@ -85,7 +85,7 @@ export function beginWrite(engine: Engine): Write {
       write.lateEdits.push((entry) => (isMeant(entry) ? editFor(entry) : undefined));
       for (const entry of entries.filter(({ loaded }) => loaded)) {
         const edit = editFor(entry);
-        write.edits.push({ id: entry.id, edit, undo: applyEdit(engine.store, entry, edit) });
+        write.edits.push({ id: entry.id, edit, applied: applyEdit(engine.store, entry, edit) });
       }
     },
     markSent() {
@@ -102,6 +102,7 @@ export function beginWrite(engine: Engine): Write {
     },
     accept(invalidations) {
       if (isDropped()) return;
+      for (const { applied } of write.edits) applied.keep();
       // One that the app aborted has ended already, and its edits are gone.
       const mayLackIt = (entry: Entry): boolean => hasEnded() || overlaps(write, entry);
       end((entry) => targets.some((target) => isNamedBy(entry, target)) && mayLackIt(entry), invalidations);
@@ -109,7 +110,7 @@ export function beginWrite(engine: Engine): Write {
     reject() {
       if (isDropped()) return;
       // @mutant undo
-      for (const { undo } of [...write.edits].reverse()) undo();
+      for (const { applied } of [...write.edits].reverse()) applied.undo();
       end((entry) => !!entry.needs?.some((need) => hasEdited(write, need)) && overlaps(write, entry), []);
     },
   };

@@ -34,28 +34,26 @@ export const courseOf = (engine: Engine): Course | undefined => holderOf(engine)
  * Makes `course` the engine's, and puts `methods` in place of the router's `own`, until the result is called. A
  * context would not do: links above the host must be heard too, and routers tell nobody of a navigation's options.
  */
-export function takeOverRouter<Router extends object>(
+export function takeOverRouter<Router extends object, Name extends keyof Router>(
   engine: Engine,
   course: Course,
   router: Router,
-  own: Partial<Router>,
-  methods: Partial<Router>,
+  own: Pick<Router, Name>,
+  methods: Pick<Router, Name>,
 ): () => void {
   const state = holderOf(engine);
+  let current = methods;
+  const layers = (Object.keys(methods) as Name[]).map((name) => {
+    const layer = (...args: unknown[]): unknown =>
+      Reflect.apply(current[name] as () => unknown, router, args);
+    router[name] = layer as Router[Name];
+    return { name, layer };
+  });
   state.course = course;
-  Object.assign(router, methods);
   return () => {
     state.course = undefined;
-    Object.assign(router, own);
+    // If the app has wrapped ours since, its wrapper stays, and ours passes everything on.
+    current = own;
+    for (const { name, layer } of layers) if (router[name] === layer) router[name] = own[name];
   };
 }
-
-/**
- * Whether a navigation's options are those of `<Navigate>`, which asks again whenever its props are new objects.
- * It goes by the order in which React Router writes their keys.
- */
-export const isFromElement = (options: object | undefined): boolean =>
-  String(Object.keys(options ?? {})) === 'replace,state,relative';
-
-/** React runs effects in a `message` event, and a timer has none. */
-export const isByVisitor = (): boolean => !!window.event && window.event.type !== 'message';

@@ -1,6 +1,6 @@
 // What both hosts and the components inside them share: React Router's contexts, boundaries, and the visitor's course.
 export { Boundary, contentOf, errorViewOf, notFoundViewOf } from './Boundary';
-export { courseOf, isByVisitor, isFromElement, takeOverRouter } from './course';
+export { courseOf, takeOverRouter } from './course';
 export type { Step } from './course';
 export {
   LocationContext,
@@ -12,3 +12,4 @@ export {
   withEncodedPaths,
 } from './unsafe';
 export type { History, LocationValue, NavigationValue, RouteValue } from './unsafe';
+export { createRequests, hasElementOptions } from './requests';

@@ -9,8 +9,10 @@ import { navigate } from '../../engine/navigation';
 import type { Page } from '../../engine/navigation';
 import type { Engine } from '../../engine/store';
 import { editedTables } from '../../loaders/hotReload';
+import { componentHostOptions } from '../../loaders/shapes';
 import { useCommitEffect } from '../../react/compat';
 import { PlaceContext, ServerContext, UrgentContext } from '../../react/contexts';
+import { useOptionChecks } from '../../react/devChecks';
 import { usePage } from '../../react/hosting';
 import type { HostProps } from '../../react/hosting';
 import type { SelectorScope } from '../../react/readServerState';
@@ -261,6 +263,10 @@ function ComponentHost({ engine, props }: { engine: Engine; props: ReduxAsyncCon
  * <ReduxAsyncConnect routes={routes} helpers={{ api }} fallback={<Spinner />} />
  */
 export function ReduxAsyncConnect(props: ReduxAsyncConnectProps): ReactElement {
+  if (process.env.NODE_ENV !== 'production') {
+    // eslint-disable-next-line react-hooks/rules-of-hooks -- a constant condition
+    useOptionChecks(NAME, props, { ...componentHostOptions(), location: 'any' }, true);
+  }
   const engine = useEngine();
   return <ComponentHost key={engine.id} engine={engine} props={props} />;
 }

@@ -3,13 +3,14 @@
 // they would if the next page had shown at once.
 import { resolvePath } from 'react-router';
 import type { DataRouter, To } from 'react-router';
+import { isDuringInput } from '../../engine/host';
 import { isArriving } from '../../engine/navigation';
 import type { Page, Switcher } from '../../engine/navigation';
 import { notify } from '../../engine/store';
-import { isAlike } from '../../state/values';
+import { isAlike } from '../../state/compare';
 import { isSameAddress, isSamePath, isSameUrl, withinBasename } from '../../url/location';
 import type { PageLocation } from '../../url/location';
-import { isByVisitor, isFromElement, takeOverRouter } from '../common';
+import { createRequests, hasElementOptions, takeOverRouter } from '../common';
 import type { History, Step } from '../common';
 
 type Go = (to: To, state?: unknown, options?: Step['options']) => void;
@@ -51,6 +52,7 @@ export function createSteering(
   let wanted: PageLocation | undefined;
   let pagesHistory: History | undefined;
   let hasSilenced = false;
+  const requests = createRequests();
 
   function currentEntry(): PageLocation {
     const entry = history.location ?? router?.state.location;
@@ -81,6 +83,7 @@ export function createSteering(
       const isUnderWay = isRouterAhead() || isLoading();
       const addsNoEntry = replaces || (isUnderWay && isSameUrl(entry, target));
       if (!options?.isRedirect) {
+        requests.onNavigation();
         const request = [to, state, options?.preventScrollReset];
         if (isUnderWay && last.key === entry.key && isAlike(last.request, request)) return;
         last = { request };
@@ -100,25 +103,28 @@ export function createSteering(
     return (to, state, options = {}) => {
       const { onScreen } = view;
       const target = targetOf(to);
-      if (onScreen?.isStandIn && !isByVisitor()) {
+      const isPrompted = isDuringInput() || requests.hasVisitorActed();
+      if (onScreen?.isStandIn && !isPrompted) {
         hasSilenced = true;
         return;
       }
       const isLeft = onScreen && (onScreen.visit !== switcher.latest || isRouterAhead());
       let addsNoEntry = replaces;
-      if (isFromElement(options)) {
+      if (hasElementOptions(options)) {
         wanted = target;
         // It would be gone by now, or else it asks again on the next page.
-        if (isLeft) return;
+        if (requests.isEcho(to, options) && isLeft) return;
       } else if (isLeft && isSamePath(onScreen.location, target)) {
         const isLink = 'viewTransition' in options && 'relative' in options;
         const isToItself = isSameUrl(onScreen.location, target);
         // A link to its own page asks to replace, since it takes that page for the current entry.
         if (isLink && isToItself) addsNoEntry &&= isPagesEntry();
-        // Such as a debounced search, whose timer would have been cleared when its page went.
-        const isLateQuery = !isLink && !isToItself && !isByVisitor() && !isSamePath(currentEntry(), target);
+        // Such as a debounced search, whose timer would have been cleared when its page went. The last thing that
+        // the visitor did was to leave.
+        const isLateQuery = !isLink && !isToItself && !isPrompted && !isSamePath(currentEntry(), target);
         if (isLateQuery) return;
       }
+      requests.count(to);
       const go = addsNoEntry ? history.replace : history.push;
       go(to, state, options);
     };
@@ -143,6 +149,7 @@ export function createSteering(
     hasMovedOn,
     onCommit(onScreen, rendered, isPinned) {
       const { key } = !isPinned && hasMovedOn(rendered) ? rendered : currentEntry();
+      if (onScreen !== view.onScreen) requests.onNewPage();
       view = { onScreen, behindModal: isPinned ? onScreen : undefined, key };
     },
     historyOf(page) {

@@ -20,7 +20,6 @@ import { PlaceContext, UrgentContext } from '../../react/contexts';
 import { prepareFirstPage, useHost } from '../../react/hosting';
 import { isSameAddress } from '../../url/location';
 import {
-  isByVisitor,
   LocationContext,
   NavigationContext,
   RouteContext,
@@ -35,23 +34,23 @@ import { Uncaught } from './middleware';
 import { steerRouter } from './steerRouter';
 
 /**
- * Given `onSilence`, keeps effects from navigating through the history. From React Router 8.4, what `renderMatches`
+ * Given `silences`, keeps effects from navigating through the history. From React Router 8.4, what `renderMatches`
  * renders goes that way, and the router cannot tell it from the app's own calls.
  */
-function Silenced({ onSilence, children }: { onSilence?: () => void; children: ReactNode }): ReactNode {
+function Silenced({ silences, children }: { silences?: () => boolean; children: ReactNode }): ReactNode {
   const navigation = useHistory();
   const value = React.useMemo(() => {
-    if (!onSilence) return navigation;
+    if (!silences) return navigation;
     const history = navigation.navigator;
-    const ifByVisitor =
+    const unlessSilenced =
       (method: 'push' | 'replace'): History['push'] =>
       (...args) =>
-        isByVisitor() ? history[method](...args) : onSilence();
+        silences() ? undefined : history[method](...args);
     return {
       ...navigation,
-      navigator: { ...history, push: ifByVisitor('push'), replace: ifByVisitor('replace') },
+      navigator: { ...history, push: unlessSilenced('push'), replace: unlessSilenced('replace') },
     };
-  }, [navigation, onSilence]);
+  }, [navigation, silences]);
   return <NavigationContext.Provider value={value}>{children}</NavigationContext.Provider>;
 }
 
@@ -64,10 +63,11 @@ interface MiddlewareFailure {
 }
 
 /** Takes the server's page, if no loader has run here: the router took the server's data, or this is the server. */
-function useFirstPage({ switcher }: Bridge, onlyIfHydrating?: boolean): void {
+function useFirstPage({ switcher, followTable }: Bridge, onlyIfHydrating?: boolean): void {
   const location = useLocation();
   const navigationType = useNavigationType();
   const isHydrating = useIsHydrating();
+  followTable(useDataRouter());
   React.useState(() => {
     if (switcher.latest || switcher.firstPage || (onlyIfHydrating && !isHydrating)) return;
     retakeFirstSlice(switcher.host);
@@ -77,11 +77,13 @@ function useFirstPage({ switcher }: Bridge, onlyIfHydrating?: boolean): void {
 
 /** The page for the router's location. Until that is ready, it is the server's, whatever its URL. */
 function pageFor(
-  { switcher, hasServersData }: Bridge,
+  { switcher, hasServersData, fits }: Bridge,
   { location, matches }: Pick<RouterState, 'location' | 'matches'>,
 ): Page | undefined {
   const { firstPage: first, handedPages: pages } = switcher;
-  const own = [...pages].reverse().find((page) => !page.isStandIn && isSameAddress(page.location, location));
+  const isOwn = (page: Page): boolean =>
+    !page.isStandIn && isSameAddress(page.location, location) && fits(page.run, matches);
+  const own = [...pages].reverse().find(isOwn);
   return first ?? (pages[0]?.isStandIn && (!own || hasServersData(matches)) ? pages[0] : own);
 }
 
@@ -137,9 +139,11 @@ export function DataHost({ bridge, failure }: { bridge: Bridge; failure?: Middle
 
   // If the effects of a stand-in were kept from navigating, the real page is mounted anew, so that they ask again.
   const [hasSilenced, silence] = React.useReducer(() => true, false);
+  const steering = React.useMemo(() => steerRouter(host.engine, router), [host, router]);
+  useCommitEffect(() => steering.start(), [steering]);
   useCommitEffect(
-    () => steerRouter(host.engine, router, location.key, standIn && silence),
-    [host, router, location.key, standIn],
+    () => steering.onCommit(location.key, standIn && silence),
+    [steering, location.key, standIn],
   );
   useCommitEffect(
     () => bridge.onRendered(router, location, () => startTransition(rerender)),
@@ -154,7 +158,9 @@ export function DataHost({ bridge, failure }: { bridge: Bridge; failure?: Middle
     content = <React.Fragment key={location.key}>{renderMatches(matches)}</React.Fragment>;
   } else if (isOtherPage || !outlet) {
     content = (
-      <Silenced onSilence={standIn && silence}>{renderMatches(pagesState.matches.slice(1))}</Silenced>
+      <Silenced silences={standIn && steering.silences}>
+        {renderMatches(pagesState.matches.slice(1))}
+      </Silenced>
     );
   }
   return (

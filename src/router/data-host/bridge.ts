@@ -2,7 +2,7 @@
 import type { Store } from '@reduxjs/toolkit';
 import type { ReactNode } from 'react';
 import { data, redirect, redirectDocument, replace } from 'react-router';
-import type { DataRouter, LoaderFunctionArgs } from 'react-router';
+import type { DataRouter, LoaderFunctionArgs, RouterState } from 'react-router';
 import { configureHost, offerScope } from '../../engine/host';
 import {
   createSwitcher,
@@ -13,6 +13,7 @@ import {
   setFirstPage,
 } from '../../engine/navigation';
 import type { Switcher } from '../../engine/navigation';
+import type { Destination } from '../../engine/run';
 import type { ServerOptions, SharedCache } from '../../engine/serving';
 import { engineOf, notify } from '../../engine/store';
 import { applyProps } from '../../react/hosting';
@@ -20,11 +21,15 @@ import type { OwnerProps } from '../../react/hosting';
 import { fieldsOf } from '../../state/values';
 import { isSameAddress, parseLocation, withinBasename } from '../../url/location';
 import type { NavigationType, PageLocation } from '../../url/location';
-import { cutAt, matchBranch } from '../matching';
+import { cutAt } from '../matching';
 import type { RouteObject } from '../matching';
-import { inferBasename } from './inferBasename';
-import { boundaryOf, isServer } from './middleware';
+import { watchActions } from './actions';
+import type { Actions } from './actions';
+import { hasParams, inferBasename } from './inferBasename';
+import { boundaryOf } from './middleware';
 import type { OnMiddlewareFailure } from './middleware';
+import { createRouterTable } from './routerTable';
+import type { RouterTable } from './routerTable';
 
 export interface ConnectRoutesOptions extends OwnerProps {
   store: Store;
@@ -49,8 +54,13 @@ export interface Bridge {
   readonly fallback: ReactNode;
   /** The host has rendered `location`. A loader is told nothing of its router, so the bridge learns of it here. */
   readonly onRendered: (router: DataRouter | undefined, location: PageLocation, rerender: () => void) => void;
-  /** An action has ended, so the next load invalidates everything. */
-  readonly onActed: () => void;
+  /** For a render, which needs the router's routes before any effect has run. */
+  readonly followTable: RouterTable['follow'];
+  /** Whether a run has loaded the routes that the router has matched. */
+  readonly fits: (run: Destination, matches: RouterState['matches']) => boolean;
+  readonly actions: Actions;
+  /** Whether a request is a static handler's. */
+  readonly isServer: (request: Request) => boolean;
   /** The root loader. */
   readonly loadRoot: (args: LoaderFunctionArgs) => Promise<unknown>;
   /** Loads the layouts above the boundary that is to show a failure of middleware. */
@@ -60,6 +70,9 @@ export interface Bridge {
   /** Whether these matches still have the data that the router's own loaders gave the server for another URL. */
   readonly hasServersData: (matches: unknown) => boolean;
 }
+
+/** Browsers keep about 50 entries. */
+const KEPT_KEYS = 200;
 
 interface RootLoad {
   resolve: (value: unknown) => void;
@@ -81,8 +94,9 @@ export function createBridge(
   let router: DataRouter | undefined;
   let rerender: (() => void) | undefined;
   /** The keys of the history entries seen. Early releases of React Router 7 do not say whether they are going Back. */
-  const visited = new Set<string | undefined>();
-  let hasActed = false;
+  let visited: (string | undefined)[] = [];
+  /** A router for browsers has shown itself. */
+  let isClient = false;
   /** The root loader's promise, while the router waits for it. */
   let rootLoad: RootLoad | undefined;
   /** The URL being loaded is in the history already, so a redirect must replace it. */
@@ -101,11 +115,18 @@ export function createBridge(
   };
   const depthAt = (location: PageLocation): number | undefined =>
     failure && isSameAddress(failure.location, location) ? failure.depth : undefined;
+  const table = createRouterTable(routes);
+  const fits: Bridge['fits'] = (run, matches) => table.fits(run, matches, depthAt(run.location));
+  const actions = watchActions(
+    () => router,
+    () => void revalidate(switcher, true),
+  );
+
   const switcher = createSwitcher(
     engineOf(options.store),
     { routes },
     {
-      match: (location) => cutAt(matchBranch(routes, location.pathname), depthAt(location)),
+      match: (location) => cutAt(table.match(location.pathname), depthAt(location)),
       show(swap) {
         if (rootLoad) takeRootLoad()?.resolve(data(null, { status: swap.page?.outcome.status }));
         else rerender?.();
@@ -149,9 +170,9 @@ export function createBridge(
     const isSamePage = !!latest && isSameAddress(latest.location, location) && depth === depthAt(location);
     failure = depth === undefined ? undefined : { location, depth };
     const stays = isSamePage && latest === switcher.shown?.visit;
-    const isCatchingUp = !hasActed && !!router && serversMatches === router.state.matches;
-    if (!isCatchingUp && (hasActed || router?.state.revalidation === 'loading')) {
-      hasActed = false;
+    const isCatchingUp = !actions.hasEnded() && !!router && serversMatches === router.state.matches;
+    if (!isCatchingUp && (actions.hasEnded() || router?.state.revalidation === 'loading')) {
+      actions.clear();
       const reloading = revalidate(switcher, stays);
       if (stays) {
         await reloading;
@@ -168,7 +189,7 @@ export function createBridge(
     const hasRouter = !!router;
     const { historyAction = 'PUSH' } = fieldsOf(router?.state.navigation);
     const navigationType =
-      !hasRouter || visited.has(location.key) ? 'POP' : (historyAction as NavigationType);
+      !hasRouter || visited.includes(location.key) ? 'POP' : (historyAction as NavigationType);
     if (!latest) {
       let first = findFirstPage(switcher, location, navigationType);
       if (first instanceof Promise) {
@@ -188,40 +209,61 @@ export function createBridge(
     });
   }
 
+  /** No browser can give a request a Host header. A browser that is taken for a server still loads its first page. */
+  const isServer = (request: Request): boolean =>
+    !isClient || typeof window === 'undefined' || request.headers.has('Host');
+
+  function loadRoot(args: LoaderFunctionArgs): Promise<unknown> {
+    if (isServer(args.request)) return loadOnServer({ ...options, routes }, args);
+    const location = targetOf(args);
+    // The router has matched a route that was added to it. Its first render will tell which.
+    const isUnknown = !router && !hasParams(table.match(location.pathname), location.pathname, args.params);
+    return isUnknown ? Promise.resolve(null) : loadInBrowser(args, location);
+  }
+  // A router for browsers asks this of a loader before it first calls it, and a static handler does not.
+  Object.defineProperty(loadRoot, 'hydrate', {
+    get() {
+      isClient = true;
+      return false;
+    },
+  });
+
   return {
     switcher,
     routes,
     fallback,
-    loadRoot: (args) =>
-      isServer(args.request)
-        ? loadOnServer({ ...options, routes }, args)
-        : loadInBrowser(args, targetOf(args)),
+    loadRoot,
     async onMiddlewareFailure(args, level) {
       if (isServer(args.request)) return loadOnServer({ ...options, routes }, args, true);
       const location = targetOf(args);
       const next = router?.state.navigation.location;
       const isPageLoad = args.request.method === 'GET' && (!router || next?.key === location.key);
-      const depth = boundaryOf(matchBranch(routes, location.pathname), level);
+      const depth = boundaryOf(table.match(location.pathname), level);
       return isPageLoad && !args.request.signal.aborted && loadInBrowser(args, location, depth);
     },
     noteMiddlewareFailure(location) {
-      const depth = depthAt(location) ?? boundaryOf(matchBranch(routes, location.pathname));
+      const depth = depthAt(location) ?? boundaryOf(table.match(location.pathname));
       failure = { location, depth };
       return depth;
     },
     hasServersData: (matches) => matches === serversMatches,
-    onActed() {
-      hasActed = true;
-    },
+    followTable: table.follow,
+    fits,
+    actions,
+    isServer,
     onRendered(current, location, renderAgain) {
       router = current;
       rerender = renderAgain;
-      visited.add(location.key);
+      isClient = true;
+      visited = [...visited.filter((key) => key !== location.key), location.key].slice(-KEPT_KEYS);
       configureHost(host, { basename: router?.basename });
       const isSettled =
         router?.state.navigation.state === 'idle' && router.state.location.key === location.key;
       // The router dropped its navigation without calling the loader again, or never called it.
-      const isAstray = !switcher.latest || (isSettled && !isSameAddress(switcher.latest.location, location));
+      const { latest } = switcher;
+      const isLoaded =
+        latest && isSameAddress(latest.location, location) && fits(latest.run, router?.state.matches ?? []);
+      const isAstray = !latest || (isSettled && !isLoaded);
       const { firstPage: first } = switcher;
       if (first) navigate(switcher, first.isStandIn ? location : first.location, first.navigationType);
       else if (isAstray) {

@@ -1,6 +1,8 @@
 import React from 'react';
 import { data } from 'react-router';
-import type { RouteObject as RouterRoute } from 'react-router';
+import type { ActionFunctionArgs, RouteObject as RouterRoute } from 'react-router';
+import { hostOptions } from '../../loaders/shapes';
+import { warnOfOptions } from '../../state/optionChecks';
 import { notFoundViewOf } from '../common';
 import { checkTable, infoOf, warnOfLateMiddleware } from '../matching';
 import type { RouteObject } from '../matching';
@@ -8,6 +10,7 @@ import { createBridge } from './bridge';
 import type { Bridge, ConnectRoutesOptions, ServerLoader } from './bridge';
 import { DataHost, ROOT_ID, RootBoundary, Starting } from './DataHost';
 import { middlewareOf, usesMiddleware } from './middleware';
+import { copyOf } from './routerTable';
 import { RouterErrorView, RouteView } from './RouteView';
 
 /** The engine fetches lazy code, so that a failed import is tried again. The router reaches that code through these. */
@@ -29,7 +32,8 @@ function handlersOf(
     if (name === 'action') throw data(null, { status: 405, statusText: 'Method Not Allowed' });
     return null;
   };
-  const action = (args: unknown): Promise<unknown> => call('action', args).finally(bridge.onActed);
+  const action = (args: ActionFunctionArgs): Promise<unknown> =>
+    call('action', args).finally(() => bridge.actions.onEnd(args));
   if (!route.lazy) return route.action ? { action } : {};
   return {
     action,
@@ -42,8 +46,9 @@ function connectRoute(route: RouteObject, level: number, bridge: Bridge): Router
   const { Component: _view, ErrorBoundary, errorElement, lazy, children, ...rest } = route;
   return {
     ...rest,
+    ...copyOf(route),
     ...handlersOf(route, bridge),
-    ...middlewareOf(route, level, bridge.onMiddlewareFailure),
+    ...middlewareOf(route, level, bridge),
     element: <RouteView route={route} level={level} />,
     errorElement: (ErrorBoundary ?? errorElement ?? lazy) ? <RouterErrorView route={route} /> : undefined,
     children: children?.map((child) => connectRoute(child, level + 1, bridge)),
@@ -56,21 +61,31 @@ export function connectTable(
   options: ConnectRoutesOptions,
   loadOnServer: ServerLoader,
 ): RouterRoute[] {
-  if (process.env.NODE_ENV !== 'production') checkTable(routes);
+  if (process.env.NODE_ENV !== 'production') {
+    checkTable(routes);
+    warnOfOptions('connectRoutes', options, {
+      ...hostOptions(),
+      fallback: 'any',
+      store: 'object',
+      basename: 'string',
+      cache: 'object',
+    });
+  }
   const { HydrateFallback, hydrateFallbackElement } = routes[0] ?? {};
   const fallback = options.fallback ?? (HydrateFallback ? <HydrateFallback /> : hydrateFallbackElement);
   const bridge = createBridge(routes, options, fallback, loadOnServer);
   return [
     {
+      ...copyOf(null),
       id: ROOT_ID,
       loader: bridge.loadRoot,
-      shouldRevalidate: () => true,
+      shouldRevalidate: bridge.actions.shouldRevalidate,
       element: <DataHost bridge={bridge} />,
       hydrateFallbackElement: <Starting bridge={bridge} />,
       errorElement: usesMiddleware(routes) ? <RootBoundary bridge={bridge} /> : undefined,
       children: [
         ...routes.map((route) => connectRoute(route, 0, bridge)),
-        { path: '*', element: <>{notFoundViewOf(routes)}</> },
+        { ...copyOf(null), path: '*', element: <>{notFoundViewOf(routes)}</> },
       ],
     },
   ];

@@ -10,6 +10,12 @@ const MAX_SEGMENTS = 10;
 /** What `connectRoutes` adds to every table, for URLs that nothing else matches. */
 const CATCH_ALL = [{ path: '*' }];
 
+/** Whether the router would have found these `params`, had it matched `branch`. */
+export function hasParams(branch: Branch, pathname: string, params: object): boolean {
+  const match = branch.levels.length ? branch : matchRoutes(CATCH_ALL, { pathname })?.[0];
+  return shallowEqual(match?.params, params);
+}
+
 /**
  * A loader is not told its router's basename. This is the shortest one that gives the params that the router
  * found, with the branch that it was tried on.
@@ -25,8 +31,7 @@ export function inferBasename(
     else if (basename) break;
     const rest = pathname.slice(basename.length) || '/';
     const branch = matchBranch(routes, rest);
-    const match = branch.levels.length ? branch : matchRoutes(CATCH_ALL, { pathname: rest })?.[0];
-    if (shallowEqual(match?.params, params)) return { basename: basename || '/', branch };
+    if (hasParams(branch, rest, params)) return { basename: basename || '/', branch };
   }
   return { basename: '/' };
 }

@@ -10,14 +10,15 @@ import { isRedirect } from '../../url/redirect';
 import { infoOf } from '../matching';
 import type { RouteObject } from '../matching';
 
-/** Some servers define `window`. No browser can give a request a Host header. */
-export const isServer = (request: Request): boolean =>
-  typeof window === 'undefined' || request.headers.has('Host');
-
 type Middleware = NonNullable<RouterRoute['middleware']>;
 
 /** Called before the router hears of a failure. `level` is that of the route whose middleware threw. */
 export type OnMiddlewareFailure = (args: LoaderFunctionArgs, level: number) => Promise<unknown>;
+
+interface Root {
+  readonly isServer: (request: Request) => boolean;
+  readonly onMiddlewareFailure: OnMiddlewareFailure;
+}
 
 const lazyMiddlewareOf = ({ lazy }: RouteObject) => (typeof lazy === 'object' ? lazy.middleware : undefined);
 
@@ -30,17 +31,22 @@ export const usesMiddleware = (table: readonly RouteObject[]): boolean =>
 type Args = Parameters<Middleware[number]>;
 
 /** Runs a list as one middleware. As in the router, one that neither answers nor calls `next` lets the request pass. */
-async function runInTurn([first, ...rest]: Middleware, args: Args[0], next: Args[1]): Promise<unknown> {
+async function runInTurn(
+  [first, ...rest]: Middleware,
+  args: Args[0],
+  next: Args[1],
+  isServer: boolean,
+): Promise<unknown> {
   if (!first) return next();
   let passed: Promise<unknown> | undefined;
   const result = await first(args, () => {
-    passed = runInTurn(rest, args, next);
+    passed = runInTurn(rest, args, next, isServer);
     return passed;
   });
-  const isAnswer = isServer(args.request) ? isResponse(result) || isRouterData(result) : isRedirect(result);
+  const isAnswer = isServer ? isResponse(result) || isRouterData(result) : isRedirect(result);
   if (isAnswer && !passed) return result;
   // Awaited even if `first` has caught its failure, which must still stop the request.
-  const inner = await (passed ?? runInTurn(rest, args, next));
+  const inner = await (passed ?? runInTurn(rest, args, next, isServer));
   return (passed && result) ?? inner;
 }
 
@@ -48,11 +54,11 @@ async function runInTurn([first, ...rest]: Middleware, args: Args[0], next: Args
 export function middlewareOf(
   route: RouteObject,
   level: number,
-  onMiddlewareFailure: OnMiddlewareFailure,
+  { isServer, onMiddlewareFailure }: Root,
 ): Pick<RouterRoute, 'middleware'> {
   const runLazy: Middleware[number] = async (args, next) => {
     await infoOf(route).fetchCode?.();
-    return runInTurn(infoOf(route).fields.middleware ?? [], args, next);
+    return runInTurn(infoOf(route).fields.middleware ?? [], args, next, isServer(args.request));
   };
   const list = route.middleware ?? (lazyMiddlewareOf(route) && [runLazy]);
   const middleware: Middleware | undefined = list?.map((each) => async (args, next) => {

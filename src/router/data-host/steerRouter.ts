@@ -1,12 +1,13 @@
 // Where `connectRoutes` meets its data router. A router starts again whenever it is asked to navigate, and renders
 // the old page again for it. So an effect of that page could ask for ever.
 import type { DataRouter, RouterNavigateOptions, RouterState, To } from 'react-router';
+import { isDuringInput } from '../../engine/host';
 import { notify } from '../../engine/store';
 import type { Engine } from '../../engine/store';
-import { isAlike } from '../../state/values';
+import { isAlike } from '../../state/compare';
 import { parseLocation, withinBasename } from '../../url/location';
 import type { PageLocation } from '../../url/location';
-import { isByVisitor, isFromElement, takeOverRouter } from '../common';
+import { createRequests, takeOverRouter } from '../common';
 
 interface Asked {
   request: unknown;
@@ -18,34 +19,45 @@ interface Asked {
   query?: { search: string; state: RouterState };
 }
 
-/**
- * Hears every navigation from the page of the entry with `key`, until the result is called. `onSilence` is given
- * for a stand-in, whose effects are kept from navigating.
- */
-export function steerRouter(
-  engine: Engine,
-  router: DataRouter,
-  key: string,
-  onSilence: (() => void) | undefined,
-): () => void {
-  const { navigate: own } = router;
-  let last: Asked | undefined;
-  let hasElementAsked = false;
+export interface RouterSteering {
+  /** Hears every navigation, until the result is called. */
+  readonly start: () => () => void;
+  /** The page of the entry with `key` is on screen. `onSilence` is given for a stand-in. */
+  readonly onCommit: (key: string, onSilence: (() => void) | undefined) => void;
+  /** Whether a stand-in's request is to be ignored. It is then asked for again by the real page. */
+  readonly silences: () => boolean;
+}
 
-  function navigate(to: To | number | null, options?: RouterNavigateOptions): Promise<void> {
+/** It starts nothing, so a render may call it. */
+export function steerRouter(engine: Engine, router: DataRouter): RouterSteering {
+  const requests = createRequests();
+  let view: { key?: string; onSilence?: () => void } = {};
+  let last: Asked | undefined;
+
+  function silences(): boolean {
+    if (!view.onSilence || isDuringInput() || requests.hasVisitorActed()) return false;
+    view.onSilence();
+    return true;
+  }
+
+  function navigate(
+    own: DataRouter['navigate'],
+    to: To | number | null,
+    options?: RouterNavigateOptions,
+  ): Promise<void> {
     const { state } = router;
     const { fromRouteId, ...given } = options ?? {};
-    if (onSilence && fromRouteId && !isByVisitor()) {
-      onSilence();
-      return Promise.resolve();
-    }
-    const isUnderWay = state.navigation.state === 'loading' || state.location.key !== key;
-    const request = typeof to === 'number' || 'formMethod' in given ? undefined : [to, options];
-    if (isFromElement(given)) {
-      if (hasElementAsked && isUnderWay) return Promise.resolve();
-      hasElementAsked = true;
-    }
+    if (fromRouteId && silences()) return Promise.resolve();
+
+    const isUnderWay = state.navigation.state === 'loading' || state.location.key !== view.key;
+    const target = typeof to === 'number' || 'formMethod' in given ? undefined : (to ?? '');
+    const request = target === undefined ? undefined : [to, options];
+    const isEcho = target !== undefined && requests.isEcho(target, given);
+    if (isEcho && isUnderWay) return Promise.resolve();
+    if (!view.onSilence) requests.onNavigation();
     if (request && last && isUnderWay && isAlike(last.request, request)) return last.finished;
+    if (fromRouteId && target !== undefined) requests.count(target);
+
     const query =
       typeof to === 'string' && to[0] === '?' ? { search: parseLocation(to).search, state } : undefined;
     const after = request && !given.replace ? state.location.key : undefined;
@@ -69,5 +81,19 @@ export function steerRouter(
   const pendingPush = (): RouterNavigateOptions | undefined =>
     last?.after === router.state.location.key ? last.options : undefined;
 
-  return takeOverRouter(engine, { newest, pendingPush }, router, { navigate: own }, { navigate });
+  return {
+    start() {
+      const { navigate: own } = router;
+      const steered = {
+        navigate: (to: To | number | null, options?: RouterNavigateOptions) => navigate(own, to, options),
+      };
+      return takeOverRouter(engine, { newest, pendingPush }, router, { navigate: own }, steered);
+    },
+    onCommit(key, onSilence) {
+      view = { key, onSilence };
+      last = undefined;
+      requests.onNewPage();
+    },
+    silences,
+  };
 }

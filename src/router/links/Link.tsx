@@ -10,6 +10,7 @@ import { Link as RouterLink, resolvePath, useResolvedPath } from 'react-router';
 import type { LinkProps as RouterLinkProps, To } from 'react-router';
 import { prefetch } from '../../engine/prefetch';
 import { PlaceContext } from '../../react/contexts';
+import { useOptionChecks } from '../../react/devChecks';
 import { useEngine } from '../../react/useEngine';
 import { isAbsolute } from '../../url/location';
 
@@ -50,6 +51,15 @@ export function usePrefetchProps(
   ref: Ref<HTMLAnchorElement>,
 ): AnchorProps {
   const engine = useEngine(React.useContext(PlaceContext));
+  if (process.env.NODE_ENV !== 'production') {
+    // eslint-disable-next-line react-hooks/rules-of-hooks -- a constant condition
+    useOptionChecks(
+      'a link',
+      { ...props, ...(when && { prefetch: when }) },
+      { prefetch: ['intent', 'viewport', 'render', 'none'] },
+      true,
+    );
+  }
   const { pathname, search } = useResolvedPath(props.to, { relative: props.relative });
   const mode = isAbsolute(props.to) || props.reloadDocument ? 'none' : when;
   const start = React.useCallback(

@@ -3,6 +3,7 @@ import type { ReactElement, ReactNode } from 'react';
 import { createPath, useLocation, useNavigate, useResolvedPath } from 'react-router';
 import type { To } from 'react-router';
 import { PlaceContext, ServerContext } from '../../react/contexts';
+import { useOptionChecks } from '../../react/devChecks';
 import { resolveRedirect, withBasename } from '../../url/redirect';
 import { useHistory } from '../common';
 
@@ -18,7 +19,12 @@ export interface RedirectProps {
  * @example
  * if (!user) return <Redirect to="/sign-in" />;
  */
-export function Redirect({ to, status = 302 }: RedirectProps): null {
+export function Redirect(props: RedirectProps): null {
+  const { to, status = 302 } = props;
+  if (process.env.NODE_ENV !== 'production') {
+    // eslint-disable-next-line react-hooks/rules-of-hooks -- a constant condition
+    useOptionChecks('<Redirect>', props, { to: 'any', status: 'number' }, true);
+  }
   const { basename } = useHistory();
   const { pathname, key } = useLocation();
   const navigate = useNavigate();

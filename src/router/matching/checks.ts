@@ -2,10 +2,16 @@
 import { matchRoutes } from 'react-router';
 import type { Branch } from '../../loaders/branch';
 import { fieldsOf } from '../../state/values';
-import { labelOf } from './route';
+import { labelOf, warnOfRoute } from './route';
 import type { RouteObject, RouterRouteInfo } from './route';
 
 const checked = /* @__PURE__ */ new WeakSet<object>();
+
+/** Each field of such a `lazy` is a function that fetches it, so only their names can be checked. */
+function warnOfLazyNames(route: RouteObject): void {
+  const names = Object.keys(route.lazy ?? {}).map((name) => [name, undefined]);
+  warnOfRoute(Object.fromEntries(names) as object, `lazy of ${labelOf(route)}`);
+}
 
 function checkRoute(route: RouteObject): void {
   const field = ['component', 'routes', 'exact'].find((name) => name in route);
@@ -14,6 +20,8 @@ function checkRoute(route: RouteObject): void {
       `redux-ahead: ${labelOf(route)} has "${field}", as in React Router 5. Import from 'redux-ahead/react-router-5', or use Component and children.`,
     );
   }
+  warnOfRoute(route, labelOf(route));
+  if (typeof route.lazy === 'object') warnOfLazyNames(route);
   route.children?.forEach(checkRoute);
 }
 

@@ -96,7 +96,11 @@ export interface RouterBranch extends Branch {
 export function matchBranch(table: readonly RouteObject[], pathname: string): RouterBranch {
   if (process.env.NODE_ENV !== 'production') checkTable(table);
   const matches = isIndexed(table) ? matchByIndex(table, pathname) : matchByRouter(table, pathname);
-  const leaf = matches[matches.length - 1];
+  return branchOf(matches, matches[matches.length - 1]);
+}
+
+/** `leaf` is the last of the matches, or one below them that is not of our table. */
+export function branchOf(matches: Match[], leaf: Omit<Match, 'route'> | undefined): RouterBranch {
   let path = '/';
   const levels = matches.map(({ route, params, pathname: matched, pathnameBase }): RouterLevel => {
     if (route.path) {

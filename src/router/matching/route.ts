@@ -1,4 +1,5 @@
 // What the engine is told of one route: its loaders, its boundary and its lazy code.
+import React from 'react';
 import type { IndexRouteObject, Location, NonIndexRouteObject, RouteMatch } from 'react-router';
 import type { RouteInfo } from '../../loaders/branch';
 import { checkLoaders } from '../../loaders/checks';
@@ -7,6 +8,8 @@ import type { Loader, MatchedRoute } from '../../loaders/loader';
 import { canSharePromises } from '../../loaders/runtime';
 import { loadersOf } from '../../react/hoc';
 import { hasTimedOut } from '../../state/loadError';
+import { warnOfOptions } from '../../state/optionChecks';
+import type { Shape } from '../../state/optionChecks';
 import { fieldsOf } from '../../state/values';
 
 /** What a route's `lazy` may bring. */
@@ -54,14 +57,48 @@ const listLoaders = (fields: LazyFields): Loader[] => [
   ...new Set([...(fields.promises ?? []), ...(loadersOf(componentOf(fields)) ?? [])]),
 ];
 
+/** For development. A route may have fields of the app's own, and a lazy module other exports. */
+export function warnOfRoute(fields: object, label: string): void {
+  const shape: Shape = {
+    path: 'string',
+    index: 'boolean',
+    id: 'string',
+    caseSensitive: 'boolean',
+    children: 'array',
+    promises: 'any',
+    lazy: 'object',
+    Component: 'object',
+    element: 'any',
+    ErrorBoundary: 'object',
+    errorElement: 'any',
+    HydrateFallback: 'object',
+    hydrateFallbackElement: 'any',
+    handle: 'any',
+    loader: 'any',
+    action: 'any',
+    shouldRevalidate: 'call',
+    middleware: 'array',
+  };
+  warnOfOptions(label, fields, shape, true);
+  for (const name of ['Component', 'ErrorBoundary', 'HydrateFallback']) {
+    if (!React.isValidElement(fieldsOf(fields)[name])) continue;
+    console.warn(
+      `redux-ahead: ${label} has an element as its ${name}. Give the component, without the angle brackets.`,
+    );
+  }
+}
+
+/** In production too, since that loader may be a guard, which would never run. */
+function checkRouterLoader({ loader }: LazyFields, route: RouteObject): void {
+  if (!isDefined(loader)) return;
+  throw new TypeError(
+    `redux-ahead: ${labelOf(route)} has a defined loader as its loader. Write promises: [${loader.key}].`,
+  );
+}
+
 /** For development. `fields` are the route's own, or those with what its `lazy` brought. */
 function checkFields(fields: LazyFields, route: RouteObject): void {
   const label = labelOf(route);
-  if (isDefined(fields.loader)) {
-    throw new TypeError(
-      `redux-ahead: ${label} has a defined loader as its loader. Write promises: [${fields.loader.key}].`,
-    );
-  }
   if (!componentOf(fields) && 'default' in fields) {
     throw new TypeError(
       `redux-ahead: lazy of ${label} gave a default export. Export Component, or use loadPage().`,
@@ -83,12 +120,14 @@ function addLazyFields(info: RouterRouteInfo, route: RouteObject, brought: LazyF
   const fields: Record<string, unknown> = { ...brought };
   for (const [name, value] of Object.entries(route)) fields[name] = value ?? fields[name];
   const merged = { ...fields, promises: brought.promises } as LazyFields;
-  if (process.env.NODE_ENV !== 'production') {
-    try {
+  try {
+    checkRouterLoader(merged, route);
+    if (process.env.NODE_ENV !== 'production') {
       checkFields(merged, route);
-    } catch (error) {
-      throw Object.assign(fieldsOf(error), { isWiring: true });
+      if (typeof route.lazy === 'function') warnOfRoute(brought, `lazy of ${labelOf(route)}`);
     }
+  } catch (error) {
+    throw Object.assign(fieldsOf(error), { isWiring: true });
   }
   const loaders = listLoaders(merged).filter((loader) => !info.loaders.includes(loader));
   Object.assign(info, viewOf(merged), { lazyLoaders: loaders });
@@ -130,6 +169,7 @@ function codeFetcherOf(route: RouteObject): RouteInfo['fetchCode'] {
 export function infoOf(route: RouteObject): RouterRouteInfo {
   const known = infos.get(route);
   if (known) return known;
+  checkRouterLoader(route, route);
   if (process.env.NODE_ENV !== 'production') checkFields(route, route);
   const info: RouterRouteInfo = {
     route: route as RouteObject & MatchedRoute,

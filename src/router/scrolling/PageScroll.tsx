@@ -2,6 +2,7 @@ import React from 'react';
 import type { ReactElement } from 'react';
 import type { Page } from '../../engine/navigation';
 import { PlaceContext } from '../../react/contexts';
+import { useOptionChecks } from '../../react/devChecks';
 import { isSameAddress, isSamePath } from '../../url/location';
 import type { PageLocation } from '../../url/location';
 import { courseOf, RouterStateContext } from '../common';
@@ -195,7 +196,12 @@ const isReload = (): boolean => navigationTiming()?.type !== 'navigate';
  * Scrolls to the top of each new page, restores the position on Back, and moves the focus to the page's heading.
  * Render it once, in the root layout.
  */
-export function PageScroll({ mode = 'auto' }: PageScrollProps): ReactElement {
+export function PageScroll(props: PageScrollProps): ReactElement {
+  const { mode = 'auto' } = props;
+  if (process.env.NODE_ENV !== 'production') {
+    // eslint-disable-next-line react-hooks/rules-of-hooks -- a constant condition
+    useOptionChecks('<PageScroll>', props, { mode: ['auto', 'reset', 'manual'] });
+  }
   const place = React.useContext(PlaceContext);
   const routerState = React.useContext(RouterStateContext);
   if (!place) {

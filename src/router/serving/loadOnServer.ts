@@ -3,6 +3,8 @@ import { resultOfLongUrl, serve } from '../../engine/serving';
 import type { ServerOptions, ServerResult } from '../../engine/serving';
 import type { Branch } from '../../loaders/branch';
 import { extraOf } from '../../loaders/options';
+import { loadOnServerOptions } from '../../loaders/shapes';
+import { warnOfOptions } from '../../state/optionChecks';
 import { parseLocation, stripBasename } from '../../url/location';
 import type { LocationInput, PageLocation } from '../../url/location';
 import { indexTable, matchBranch, warnOfUnrunFieldsIn } from '../matching';
@@ -43,6 +45,9 @@ export async function loadOnServer(options: LoadOnServerOptions): Promise<Server
   if (tooLong) return tooLong;
   const destination = destinationOf(options.routes, location, options.basename);
   const { run, result } = await serve(options, destination, { extraContext: extraOf(options) });
+  if (process.env.NODE_ENV !== 'production') {
+    warnOfOptions('loadOnServer', options, loadOnServerOptions(), true);
+  }
   warnOfUnrunFieldsIn(run, 'loadOnServer');
   return result;
 }

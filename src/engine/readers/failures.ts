@@ -1,0 +1,169 @@
+// When a reader that meets a failure throws it, and when it loads again.
+//
+// It loads again if a boundary has shown that failure and is being reset. But React also renders a reader again for
+// reasons of its own, for as long as a transition or a suspended sibling keeps the boundary off the screen. Nothing
+// tells the two apart at that moment. So after a throw, this makes React go over whatever it has not committed: a
+// reader that throws again is still hidden. A wrong verdict costs one more call, or one more reset.
+import { now } from '../../state/time';
+import {
+  askForCheckpoint,
+  countInputs,
+  isBeforeCheckpoint,
+  isRenderingUrgently,
+  renderUrgently,
+  whenCommitted,
+} from '../host';
+import type { Host } from '../host';
+import { hasFailed, whenSettled } from '../run';
+import type { Task } from '../run';
+import { privateState } from '../store';
+import type { Place } from './read';
+
+/** One failure of a task, and what its readers have done with it. */
+interface Failure {
+  readonly stage: Task['stage'];
+  /** A reader was suspended on it. */
+  readonly wasAwaited: boolean;
+  verdict: 'unknown' | 'hidden' | 'shown';
+  isJudging: boolean;
+  judgedAt: number;
+  /** An urgent render has come to a reader, so another would too. Older releases of React let none into a fallback. */
+  isInReach: boolean;
+  throws: number;
+  /** The time, and the count of inputs, at the last throw. */
+  thrownAt: number;
+  inputs: number;
+}
+
+/** `unprompted` counts the retries in a row that no input of the visitor's came before. */
+const historyOf = /* @__PURE__ */ privateState<Task, { failure?: Failure; unprompted: number }>(() => ({
+  unprompted: 0,
+}));
+
+function failureOf(task: Task, wasAwaited = false): Failure {
+  const history = historyOf(task);
+  const { stage } = task;
+  if (history.failure?.stage !== stage) {
+    const counts = { judgedAt: 0, throws: 0, thrownAt: 0, inputs: 0 };
+    history.failure = {
+      stage,
+      wasAwaited,
+      verdict: 'unknown',
+      isJudging: false,
+      isInReach: false,
+      ...counts,
+    };
+  }
+  return history.failure;
+}
+
+/** What is suspended under one host. */
+interface Suspense {
+  /** The loads that readers wait for. */
+  waits: Set<Task>;
+  /** The failures that readers have waited for, and that may be hidden behind those loads. */
+  unshown: Set<Failure>;
+  /** When the last of those loads ended. */
+  endedAt: number;
+  /** The count of inputs when React last had cause to render a suspended tree. None of those stands for a reset. */
+  spentInputs: number;
+}
+
+const suspenseOf = /* @__PURE__ */ privateState<Host, Suspense>(() => ({
+  waits: new Set(),
+  unshown: new Set(),
+  endedAt: 0,
+  spentInputs: 0,
+}));
+
+/** After this many retries that the visitor did not ask for, each needs a pause, in milliseconds, since the last throw. */
+const MAX_UNPROMPTED = 3;
+const PAUSE = 1000;
+
+function onLoadEnd({ host, page }: Place, task: Task): void {
+  const suspense = suspenseOf(host);
+  suspense.waits.delete(task);
+  suspense.endedAt = now();
+  suspense.spentInputs = countInputs();
+  if (hasFailed(task)) suspense.unshown.add(failureOf(task, true));
+  const mayHydrate = page.visit.arrival === 'resume';
+  const mayThrow = suspense.unshown.size > 0 || (!mayHydrate && page.run.tasks.some(hasFailed));
+  if (!suspense.waits.size) suspense.unshown.clear();
+  if (!mayThrow) return;
+  // At once, so that the render which throws is not cut into slices, and its commit is not held back.
+  renderUrgently(host);
+  askForCheckpoint(host);
+}
+
+/** For a reader that suspends. It resolves when the load has ended. */
+export function suspendOn(place: Place, task: Task): Promise<void> {
+  const suspense = suspenseOf(place.host);
+  if (suspense.waits.has(task)) suspense.spentInputs = countInputs();
+  else void whenSettled(task).then(() => onLoadEnd(place, task));
+  suspense.waits.add(task);
+  return whenSettled(task);
+}
+
+/** Whether React comes to a reader again, twice over. The first time may be what commits its boundary. */
+async function isStillRendered(host: Host, failure: Failure): Promise<boolean> {
+  for (let round = 0; round < 2; round++) {
+    const { throws } = failure;
+    // An urgent render makes React give up on boundaries that have yet to hydrate, so this adds no first one.
+    if (failure.wasAwaited || failure.isInReach) renderUrgently(host);
+    askForCheckpoint(host);
+    await whenCommitted(host);
+    if (failure.throws === throws) return false;
+  }
+  return true;
+}
+
+async function judge(host: Host, failure: Failure): Promise<void> {
+  // What comes after the checkpoint is the retry of a Suspense boundary. React may hold that commit back, and would
+  // drop it for any update of ours.
+  const suspense = suspenseOf(host);
+  const followsLoad = failure.wasAwaited || now() - suspense.endedAt < PAUSE;
+  const isRetry = followsLoad && !isBeforeCheckpoint(host);
+  const mayAsk = !isRetry || failure.isInReach || failure.verdict === 'hidden';
+  failure.isJudging = true;
+  await whenCommitted(host);
+  const isHidden = mayAsk && (await isStillRendered(host, failure));
+
+  const mayBeBehindSibling = !failure.isInReach && suspense.waits.size > 0;
+  failure.verdict = isHidden ? 'hidden' : mayBeBehindSibling ? 'unknown' : 'shown';
+  failure.judgedAt = now();
+  failure.isJudging = false;
+  if (failure.verdict === 'shown') suspense.unshown.delete(failure);
+  else if (failure.wasAwaited && suspense.waits.size) suspense.unshown.add(failure);
+}
+
+/** A reader is about to throw the task's failure. */
+export function noteThrow(host: Host, task: Task): void {
+  const failure = failureOf(task);
+  failure.throws++;
+  failure.thrownAt = now();
+  failure.inputs = countInputs();
+  failure.isInReach ||= isRenderingUrgently(host);
+
+  // React goes over a hidden tree once more by itself, after each render that `judge` has asked for.
+  const isRecent = failure.thrownAt - failure.judgedAt < PAUSE;
+  const isEcho = failure.verdict === 'hidden' && isRecent && !isBeforeCheckpoint(host);
+  if (!failure.isJudging && !isEcho) void judge(host, failure);
+}
+
+/** Whether a reader that meets the task's failure is to load again. It counts that retry. */
+export function takeRetry(host: Host, task: Task): boolean {
+  const history = historyOf(task);
+  const { throws, thrownAt, inputs, verdict, isJudging } = failureOf(task);
+  const { waits, spentInputs } = suspenseOf(host);
+  const isStillHidden = (verdict === 'hidden' || isJudging) && waits.size > 0;
+  if (!throws || isStillHidden) return false;
+
+  if (countInputs() > Math.max(inputs, verdict === 'shown' ? 0 : spentInputs)) {
+    history.unprompted = 0;
+    return true;
+  }
+  const isTooSoon = history.unprompted >= MAX_UNPROMPTED && now() - thrownAt < PAUSE;
+  if (verdict !== 'shown' || isJudging || isTooSoon) return false;
+  history.unprompted++;
+  return true;
+}
