@@ -13,10 +13,12 @@ const { values: options } = parseArgs({
     runs: { type: 'string' },
     seed: { type: 'string', default: '1' },
     host: { type: 'string' },
-    // `loading` or `writing`. By default each gets all the runs.
+    // `loading`, `writing` or `suspending`. By default each of the first two gets all the runs.
     kind: { type: 'string' },
     // Several times faster, but without warnings or StrictMode's double effects.
     production: { type: 'boolean' },
+    // React's own scheduler in place of the mock, with its slices and timers. A seed may then not play the same twice.
+    real: { type: 'boolean' },
     // A scenario as a failure prints it.
     replay: { type: 'string' },
     mutants: { type: 'boolean' },
@@ -30,7 +32,7 @@ function load(router, mutant) {
   const names =
     router === 'router5' ? ['react', 'react-dom', 'react-redux', 'react-router', 'scheduler/tracing'] : [];
   const alias = Object.fromEntries(names.map((name) => [name, join(modules, name)]));
-  alias.scheduler = join(modules, 'scheduler/unstable_mock.js');
+  alias.scheduler = join(modules, options.real ? 'scheduler/index.js' : 'scheduler/unstable_mock.js');
   return loadBundle({
     stdin: {
       contents: `export * from './main'; export * from './${router}';`,
@@ -54,7 +56,7 @@ let hasFailed = false;
 
 if (options.mutants) {
   for (const kind of kinds)
-    for (const [name, mutant] of Object.entries(MUTANTS[kind])) {
+    for (const [name, mutant] of Object.entries(MUTANTS[kind] ?? {})) {
       const { check, hosts } = await load('router7', mutant);
       const failure = await check(kind, hosts.ReduxAsyncConnect, {
         seed,
@@ -66,12 +68,20 @@ if (options.mutants) {
       hasFailed ||= !failure;
     }
 } else {
-  const runs = options.replay ? 1 : Math.ceil(Number(options.runs ?? 900) / (options.host ? 1 : 3));
-  for (const router of ['router7', 'router5']) {
+  // React 16 has no transitions.
+  const routers = options.kind === 'suspending' || options.real ? ['router7'] : ['router7', 'router5'];
+  const hostCount = options.host ? 1 : routers.length + 1;
+  const runs = options.replay ? 1 : Math.ceil(Number(options.runs ?? 900) / hostCount);
+  for (const router of routers) {
     const { check, hosts } = await load(router);
     for (const [name, host] of Object.entries(hosts).filter(([each]) => each === (options.host ?? each))) {
       for (const kind of kinds) {
-        const failure = await check(kind, host, { seed, runs, shrinks: true, replay: options.replay });
+        const failure = await check(kind, host, {
+          seed,
+          runs,
+          shrinks: !options.real,
+          replay: options.replay,
+        });
         console.log(
           failure
             ? `${name}: sequence ${failure.runs} of ${kind}, with seed ${seed}: ${failure.breach}\n${failure.scenario}`

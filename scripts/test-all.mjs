@@ -4,6 +4,7 @@ import { spawnSync } from 'node:child_process';
 const STEPS = [
   'npm test',
   'npm run test:model -- --runs 6000 --production --seed 2',
+  'npm run test:model -- --kind suspending --runs 400 --production --real --seed 2',
   'npm run test:isolation -- --runs 5000 --seed 2',
   'npm run test:installs',
 ];

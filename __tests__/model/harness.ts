@@ -1,15 +1,37 @@
 // What both kinds of scenario are played with.
 import { applyMiddleware, combineReducers, legacy_createStore } from '@reduxjs/toolkit';
-import { unstable_flushAllWithoutAsserting as renderAll } from 'scheduler';
+import * as scheduler from 'scheduler';
 
 export async function flushPromises() {
   for (let round = 0; round < 40; round++) await undefined;
 }
 
-/** The bundle has React's mock scheduler, so React renders when it is told to, and a seed always plays the same. */
-export async function settleDown() {
-  do await flushPromises();
-  while (renderAll());
+/** Absent with `--real`, where the bundle has the scheduler that browsers get. */
+const renderAll = scheduler.unstable_flushAllWithoutAsserting;
+
+export const isRealScheduler = !renderAll;
+
+const whenReactIsIdle = () =>
+  new Promise((resolve) =>
+    scheduler.unstable_scheduleCallback(scheduler.unstable_IdlePriority, () => resolve()),
+  );
+
+/**
+ * On React's mock scheduler, React renders when it is told to, so a seed always plays the same. React holds some
+ * commits back on a timer, which `isReady` waits for.
+ */
+export async function settleDown(isReady = () => true) {
+  const deadline = Date.now() + 2000;
+  for (;;) {
+    if (renderAll) {
+      do await flushPromises();
+      while (renderAll());
+    } else {
+      for (let round = 0; round < 6; round++) await whenReactIsIdle();
+    }
+    if (isReady() || Date.now() > deadline) return;
+    await new Promise((resolve) => setTimeout(resolve, 10));
+  }
 }
 
 /** The engine's timers. React's own are all shorter than a second. */

@@ -1,10 +1,16 @@
 import { findBreach } from '../support/property';
 import { play } from './play';
 import { scenario } from './scenario';
+import { playSuspense } from './suspense/play';
+import { suspenseScenario } from './suspense/scenario';
 import { playWrites } from './writes/play';
 import { writesScenario } from './writes/scenario';
 
-const KINDS = { loading: [scenario, play], writing: [writesScenario, playWrites] };
+const KINDS = {
+  loading: [scenario, play],
+  writing: [writesScenario, playWrites],
+  suspending: [suspenseScenario, playSuspense],
+};
 
 export function check(kind, host, options) {
   const [scenarios, playOne] = KINDS[kind];

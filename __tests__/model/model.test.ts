@@ -32,3 +32,22 @@ if (isFullRun) {
     expect(lines.filter((line) => line.startsWith('Caught')).length).toBeGreaterThanOrEqual(11);
   });
 }
+
+const onBothHosts = (...lines) =>
+  ['ReduxAsyncConnect', 'connectRoutes']
+    .flatMap((host) => lines.map((line) => `${host}: ${line} hold\n`))
+    .join('');
+
+test('widgets under Suspense, boundaries and transitions are called once for each failure', () => {
+  const runs = isFullRun ? 500 : 100;
+  const { stdout, stderr } = model('--kind', 'suspending', '--runs', String(2 * runs));
+  expect(stdout + stderr).toBe(onBothHosts(`${runs} sequences of suspending`));
+});
+
+test.each(['loading', 'writing', 'suspending'])(
+  "a sample of %s holds on React's production build and its own scheduler",
+  (kind) => {
+    const { stdout, stderr } = model('--kind', kind, '--runs', '80', '--production', '--real');
+    expect(stdout + stderr).toBe(onBothHosts(`40 sequences of ${kind}`));
+  },
+);

@@ -31,8 +31,10 @@ const tableOf = (nodes, parent?) =>
 
 const kit = { library, redirect, useUrl, Outlet: () => <Outlet /> };
 
+const container = document.body.appendChild(document.createElement('div'));
+
 function render(store, Mode, element) {
-  const root = createRoot(document.createElement('div'));
+  const root = createRoot(container);
   root.render(
     <Mode>
       <Provider store={store}>{element}</Provider>
@@ -57,6 +59,7 @@ export const hosts = {
         </MemoryRouter>,
       );
       return {
+        container,
         unmount,
         push: (to) => history.push(to),
         replace: (to) => history.replace(to),
@@ -75,6 +78,7 @@ export const hosts = {
       const router = createMemoryRouter(routes, { initialEntries: [start] });
       const unmount = render(store, Mode, <RouterProvider router={router} />);
       return {
+        container,
         unmount: () => (unmount(), router.dispose()),
         push: (to) => void router.navigate(to),
         replace: (to) => void router.navigate(to, { replace: true }),

@@ -5,6 +5,7 @@ import { Provider } from 'react-redux';
 import * as router from 'react-router';
 import * as ours from 'redux-ahead';
 import { flushPromises, makeStore } from '../support/basics';
+import { Catch } from '../support/Catch';
 import { createWindow, fakeScrolling } from '../support/fakeWindow';
 
 export const flush = async (work = () => {}) => {
@@ -50,6 +51,8 @@ export function nodesOf({ table, loads }) {
   return [number({ path: '/', load: loads.root, children })];
 }
 
+export const WIDGET_FAILURE = 'the widget failed';
+
 const STATE = { from: 'here' };
 const NAV_LINKS = ['/', '/a', '/a/b', '/b', '/café', '/end/1'];
 const withOneMore = (name) => (params) => (params.append(name, '1'), params);
@@ -89,8 +92,11 @@ export async function mountApp(kind, scenario) {
     const navigate = router.useNavigate();
     const [, setSearchParams] = useSearchParams();
     const Link = isOurs && does === 'our link' ? ours.Link : router.Link;
-    const onClick = () => {
-      if (does === 'navigate') return navigate(to, options);
+    const [, startTransition] = React.useTransition();
+    const go = () => {
+      const isAsElement = step.manner === 'as the element' && !preventScrollReset;
+      if (does === 'navigate')
+        return navigate(to, isAsElement ? { replace, state, relative: 'route' } : options);
       if (kind !== 'data') return setSearchParams(withOneMore(name), options);
       // React Router's hook builds on the page's query, and ours on the last one asked for at this path.
       const search = asked.current.search ?? dataRouter.state.location.search;
@@ -99,6 +105,7 @@ export async function mountApp(kind, scenario) {
         asked.current.addsEntry && { replace: false, preventScrollReset: step.wish || seen.keptScroll };
       return navigate(`?${withOneMore(name)(new URLSearchParams(search))}`, { ...options, ...asPush });
     };
+    const onClick = () => (step.manner === 'transition' ? startTransition(() => void go()) : go());
     const target = router.createPath(router.useResolvedPath(to ?? '?a new query'));
     if (does.endsWith('link')) return <Link data-control={target} to={to} {...options} />;
     return <button data-control={target} onClick={onClick} />;
@@ -126,12 +133,33 @@ export async function mountApp(kind, scenario) {
     );
   }
 
+  /** On React Router alone, the widget reads a promise that the app has kept. */
+  const sources = new Map();
+  function Widget({ node: { name, widget } }) {
+    async function promise() {
+      await gates.ask(`widget ${name}`);
+      if (widget === 'fails') throw new Error(WIDGET_FAILURE);
+      return `widget of ${name}`;
+    }
+    if (!sources.has(name))
+      sources.set(name, isOurs ? ours.defineLoader({ key: `widget ${name}`, promise }) : promise());
+    const read = isOurs ? ours.useLoaderValue : React.use;
+    return read(sources.get(name));
+  }
+
   function Page({ node }) {
     const params = JSON.stringify(router.useParams());
     return (
       <>
         {`${node.name}${params}`}
         <router.Link to="next" />
+        {node.widget && (
+          <Catch key={node.name}>
+            <React.Suspense fallback="…">
+              <Widget node={node} />
+            </React.Suspense>
+          </Catch>
+        )}
         {node.children ? <router.Outlet /> : <Controls place="page" />}
       </>
     );

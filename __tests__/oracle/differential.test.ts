@@ -2,10 +2,15 @@
 import { HOSTS } from '../support/app';
 import { isFullRun } from '../support/extent';
 import { findBreach } from '../support/property';
+import { WIDGET_FAILURE } from './app';
 import { play } from './play';
 import { scenario } from './scenario';
 
 const { RUNS = isFullRun ? 150 : 30, SEED = 1, REPLAY } = process.env;
+
+// React logs what a boundary has caught.
+const { error: logError } = console;
+console.error = (...parts) => parts.some((part) => part?.message === WIDGET_FAILURE) || logError(...parts);
 
 test.each(HOSTS)(
   'generated apps behave on %s as they do on React Router alone',

@@ -17,6 +17,8 @@ const leaf = fc.record({
   path: fc.constantFrom('a', 'b', ':id', '*', 'index'),
   load,
   sends: sometimes(sends),
+  /** A part of the page that suspends, inside the app's own boundary. */
+  widget: sometimes(fc.constantFrom('loads', 'fails'), 1),
 });
 const parentOf = (child) =>
   fc.record({
@@ -39,6 +41,8 @@ const options = {
   replace: seldom,
   state: sometimes(fc.record({ n: fc.integer({ min: 1, max: 2 }) })),
   preventScrollReset: seldom,
+  /** How a handler navigates: in a transition, or with just the options that `<Navigate>` passes. */
+  manner: sometimes(fc.constantFrom('transition', 'as the element'), 1),
   /** The second click comes before React has rendered the first, or after. */
   again: sometimes(fc.constantFrom('at once', 'later')),
 };
