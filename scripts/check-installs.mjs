@@ -119,7 +119,7 @@ await install(scratch, {
   ...Object.fromEntries(olderTypeScripts),
 });
 const nodes = {};
-for (const major of [16, 20, 24]) nodes[major] = await findNode(major, scratch);
+for (const major of [16, 18, 20, 24]) nodes[major] = await findNode(major, scratch);
 
 const queue = [...apps.entries()];
 async function work() {

@@ -32,7 +32,10 @@ describe.each(HOSTS)('with %s', (host) => {
       React.useEffect(() => void (seen && navigate(`/?after=${seen}`)), [seen]);
       return 'page';
     });
-    for (let count = 1; count <= request.calls.length && count < 200; count++) await answer(request, count);
+    for (let count = 1; count <= request.calls.length && count < 200; count++) {
+      await answer(request, count);
+      jest.advanceTimersByTime(10);
+    }
     await step();
     expect([request.calls.length < 130, app.text(), takeLogs()]).toEqual([
       true,

@@ -31,7 +31,7 @@ const readingTheStore = (when) =>
   });
 
 async function dropHeadersOfRender(render, run, ...rest) {
-  const headers = run.scope.responseHeaders;
+  const headers = run.scope.headersFor(run);
   const before = [...headers];
   const rendered = await render(run, ...rest);
   for (const name of [...headers.keys()]) headers.delete(name);

@@ -101,7 +101,15 @@ test('production says nothing of a misspelt option', async () => {
 test("fields of the app's own, and options that are left out, pass in silence", async () => {
   define({ deferred: true, staleTime: undefined, shared: false, keys: [] })();
   await serve(
-    { title: 'Home', name: 'home', auth: true, promises: [{ promise, group: 'a' }] },
+    {
+      title: 'Home',
+      actions: [],
+      handler: promise,
+      lazy: async () => ({ Loader: Calls }),
+      name: 'home',
+      auth: true,
+      promises: [{ promise, group: 'a' }],
+    },
     { req: {}, res: {}, history: {} },
   )();
   expect(takeLogs()).toBe('');

@@ -72,6 +72,34 @@ describe.each(HOSTS)('while a page loads, with %s', (host) => {
     expect([app.text(), app.url()]).toEqual(['home', '/?q=saved']);
   });
 
+  test('a <Navigate> with a new target on every render is named, and arrives', async () => {
+    let count = 0;
+    const slow = source();
+    const Asker = () => (usePendingNavigation(), (<Navigate to={`/slow?nonce=${++count}`} />));
+    const app = await mount(host, [
+      { path: '/', Component: Asker },
+      { path: '/slow', promises: [{ promise: slow }], element: 'slow' },
+    ]);
+    await answer(slow);
+    expect([app.text(), slow.calls.length, takeLogs()]).toEqual([
+      'slow',
+      3,
+      expect.stringContaining('a new target on every render'),
+    ]);
+  });
+
+  test.each([
+    ['a drag', () => window.dispatchEvent(new Event('pointermove'))],
+    ['an animation', () => jest.advanceTimersByTime(16)],
+  ])('%s that outruns its loader is no loop', async (_, frame) => {
+    jest.useFakeTimers({ doNotFake: ['setImmediate', 'nextTick', 'queueMicrotask'] });
+    let navigate;
+    const app = await hold(() => ((navigate = useNavigate()), 'home'));
+    for (let x = 1; x <= 120; x++) await step(() => (frame(), navigate(`/slow?x=${x}`, { replace: true })));
+    await answer(app.slow);
+    expect(app.url()).toBe('/slow?x=120');
+  });
+
   test('a page that asks for a new target on every render ends in an error that names it', async () => {
     jest.useFakeTimers({ doNotFake: ['setImmediate', 'nextTick', 'queueMicrotask'] });
     let count = 0;
@@ -91,6 +119,29 @@ describe.each(HOSTS)('while a page loads, with %s', (host) => {
       expect.stringMatching(/100 navigations in a row.*\/slow\?n=101/),
     ]);
   });
+});
+
+test.each([
+  ['Back', (app) => app.back()],
+  [
+    'a link, and the wheel',
+    (app) => app.go('/slow?again').then(() => window.dispatchEvent(new Event('wheel'))),
+  ],
+])('under ReduxAsyncConnect, a debounced query does not undo %s', async (_, leave) => {
+  let setParams;
+  const slow = source();
+  const routes = [
+    { path: '/slow', promises: [{ promise: slow }], element: 'slow' },
+    { path: '/search', Component: () => (([, setParams] = router.useSearchParams()), (<input />)) },
+  ];
+  const app = await mount('ReduxAsyncConnect', routes, { tab: createWindow('/slow') });
+  await answer(slow);
+  await app.go('/search');
+  await app.click('input');
+  await leave(app);
+  await step(() => setParams({ q: 'late' }));
+  await answer(slow);
+  expect(app.text()).toBe('slow');
 });
 
 test('<Navigate> passes the options by which its repeats are known, and a link those by which it is', async () => {
@@ -156,7 +207,7 @@ describe('the side', () => {
     expect(store.slice().side).toBe('browser');
   });
 
-  test("if the app's wrapper hides the router from our loader, the first page still shows", async () => {
+  test("if the app's wrapper hides the router from our loader, only a bundle with the server's half loads as one", async () => {
     const store = makeStore();
     const [root] = connectRoutes([...routes, { ...routes[0], path: '/next' }], { store });
     const wrapped = router.createMemoryRouter([{ ...root, loader: (args) => root.loader(args) }]);

@@ -99,9 +99,86 @@ describe.each(Object.entries(WAYS))('loaders that speak through %s', (_, saying)
   });
 });
 
-test('a loader that says nothing to CDNs limits them by what it says to browsers', async () => {
-  const promises = [{ [CC]: 'no-cache' }, { [CDN]: 'max-age=600' }].map(WAYS['data()']);
-  expect(await headersOf(promises)).toEqual({ [CC]: 'no-cache', [CDN]: 'no-cache' });
+test.each(Object.keys(WAYS))(
+  'a loader that says nothing to CDNs limits them by what its %s says to browsers',
+  async (way) => {
+    const promises = [{ [CC]: 'no-cache' }, { [CDN]: 'max-age=600' }].map(WAYS[way]);
+    expect(await headersOf(promises)).toEqual({ [CC]: 'no-cache', [CDN]: 'no-cache' });
+  },
+);
+
+describe('one voice is sent as it has spoken', () => {
+  test.each([
+    { [CC]: 'no-store', 'surrogate-control': 'max-age=3600' },
+    { [CDN]: 'max-age=60', 'cloudflare-cdn-cache-control': 'no-store' },
+    { [CC]: 'public, s-maxage=600, private="set-cookie"' },
+    { [CC]: 'private', 'surrogate-control': 'content="ESI/1.0"' },
+  ])('%j', async (headers) => {
+    const results = [
+      headersOf([], headers),
+      ...Object.values(WAYS).map((saying) => headersOf([saying(headers)])),
+    ];
+    expect(await Promise.all(results)).toEqual([headers, headers, headers]);
+  });
+
+  const writing = (...calls) => ({
+    promise: ({ responseHeaders }) => calls.forEach(([method, ...args]) => responseHeaders[method](...args)),
+  });
+
+  test.each([
+    [
+      [
+        ['append', CC, 'public'],
+        ['append', CC, 'max-age=60'],
+      ],
+      { [CC]: 'public, max-age=60' },
+    ],
+    [
+      [
+        ['set', CC, 'no-store'],
+        ['set', CC, SHARED],
+      ],
+      { [CC]: SHARED },
+    ],
+    [
+      [
+        ['set', CC, 'no-store'],
+        ['delete', CC],
+      ],
+      {},
+    ],
+    [
+      [
+        ['set', 'set-cookie', 'a=1'],
+        ['set', 'set-cookie', 'a=2'],
+      ],
+      { 'set-cookie': 'a=2' },
+    ],
+  ])('%j does what it does to any Headers', async (calls, expected) => {
+    expect(await headersOf([writing(...calls)])).toEqual(expected);
+  });
+
+  test("but it cannot delete another's private", async () => {
+    const promises = [writing(['set', CC, 'private']), writing(['delete', CC], ['set', CC, SHARED])];
+    expect(await headersOf(promises)).toEqual({ [CC]: 'private' });
+  });
+
+  test('a loader that says that there is no such page may have written how long that holds', async () => {
+    const promise = (context) => (
+      writing(['set', CC, SHARED]).promise(context),
+      Promise.reject(data(null, 404))
+    );
+    expect(await headersOf([{ promise }])).toEqual({ [CC]: SHARED });
+  });
+
+  test("responseHeaders can be read and copied, and loadOnServer's headers are the app's to change", async () => {
+    let copy;
+    const reader = { promise: ({ responseHeaders }) => void (copy = new Headers(responseHeaders)) };
+    const routes = [{ path: '/', promises: [writing(['set', 'vary', 'Cookie']), reader] }];
+    const { headers } = await loadOnServer({ store: makeStore(), routes, location: '/' });
+    headers.set('vary', 'Origin');
+    expect([copy.get('vary'), headers.get('vary')]).toEqual(['Cookie', 'Origin']);
+  });
 });
 
 test('only a written header overrules a default that is private', async () => {

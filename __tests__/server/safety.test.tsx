@@ -64,6 +64,22 @@ describe('in production', () => {
     expect(takeLogs()).toMatch(/two different shared loaders have the key "list".*Give each its own key/);
   });
 
+  test('nor do they if each request makes its own table', async () => {
+    const cache = new Map();
+    const values = [];
+    for (const fetcher of [() => 'of a', () => 'of b', () => 'of a']) {
+      const store = makeStore();
+      await inProduction(() =>
+        load([defineLoader({ key: 'list', shared, promise: fetcher })], { cache, store }),
+      );
+      values.push(store.slice().list);
+    }
+    expect([values, takeLogs()]).toEqual([
+      ['of a', 'of b', 'of a'],
+      expect.stringContaining('two different shared loaders'),
+    ]);
+  });
+
   test("a flow's failure is hidden from visitors, though the server defines window", async () => {
     const fail =
       ({ dispatch }) =>
@@ -159,6 +175,26 @@ describe('with two servers on one cache', () => {
     await endA(giving('first'));
     expect(await (await visit(a))()).toBe('first');
     read.last.resolve('second');
+  });
+
+  test('two that miss at the same moment both hear of an eviction', async () => {
+    const { map, read, loader, visit, a, b } = setUp();
+    const ends = await Promise.all([visit(a), visit(b)]);
+    await evictShared(clientOf(map), loader);
+    read.calls.forEach(giving('old'));
+    await Promise.all(ends.map((end) => end()));
+    expect([read.calls.length, map.size]).toEqual([2, 0]);
+  });
+
+  test('a write that hangs does not keep a value past its time', async () => {
+    jest.useFakeTimers();
+    const { visit, a } = setUp();
+    const hanging = { ...a, set: source() };
+    await (
+      await visit(hanging)
+    )(giving('first'));
+    await jest.advanceTimersByTimeAsync(100);
+    expect(await (await visit(hanging))(giving('second'))).toBe('second');
   });
 
   test('a load that fails leaves nothing', async () => {

@@ -58,7 +58,7 @@ export const APPS = [
     name: 'React 19, react-redux 9, Router 7',
     entry: 'main',
     dependencies: { ...CURRENT, ...reactTypes('19') },
-    nodes: [20, 24],
+    nodes: [18, 20, 24],
     types: MODERN_RESOLUTIONS,
     // As the manual says. Without it, 5.4 refuses Redux Toolkit's declarations and our overload of matchRoutes.
     olderTypes: [['5.4', 'bundler', { skipLibCheck: true }]],

@@ -1,7 +1,7 @@
 // A flow page gives way to its placeholder for every request, and then mounts anew. If it changes the URL as it
 // mounts, that asks again, and so on for ever. So such a page stays mounted instead, as it was, until its answer.
-// That is harmless if it was no loop, so counts and times may decide it. A page is taken off the screen only if the
-// render of its answer is what navigates, again and again, or if pages go on being mounted anew all the same.
+// That is harmless if it was no loop, so counts and times may decide it. A page is taken off the screen only if it
+// navigates the moment that it has its answer, again and again, or if pages go on being mounted anew all the same.
 import React from 'react';
 import type { ComponentType, ReactElement, ReactNode } from 'react';
 import { placeholderOf } from './flowPage';
@@ -85,13 +85,10 @@ function useStreak({ app, props, hasLeft }: FlowRouting, view: View): void {
   }, [location, isAnswered]);
 }
 
-/** How many updates a page's effects may pass through on the way from its answer to a navigation. */
-const UPDATES_FOLLOWED = 5;
+/** Milliseconds for a page's effects to get from its answer to a navigation, by way of their own state or a timer. */
+const REACTION = 10;
 
-/**
- * Counts the answers whose render makes the page navigate. These effects run after the page's own. If it may be in a
- * loop, they keep pace with the updates that those set off. A timer or a socket comes at another time.
- */
+/** Counts the answers that make the page navigate. This effect runs after the page's own. */
 function useNavigatingAnswers(
   { app, props, hasLeft }: FlowRouting,
   isShown: boolean,
@@ -99,18 +96,18 @@ function useNavigatingAnswers(
 ): void {
   const { location } = props;
   const wasLeft = hasLeft();
-  const [update, follow] = React.useState({ location, count: 0 });
   React.useEffect(() => {
     const streak = streakOf(app);
-    if (!isShown || streak.leftFrom === location) return;
-    const count = update.location === location ? update.count : 0;
-    if (hasLeft() && !wasLeft) {
-      streak.navigatingAnswers++;
-      streak.leftFrom = location;
-    } else if (isLooping && count < UPDATES_FOLLOWED) follow({ location, count: count + 1 });
-    else streak.navigatingAnswers = 0;
-    // eslint-disable-next-line react-hooks/exhaustive-deps -- once for each answer, and for each update that follows it
-  }, [location, isShown, update]);
+    const count = (): void => {
+      if (streak.leftFrom === location) return;
+      streak.navigatingAnswers = hasLeft() ? streak.navigatingAnswers + 1 : 0;
+      streak.leftFrom = hasLeft() ? location : undefined;
+    };
+    if (!isShown || wasLeft) return;
+    if (isLooping && !hasLeft()) setTimeout(count, REACTION);
+    else count();
+    // eslint-disable-next-line react-hooks/exhaustive-deps -- once for each answer
+  }, [location, isShown]);
 }
 
 /** A page may well navigate as it mounts once, to complete its URL. */

@@ -152,7 +152,7 @@ function listen(element: Element, slice: LoadersState, parse: Parse | undefined)
 }
 
 /**
- * In the browser, the preloaded state of a page that `createHandler` wrote, or `undefined` on any other. A store
+ * In the browser, the preloaded state of a page that `createHandler` or `serializeState` wrote, or `undefined` on any other. A store
  * made from it also receives the values that the server streams afterwards. Call it once, before rendering.
  *
  * @example

@@ -98,10 +98,11 @@ function toJson(value: unknown, name: string): string {
 
 /**
  * The state as JSON that is safe inside any `<script>`. A cycle, a BigInt or too deep a value throws, naming its
- * path. In development, a warning names what JSON would change, such as a Date or a Map.
+ * path. In development, a warning names what JSON would change, such as a Date or a Map. `readServerState` reads
+ * the element below. Run as code instead, JSON loses any key named `__proto__`.
  *
  * @example
- * `<script>window.STATE = ${serializeState(store.getState())}</script>`
+ * `<script type="application/json" id="redux-ahead-state">${serializeState(store.getState())}</script>`
  */
 export const serializeState = (state: unknown): string => {
   let text = '';

@@ -10,6 +10,7 @@ function contentsOf(value: object, isExact: boolean): unknown[] | undefined {
   const tag = tagOf(value);
   if (tag === 'Array' || tag === 'Map' || tag === 'Set') return [...(value as Iterable<unknown>)];
   if (tag === 'Date') return [Number(value)];
+  if (tag === 'Error' && !isExact) return [(value as Error).name, (value as Error).message];
   const fields = Object.entries(value as Fields);
   if (hasMethod(value, 'toJSON')) return [(value as { toJSON(): unknown }).toJSON(), fields];
   if (isExact) return isPlainObject(value) ? fields : undefined;

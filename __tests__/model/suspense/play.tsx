@@ -134,7 +134,9 @@ export async function playSuspense(host, scenario) {
     for (const command of [...scenario.steps, { type: 'open' }])
       await run(() => commands[command.type](command));
     for (let round = 0; open.length; round++) await run(() => open[0][round % 2 ? 'settle' : 'fail']());
-    await settleDown(() => widgets.every(elementOf));
+    await settleDown(() =>
+      widgets.every((each) => elementOf(each)?.textContent === entryOf(`${each.key}@${id}`).text),
+    );
     await run(() => {
       for (const widget of widgets) {
         const [shown, { text }] = [elementOf(widget)?.textContent, entryOf(`${widget.key}@${id}`)];

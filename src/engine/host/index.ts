@@ -30,4 +30,4 @@ export {
   isBeforeCheckpoint,
   whenCommitted,
 } from './commits';
-export { countInputs, isDuringInput } from './input';
+export { countInputs, countInputsAndMoves, isDuringInput } from './input';

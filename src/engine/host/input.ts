@@ -1,21 +1,32 @@
 // Whether the visitor has done anything since a given moment. It only ever permits: a retry, or a navigation.
 
-const INPUTS = ['pointerdown', 'click', 'keydown', 'input', 'change', 'submit', 'wheel', 'drop'];
+const INPUTS = ['click', 'keydown', 'input', 'change', 'submit', 'drop'];
+/** These show that the visitor is there, but not that they want anything. */
+const MOVES = ['pointerdown', 'pointermove', 'touchmove', 'wheel', 'scroll'];
 
-let count = 0;
+let inputs = 0;
+let moves = 0;
 let latest: Event | undefined;
+let listensTo: Partial<EventTarget> | undefined;
 
-function onInput(event: Event): void {
-  count++;
+function onEvent(event: Event): void {
+  if (INPUTS.includes(event.type)) inputs++;
+  else moves++;
   latest = event;
 }
 
 /** A number that rises with each input. Counting begins with the first call. React Native has no such events. */
 export function countInputs(): number {
-  const page: Partial<EventTarget> = globalThis.window ?? {};
-  for (const type of INPUTS) page.addEventListener?.(type, onInput, { capture: true, passive: true });
-  return count;
+  if (listensTo !== globalThis.window) {
+    listensTo = globalThis.window;
+    for (const type of [...INPUTS, ...MOVES]) {
+      listensTo?.addEventListener?.(type, onEvent, { capture: true, passive: true });
+    }
+  }
+  return inputs;
 }
 
-/** Whether the browser is calling the listeners of an input now. */
+export const countInputsAndMoves = (): number => countInputs() + moves;
+
+/** Whether the browser is calling the listeners of an input or a move now. */
 export const isDuringInput = (): boolean => !!latest?.eventPhase;

@@ -26,7 +26,9 @@ interface Failure {
   readonly wasAwaited: boolean;
   verdict: 'unknown' | 'hidden' | 'shown';
   isJudging: boolean;
+  /** When the verdict was given, and how many loads had ended when it was asked for. */
   judgedAt: number;
+  ends: number;
   /** An urgent render has come to a reader, so another would too. Older releases of React let none into a fallback. */
   isInReach: boolean;
   throws: number;
@@ -44,7 +46,7 @@ function failureOf(task: Task, wasAwaited = false): Failure {
   const history = historyOf(task);
   const { stage } = task;
   if (history.failure?.stage !== stage) {
-    const counts = { judgedAt: 0, throws: 0, thrownAt: 0, inputs: 0 };
+    const counts = { judgedAt: 0, ends: 0, throws: 0, thrownAt: 0, inputs: 0 };
     history.failure = {
       stage,
       wasAwaited,
@@ -63,8 +65,8 @@ interface Suspense {
   waits: Set<Task>;
   /** The failures that readers have waited for, and that may be hidden behind those loads. */
   unshown: Set<Failure>;
-  /** When the last of those loads ended. */
-  endedAt: number;
+  /** How many of those loads have ended. */
+  ends: number;
   /** The count of inputs when React last had cause to render a suspended tree. None of those stands for a reset. */
   spentInputs: number;
 }
@@ -72,7 +74,7 @@ interface Suspense {
 const suspenseOf = /* @__PURE__ */ privateState<Host, Suspense>(() => ({
   waits: new Set(),
   unshown: new Set(),
-  endedAt: 0,
+  ends: 0,
   spentInputs: 0,
 }));
 
@@ -83,7 +85,7 @@ const PAUSE = 1000;
 function onLoadEnd({ host, page }: Place, task: Task): void {
   const suspense = suspenseOf(host);
   suspense.waits.delete(task);
-  suspense.endedAt = now();
+  suspense.ends++;
   suspense.spentInputs = countInputs();
   if (hasFailed(task)) suspense.unshown.add(failureOf(task, true));
   const mayHydrate = page.visit.arrival === 'resume';
@@ -118,14 +120,14 @@ async function isStillRendered(host: Host, failure: Failure): Promise<boolean> {
 }
 
 async function judge(host: Host, failure: Failure): Promise<void> {
-  // What comes after the checkpoint is the retry of a Suspense boundary. React may hold that commit back, and would
-  // drop it for any update of ours.
   const suspense = suspenseOf(host);
-  const followsLoad = failure.wasAwaited || now() - suspense.endedAt < PAUSE;
-  const isRetry = followsLoad && !isBeforeCheckpoint(host);
-  const mayAsk = !isRetry || failure.isInReach || failure.verdict === 'hidden';
+  // What comes after the checkpoint is the retry of a Suspense boundary. React may hold that commit back, and would
+  // drop it for any update of ours. The reader would then be taken for shown, unless a sibling is still loading.
+  const isRetry = failure.wasAwaited && !isBeforeCheckpoint(host);
   failure.isJudging = true;
+  failure.ends = suspense.ends;
   await whenCommitted(host);
+  const mayAsk = !isRetry || failure.isInReach || failure.verdict === 'hidden' || suspense.waits.size > 0;
   const isHidden = mayAsk && (await isStillRendered(host, failure));
 
   const mayBeBehindSibling = !failure.isInReach && suspense.waits.size > 0;
@@ -134,6 +136,8 @@ async function judge(host: Host, failure: Failure): Promise<void> {
   failure.isJudging = false;
   if (failure.verdict === 'shown') suspense.unshown.delete(failure);
   else if (failure.wasAwaited && suspense.waits.size) suspense.unshown.add(failure);
+  // A load that has ended meanwhile may have let the boundary show.
+  if (isHidden && failure.ends !== suspense.ends) await judge(host, failure);
 }
 
 /** A reader is about to throw the task's failure. */
@@ -144,9 +148,8 @@ export function noteThrow(host: Host, task: Task): void {
   failure.inputs = countInputs();
   failure.isInReach ||= isRenderingUrgently(host);
 
-  // React goes over a hidden tree once more by itself, after each render that `judge` has asked for.
-  const isRecent = failure.thrownAt - failure.judgedAt < PAUSE;
-  const isEcho = failure.verdict === 'hidden' && isRecent && !isBeforeCheckpoint(host);
+  // React goes over a hidden tree again after each update, so a verdict on those renders would ask for more for ever.
+  const isEcho = failure.thrownAt - failure.judgedAt < PAUSE && failure.ends === suspenseOf(host).ends;
   if (!failure.isJudging && !isEcho) void judge(host, failure);
 }
 

@@ -53,14 +53,14 @@ export function urlContextOf(run: RunRecord): UrlContext {
 function visitorFieldsOf(task: Task): Record<string, unknown> {
   const { run } = task;
   const { store } = run.engine;
-  const { helpers = {}, request, responseHeaders } = run.scope;
+  const { helpers = {}, request, headersFor } = run.scope;
   return {
     store,
     dispatch: store.dispatch,
     getState: store.getState,
     helpers,
     request,
-    responseHeaders,
+    responseHeaders: headersFor?.(task),
     [TASK]: task,
   };
 }

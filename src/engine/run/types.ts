@@ -16,7 +16,8 @@ export interface Scope extends Readonly<CommonOptions> {
   /** More fields for the context of plain items. */
   readonly extraContext?: object;
   readonly request?: Request;
-  readonly responseHeaders?: Headers;
+  /** On a server: gives a task's `responseHeaders`. */
+  readonly headersFor?: (task: Task) => Headers;
   /** Stands between a load and its `promise`, which `call` calls. */
   readonly intercept?: (task: Task, call: () => unknown, controls: LoadControls) => unknown;
   /** Gets what a `promise` returned or threw. What it throws is the loader's failure. */

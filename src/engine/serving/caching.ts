@@ -8,10 +8,9 @@ export interface Statement {
   readonly source: object;
   /**
    * `default`: from the app's `headers` option. `written`: to `responseHeaders`. `answer`: with a `data()` or the
-   * redirect that is sent. `missing`: with the failure that says that there is no such page. `aside`: with an answer
-   * that does not speak for this response, so it can only forbid.
+   * redirect that is sent. `aside`: with an answer that does not speak for this response, so it can only forbid.
    */
-  readonly origin: 'default' | 'written' | 'answer' | 'missing' | 'aside';
+  readonly origin: 'default' | 'written' | 'answer' | 'aside';
 }
 
 const BROWSER = 'cache-control';
@@ -35,23 +34,18 @@ function parse(value: string): Policy {
 const print = (policy: Policy): string =>
   [...policy].map(([name, argument]) => (argument ? `${name}=${argument}` : name)).join(', ');
 
-const RESTRICTIONS = [
-  'no-store',
-  'private',
-  'no-cache',
-  'must-revalidate',
-  'proxy-revalidate',
-  'no-transform',
-];
+/** Any other directive is not about how long or where a page is kept, as with `content="ESI/1.0"`. */
+const PERMISSION = /^(public|immutable|durable|!no-store|!bypass-cache|stale-.*|.*max-?age|.*-ttl)$/;
 const AGES = ['max-age', 's-maxage'];
 const FOR_SHARED_CACHES = ['public', 's-maxage'];
 
-const isPrivate = (policy: Policy): boolean => policy.has('private') || policy.has('no-store');
+/** `private="set-cookie"` is about that header alone. */
+const isPrivate = (policy: Policy): boolean => policy.get('private') === '' || policy.has('no-store');
 const saysPrivate = ({ value }: Statement): boolean => isPrivate(parse(value));
 const only = (policy: Policy, test: (name: string, argument: string) => boolean): Policy =>
   new Map([...policy].filter(([name, argument]) => test(name, argument)));
 const restrictionsOf = (policy: Policy): Policy =>
-  only(policy, (name, argument) => RESTRICTIONS.includes(name) || (AGES.includes(name) && argument === '0'));
+  only(policy, (name, argument) => !PERMISSION.test(name) || (AGES.includes(name) && argument === '0'));
 const secondsOf = (argument: string): number => Number(argument.replaceAll('"', '')) || 0;
 
 /** The least that any of the policies gives for a directive, or nothing if it is not theirs to give together. */
@@ -59,7 +53,7 @@ function leastOf(name: string, policies: Policy[]): string | undefined {
   const argumentIn = (policy: Policy): string | undefined =>
     policy.get(name) ?? (name === 's-maxage' ? policy.get('max-age') : undefined);
   const given = policies.flatMap((policy) => argumentIn(policy) ?? []);
-  if (RESTRICTIONS.includes(name)) return given.includes('') ? '' : given[0];
+  if (!PERMISSION.test(name)) return given.includes('') ? '' : given[0];
   const [least] = given.sort((a, b) => secondsOf(a) - secondsOf(b));
   if (!AGES.includes(name)) return given.length === policies.length ? least : undefined;
   const isWithheld = policies.some(
@@ -101,36 +95,46 @@ function asCdnPolicy(policy: Policy): Policy {
   return age === undefined ? rest : rest.set('max-age', age);
 }
 
+/** One source that says `no-store` to browsers and a time to a CDN means both. Beside anyone else, it forbids. */
+function isPersonalBy(statements: readonly Statement[]): boolean {
+  const directives = statements.filter(({ name }) => !isExpiry(name));
+  const hasOneSource = statements.every(({ source }) => source === statements[0]?.source);
+  return directives.some((each) =>
+    hasOneSource ? parse(each.value).get('private') === '' : saysPrivate(each),
+  );
+}
+
 /**
  * Replaces the caching headers of a response by the strictest reading of `given`. A page that anyone calls private
- * is in no shared cache, and one that has failed is in none at all.
+ * is in no shared cache, and one that has failed is in none at all. For such a page, `failure` has the sources
+ * that may still say how long it holds.
  */
 export function applyCaching(
-  headers: Pick<Headers, 'set' | 'delete'>,
+  headers: Headers,
   given: readonly Statement[],
-  hasFailed: boolean,
+  failure: ReadonlySet<object> | undefined,
 ): void {
   const statements = withoutReplaced(given);
-  const mayAllow = ({ origin }: Statement): boolean =>
-    origin === 'missing' || (!hasFailed && origin !== 'aside');
+  const mayAllow = ({ origin, source }: Statement): boolean =>
+    origin !== 'aside' && (failure?.has(source) ?? true);
   const policyOf = (each: Statement): Policy =>
     mayAllow(each) ? parse(each.value) : restrictionsOf(parse(each.value));
   const named = (name: string): Statement[] => statements.filter((each) => each.name === name);
   const policiesOf = (list: Statement[]): Policy[] => list.map(policyOf).filter(({ size }) => size);
-  const isPersonal = statements.some((each) => !isExpiry(each.name) && saysPrivate(each));
+  const isPersonal = isPersonalBy(statements);
 
   function forBrowsers(): string {
     const policy = strictestOf(policiesOf(named(BROWSER)));
     const wasMeantForCaches = statements.some(({ origin }) => origin === 'default' || origin === 'written');
-    if (hasFailed && !policy.size && wasMeantForCaches) return 'no-store';
+    if (failure && !policy.size && wasMeantForCaches) return 'no-store';
     if (!isPersonal) return print(policy);
     const own = only(policy, (name) => !FOR_SHARED_CACHES.includes(name));
-    return print(isPrivate(own) ? own : new Map([['private', ''], ...own]));
+    return print(isPrivate(own) ? own : own.set('private', ''));
   }
 
   function forCdn(name: string): string {
     const own = named(name);
-    if (isPersonal) return print(restrictionsOf(strictestOf(policiesOf(own.filter(saysPrivate)))));
+    if (isPersonal) return print(restrictionsOf(strictestOf(policiesOf(own))));
     const isSilentLoader = ({ source, origin }: Statement): boolean =>
       origin !== 'default' && !own.some((each) => each.source === source);
     const implied = policiesOf(named(BROWSER).filter(isSilentLoader)).map(asCdnPolicy);

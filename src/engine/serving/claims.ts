@@ -8,6 +8,8 @@ const START = '{"claim":';
 
 /** Milliseconds. A load that outlasts its claim is not cached. */
 const CLAIM_TTL = 300_000;
+/** Milliseconds for which a value waits for a claim that has yet to be written. */
+const WRITE_LIMIT = 100;
 
 export interface Claim {
   /** Whether nothing has evicted or replaced the entry since the load began. */
@@ -16,17 +18,29 @@ export interface Claim {
   readonly withdraw: () => Promise<void>;
 }
 
-/** `found` is what the cache had. Servers that load at the same time share the first one's claim. */
+const isClaim = (text: string | undefined): boolean => !!text?.startsWith(START);
+
+function withinLimit<Value>(work: Promise<Value>, otherwise: Value): Promise<Value> {
+  return new Promise((resolve) => {
+    const timer = setTimeout(resolve, WRITE_LIMIT, otherwise);
+    void work.then(resolve).finally(() => clearTimeout(timer));
+  });
+}
+
+/** `found` is what the cache had. Servers that load at the same time share whichever claim stands. */
 export function claimEntry(client: CacheClient, id: string, found: string | undefined): Claim {
-  const isShared = String(found).startsWith(START);
-  const text = isShared ? String(found) : `${START}"${randomId()}"}`;
-  const isThere = async (): Promise<boolean> => String(await client.read(id)) === text;
-  // A cache that does not show a write at once, such as a replica, cannot tell of an eviction either.
-  const hasShown = isShared ? Promise.resolve(true) : client.write(id, text, CLAIM_TTL).then(isThere);
+  const own = `${START}"${randomId()}"}`;
+  const read = (): Promise<string | undefined> => client.read(id);
+  const standing = isClaim(found) ? Promise.resolve(found) : client.write(id, own, CLAIM_TTL).then(read);
   return {
-    holds: async () => !(await hasShown) || isThere(),
+    async holds() {
+      const text = await withinLimit(standing, undefined);
+      if (isClaim(text)) return (await read()) === text;
+      // A cache that does not show a write at once, such as a replica, cannot tell of an eviction either.
+      return !text || text === found;
+    },
     async withdraw() {
-      if (!isShared && (await hasShown) && (await isThere())) await client.remove(id);
+      if ((await standing) === own && (await read()) === own) await client.remove(id);
     },
   };
 }

@@ -41,8 +41,8 @@ export function createComponentLoads(onCrash: (error: unknown) => void): Compone
 
 /** For a store that `loadOnServer` has not used. No response will have its headers. */
 function beginWithoutRequest(engine: Engine): Scope {
-  const { headers, accept } = createResponseDraft();
-  const scope: Scope = { responseHeaders: headers, accept };
+  const { headers, headersFor, accept } = createResponseDraft();
+  const scope: Scope = { headersFor, accept };
   if (process.env.NODE_ENV !== 'production') warnOfLateWrites(headers);
   leaveHandover(engine, { scope });
   return scope;
@@ -50,7 +50,7 @@ function beginWithoutRequest(engine: Engine): Scope {
 
 /** A host's `settings`, with the request that its store was loaded for. */
 export function serverScopeOf(engine: Engine, settings: Scope): Scope {
-  const { request, responseHeaders, intercept, accept }: Scope =
+  const { request, headersFor, intercept, accept }: Scope =
     engine.handover?.scope ?? beginWithoutRequest(engine);
-  return { ...settings, ...serverDefaultsOf(settings), request, responseHeaders, intercept, accept };
+  return { ...settings, ...serverDefaultsOf(settings), request, headersFor, intercept, accept };
 }

@@ -1,5 +1,5 @@
 // What the loaders of one request say about its response: through `responseHeaders`, `data()` and redirects.
-import { isResponse, isRouterData, unwrapData } from '../../state/loadError';
+import { isResponse, isRouterData, statusOf, unwrapData } from '../../state/loadError';
 import { checkDepth } from '../../state/values';
 import { isRedirect } from '../../url/redirect';
 import type { Redirect } from '../../url/redirect';
@@ -7,9 +7,7 @@ import { hasFailed, isDone } from '../run';
 import type { Scope, Task } from '../run';
 import { applyCaching, bearsOnCaching } from './caching';
 import type { Statement } from './caching';
-
-/** Each of these is a list of things which all hold, so a later one adds to an earlier one. */
-const LISTS = ['set-cookie', 'vary', 'link', 'www-authenticate', 'server-timing'];
+import { createHeaderLog, mergeHeader } from './headerLog';
 
 /** An app may pass on all that its API sent. These describe that body, not the page. */
 const ABOUT_THE_BODY = /^(content-(type|length|encoding|range)|transfer-encoding|connection|etag)$/;
@@ -18,69 +16,6 @@ const NOT_OF_A_REDIRECT = /^(location$|content-|transfer-|x-remix-)/i;
 const OF_A_STATUS = ['www-authenticate', 'retry-after', 'allow'];
 const PROTECTIVE =
   /^(content-security-policy|strict-transport-security|x-frame-options|x-content-type-options|cross-origin-|(permissions|referrer)-policy)/;
-
-type Writable = Pick<Headers, 'get' | 'set' | 'append' | 'delete'>;
-
-function mergeHeader(to: Writable, name: string, value: string): void {
-  const old = LISTS.includes(name) ? to.get(name) : null;
-  // A writer that has read the list gives it back whole.
-  const hasAll = (whole: string, part: string): boolean => `, ${whole}, `.includes(`, ${part}, `);
-  if (old === null || (name !== 'set-cookie' && hasAll(value, old))) to.set(name, value);
-  else if (!hasAll(old, value)) to.append(name, value);
-}
-
-/** `responseHeaders`. No loader can take back what another has said about caching, or has put in a list. */
-interface LoaderHeaders extends Headers {
-  readonly statements: Statement[];
-  /** The same headers, without those rules. */
-  readonly plain: Writable;
-}
-
-const defineLoaderHeaders = (): new () => LoaderHeaders =>
-  class extends Headers {
-    statements: Statement[] = [];
-
-    get plain(): Writable {
-      return {
-        get: (name) => super.get(name),
-        set: (name, value) => super.set(name, value),
-        append: (name, value) => super.append(name, value),
-        delete: (name) => super.delete(name),
-      };
-    }
-
-    override set(name: string, value: string): void {
-      mergeHeader(this.plain, name.toLowerCase(), value);
-      this.note(name.toLowerCase(), value);
-    }
-
-    override append(name: string, value: string): void {
-      super.append(name, value);
-      this.note(name.toLowerCase(), value);
-    }
-
-    override delete(name: string): void {
-      super.delete(name);
-      const isTakenBack = (each: Statement): boolean =>
-        each.origin === 'written' && each.name === name.toLowerCase();
-      this.statements = this.statements.filter((each) => !isTakenBack(each));
-    }
-
-    private note(name: string, value: string): void {
-      if (bearsOnCaching(name)) {
-        this.statements.push({ name, value: String(value), source: this, origin: 'written' });
-      }
-    }
-  };
-
-let HeadersOfLoaders: (new () => LoaderHeaders) | undefined;
-
-/** The jsdom in which redux-connect's apps are tested has no Headers, and those apps need none. */
-export function createHeaders(): LoaderHeaders {
-  if (typeof Headers === 'undefined') return undefined as never;
-  HeadersOfLoaders ??= defineLoaderHeaders();
-  return new HeadersOfLoaders();
-}
 
 /** For development, once `headers` have been copied into a response. */
 export function warnOfLateWrites(headers: Headers): void {
@@ -93,8 +28,9 @@ export function warnOfLateWrites(headers: Headers): void {
 }
 
 export interface ResponseDraft {
-  /** What loaders write to. Once the page is decided, it has their word on caching. */
+  /** What loaders have written. Once the page is decided, it has their word on caching. */
   headers: Headers;
+  headersFor: Scope['headersFor'];
   accept: Scope['accept'];
   /**
    * Call it once the page is decided. It writes the headers of the `data()` answers, outermost route first, so
@@ -116,16 +52,18 @@ function warnIfUnprotected(name: string, value: string, defaults: Headers): void
 }
 
 export function createResponseDraft(): ResponseDraft {
-  const headers = createHeaders();
+  const log = createHeaderLog();
+  const { headers } = log;
   const kept = new Map<Task, Pick<Response, 'status' | 'headers'>>();
   const redirects = new Set<Headers>();
   let isDecided = false;
   let isFailure = false;
+  /** Those who have failed with the 404 or the 410 that is sent. */
+  const missing = new Set<object>();
 
   function add(from: Headers, origin: Statement['origin'], leftOut: RegExp): void {
     from.forEach((value, name) => {
-      if (bearsOnCaching(name)) headers?.statements.push({ name, value, source: from, origin });
-      else if (!leftOut.test(name)) headers?.set(name, value);
+      if (!leftOut.test(name)) log.add({ name, value, source: from, origin });
     });
   }
 
@@ -136,7 +74,8 @@ export function createResponseDraft(): ResponseDraft {
   }
 
   function updateCaching(): void {
-    if (headers?.statements.length) applyCaching(headers.plain, headers.statements, isFailure);
+    const statements = log.statements();
+    if (statements.length) applyCaching(headers, statements, isFailure ? missing : undefined);
   }
 
   /** What an answer says of the response, if anything. */
@@ -155,6 +94,7 @@ export function createResponseDraft(): ResponseDraft {
 
   return {
     headers,
+    headersFor: log.writerFor,
     accept(task, answer) {
       // The browser will follow this one, and the page is all that can bring its cookie.
       if (isRedirect(answer) && !task.holds) addRedirect(answer.headers, 'aside');
@@ -173,13 +113,16 @@ export function createResponseDraft(): ResponseDraft {
     decide(tasks, status, redirect) {
       isDecided = true;
       const isOk = status === 200;
-      const isMissing = MISSING.includes(status);
+      const isMissing = ({ stage }: Task): boolean =>
+        MISSING.includes(status) && stage.status === 'failed' && statusOf(stage.cause) === status;
       isFailure = status >= 400 && tasks.some(hasFailed);
+      if (isFailure) for (const task of tasks.filter(isMissing)) missing.add(task);
       for (const task of kept.size ? [...tasks].sort((a, b) => a.level - b.level) : []) {
         const response = kept.get(task);
         if (!response) continue;
-        const ofFailure = isMissing && response.status === status ? 'missing' : 'aside';
-        add(response.headers, !isDone(task) ? ofFailure : isOk ? 'answer' : 'aside', ABOUT_THE_BODY);
+        if (isMissing(task)) missing.add(response.headers);
+        const speaksForPage = isDone(task) ? isOk : isMissing(task);
+        add(response.headers, speaksForPage ? 'answer' : 'aside', ABOUT_THE_BODY);
         if (isOk && isDone(task) && task.holds && response.status !== 200) status = response.status;
       }
       addRedirect(redirect?.headers, 'answer');
@@ -197,8 +140,9 @@ export function createResponseDraft(): ResponseDraft {
         if (process.env.NODE_ENV !== 'production') warnIfUnprotected(name, value, defaults);
         mergeHeader(merged, name, value);
       });
-      statements.push(...headers.statements);
-      if (statements.length) applyCaching(merged, statements, isFailure || status >= 500);
+      statements.push(...log.statements());
+      const failure = status >= 500 ? new Set<object>() : isFailure ? missing : undefined;
+      if (statements.length) applyCaching(merged, statements, failure);
       return merged;
     },
   };

@@ -17,7 +17,8 @@ import { advance, isDone, isPending, liveRuns, openRun, planPage, releaseRun, wh
 import type { Destination, Rules, Run, Scope, Task } from '../run';
 import { currentSlice, dispatch, engineOf, leaveHandover } from '../store';
 import type { Engine } from '../store';
-import { createHeaders, createResponseDraft } from './responseDraft';
+import { createHeaders } from './headerLog';
+import { createResponseDraft } from './responseDraft';
 import type { ResponseDraft } from './responseDraft';
 import type { Codec, SharedCache } from './sharedCache';
 import { callThrough } from './sharedLoad';
@@ -202,7 +203,7 @@ export function serve(
       onError,
       request,
       extraContext,
-      responseHeaders: draft.headers,
+      headersFor: draft.headersFor,
       intercept: cache && callThrough(cache, routes, codec),
       accept: draft.accept,
       ...serverDefaultsOf(options),

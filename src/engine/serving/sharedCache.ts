@@ -66,8 +66,8 @@ export function createCacheClient(cache: SharedCache): CacheClient {
       const finish = (text: unknown): void => {
         clearTimeout(timer);
         slowUntil = 0;
-        // A store that keeps bytes gives a Buffer, which JSON reads as its text.
-        resolve(text as string | undefined);
+        // A store that keeps bytes gives a Buffer.
+        resolve((text as { toString?(): string } | null | undefined)?.toString?.());
       };
       wait(READ_LIMIT);
       new Promise((answer) => answer(cache.get(PREFIX + id))).then(finish, () => finish(undefined));

@@ -18,6 +18,7 @@ import { claimEntry } from './claims';
 import type { Claim } from './claims';
 import { createCacheClient, JSON_CODEC, removeRecord } from './sharedCache';
 import type { CacheClient, Codec, SharedCache } from './sharedCache';
+import { ownsKey } from './sharedKeys';
 
 /** A load that holds nothing of its visitor's. */
 interface PublicLoad {
@@ -38,6 +39,8 @@ interface SharedEnding {
 interface Flight {
   /** All that other requests get. It resolves to nothing if they must load for themselves. */
   text: Promise<string | undefined>;
+  /** It has its value, and stays listed only so that an eviction can still reach it. */
+  isAnswered?: boolean;
   /** Counts a request among those that wait, until its signal aborts or the result is called. */
   addWaiter(signal: AbortSignal): () => void;
 }
@@ -137,8 +140,8 @@ function beginFlight(commons: Commons, load: PublicLoad, starter: AbortSignal): 
 
   const isListed = (): boolean => !!commons.flights.get(id)?.has(flight);
 
-  /** It stays listed until its value is in the cache, so that no request comes between the two. */
   const store = async (text: string, claim: Claim | undefined): Promise<void> => {
+    flight.isAnswered = true;
     publish(text);
     if ((!claim || (await claim.holds())) && isListed()) {
       commons.flights.delete(id);
@@ -185,26 +188,13 @@ async function joinOrLoad(
   signal: AbortSignal,
   restartClock: () => void,
 ): Promise<SharedEnding> {
-  const [other] = (canSharePromises() && commons.flights.get(load.id)) || [];
+  const flights = (canSharePromises() && commons.flights.get(load.id)) || [];
+  const other = [...flights].find(({ isAnswered }) => !isAnswered);
   const text = other && (await other.text.finally(other.addWaiter(signal)));
   if (signal.aborted) throw signal.reason;
   // Its own load gets as much time as it would have had alone.
   if (other && !text) restartClock();
   return (text && open(text, load.codec)) || beginFlight(commons, load, signal);
-}
-
-/** By route table, the shared loader that each key stands for. A table that is edited or made anew starts afresh. */
-const ownersByTable = /* @__PURE__ */ new WeakMap<object, Map<string, DefinedLoader>>();
-
-function checkOwner(table: object, loader: DefinedLoader): void {
-  const owners = ownersByTable.get(table) ?? new Map<string, DefinedLoader>();
-  const owner = owners.get(loader.key) ?? loader;
-  if (owner !== loader) {
-    throw new Error(
-      `redux-ahead: two different shared loaders have the key "${loader.key}", so each would be given the other's value. Give each its own key, or define it once and import it in both places.`,
-    );
-  }
-  ownersByTable.set(table, owners.set(loader.key, loader));
 }
 
 // @mutant call-through
@@ -216,7 +206,7 @@ export function callThrough(cache: SharedCache, table: object, codec = JSON_CODE
 
   return (task, callAlone, { signal: signalOf, restartClock }) => {
     if (!isDefined(task.loader) || !task.loader.shared) return callAlone();
-    checkOwner(table, task.loader);
+    if (!ownsKey(task.loader, table, cache, codec)) return callAlone();
     const textsOfNeeds = task.needs.map((need) => texts.get(need.id));
     // The id leaves out what JSON cannot tell apart, and the value may depend on just that.
     // @mutant json-args

@@ -4,7 +4,7 @@
 
 import { createPath } from 'react-router';
 import type { To } from 'react-router';
-import { countInputs } from '../../engine/host';
+import { countInputs, countInputsAndMoves } from '../../engine/host';
 import { now } from '../../state/time';
 
 /** What the page on screen has asked for. */
@@ -16,8 +16,8 @@ export interface Requests {
   /** Whether the visitor has given any input since either of those. */
   readonly hasVisitorActed: () => boolean;
   /**
-   * Whether `<Navigate>` may be asking again, as it does whenever its props are new objects. The first request for
-   * a target is never that, nor is one that follows an input. Each call is noted.
+   * Whether `<Navigate>` may be asking again, as it does whenever its props are new objects. A request that follows
+   * an input is never that, nor is one of the first few for a new target. Each call is noted.
    */
   readonly isEcho: (to: To, options: object | undefined) => boolean;
   /** Counts a request that is about to be made. It throws if the page is in a loop. */
@@ -32,9 +32,12 @@ export function hasElementOptions(options: object = {}): boolean {
   return names.length === ELEMENT_OPTIONS.length && ELEMENT_OPTIONS.every((name) => names.includes(name));
 }
 
-/** A page may ask this often, in separate ticks, with no input, no new page and no pause of this many milliseconds. */
+/** A `<Navigate>` that has had this many targets makes a new one on every render. */
+const MAX_TARGETS = 3;
+
+/** A page may ask this often, in separate ticks, with no input, no new page and no pause. A frame is such a pause. */
 const MAX_REQUESTS = 100;
-const PAUSE = 100;
+const PAUSE = 6;
 
 const textOf = (to: To): string => (typeof to === 'string' ? to : createPath(to));
 
@@ -57,24 +60,30 @@ export function createRequests(): Requests {
     onNavigation,
     hasVisitorActed,
     isEcho(to, options) {
-      if (!hasElementOptions(options)) return false;
+      if (typeof to === 'string' || !hasElementOptions(options)) return false;
       const isKnown = targets.has(textOf(to));
       targets.add(textOf(to));
-      return isKnown && !hasVisitorActed();
+      if (hasVisitorActed()) return false;
+      if (!isKnown && targets.size === MAX_TARGETS + 1) {
+        console.error(
+          `redux-ahead: a <Navigate> asks for a new target on every render, the last being ${textOf(to)}, so it is ignored from now on. Give it a target that does not change.`,
+        );
+      }
+      return isKnown || targets.size > MAX_TARGETS;
     },
     count(to) {
       if (streak.isThisTick) return;
-      const isUnbroken = streak.inputs === countInputs() && now() - streak.at <= PAUSE;
+      const isUnbroken = streak.inputs === countInputsAndMoves() && now() - streak.at <= PAUSE;
       streak = {
         length: isUnbroken ? streak.length + 1 : 1,
         at: now(),
-        inputs: countInputs(),
+        inputs: countInputsAndMoves(),
         isThisTick: true,
       };
       void Promise.resolve().then(() => (streak.isThisTick = false));
       if (streak.length <= MAX_REQUESTS) return;
       throw new Error(
-        `redux-ahead: the page has asked for ${MAX_REQUESTS} navigations in a row while the next one loads, the last to ${textOf(to)}. An effect or a <Navigate> asks on every render. Give it a target that does not change.`,
+        `redux-ahead: the page has asked for ${MAX_REQUESTS} navigations in a row while the next one loads, the last to ${textOf(to)}. An effect asks on every render. Give it a target that does not change.`,
       );
     },
   };

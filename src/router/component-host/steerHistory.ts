@@ -150,6 +150,8 @@ export function createSteering(
     onCommit(onScreen, rendered, isPinned) {
       const { key } = !isPinned && hasMovedOn(rendered) ? rendered : currentEntry();
       if (onScreen !== view.onScreen) requests.onNewPage();
+      // Back and Forward do not pass through the history's methods.
+      else if (key !== view.key && history.action === 'POP') requests.onNavigation();
       view = { onScreen, behindModal: isPinned ? onScreen : undefined, key };
     },
     historyOf(page) {

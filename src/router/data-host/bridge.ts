@@ -48,6 +48,13 @@ export type ServerLoader = (
   hasMiddlewareFailed?: boolean,
 ) => Promise<unknown>;
 
+/** What a bundle has for a static handler. */
+export interface ServerHalf {
+  readonly load: ServerLoader;
+  /** False in a bundle for browsers. */
+  readonly isThere: () => boolean;
+}
+
 export interface Bridge {
   readonly switcher: Switcher;
   readonly routes: readonly RouteObject[];
@@ -89,7 +96,7 @@ export function createBridge(
   routes: readonly RouteObject[],
   options: ConnectRoutesOptions,
   fallback: ReactNode,
-  loadOnServer: ServerLoader,
+  server: ServerHalf,
 ): Bridge {
   let router: DataRouter | undefined;
   let rerender: (() => void) | undefined;
@@ -211,10 +218,10 @@ export function createBridge(
 
   /** No browser can give a request a Host header. A browser that is taken for a server still loads its first page. */
   const isServer = (request: Request): boolean =>
-    !isClient || typeof window === 'undefined' || request.headers.has('Host');
+    (server.isThere() && !isClient) || typeof window === 'undefined' || request.headers.has('Host');
 
   function loadRoot(args: LoaderFunctionArgs): Promise<unknown> {
-    if (isServer(args.request)) return loadOnServer({ ...options, routes }, args);
+    if (isServer(args.request)) return server.load({ ...options, routes }, args);
     const location = targetOf(args);
     // The router has matched a route that was added to it. Its first render will tell which.
     const isUnknown = !router && !hasParams(table.match(location.pathname), location.pathname, args.params);
@@ -234,7 +241,7 @@ export function createBridge(
     fallback,
     loadRoot,
     async onMiddlewareFailure(args, level) {
-      if (isServer(args.request)) return loadOnServer({ ...options, routes }, args, true);
+      if (isServer(args.request)) return server.load({ ...options, routes }, args, true);
       const location = targetOf(args);
       const next = router?.state.navigation.location;
       const isPageLoad = args.request.method === 'GET' && (!router || next?.key === location.key);

@@ -47,5 +47,5 @@ export async function loadOnStaticHandler(
  * const router = createBrowserRouter(connectRoutes(routes, { store, helpers }));
  */
 export function connectRoutes(routes: readonly RouteObject[], options: ConnectRoutesOptions): RouterRoute[] {
-  return connectTable(routes, options, loadOnStaticHandler);
+  return connectTable(routes, options, { load: loadOnStaticHandler, isThere: () => true });
 }

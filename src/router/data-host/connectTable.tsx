@@ -7,7 +7,7 @@ import { notFoundViewOf } from '../common';
 import { checkTable, infoOf, warnOfLateMiddleware } from '../matching';
 import type { RouteObject } from '../matching';
 import { createBridge } from './bridge';
-import type { Bridge, ConnectRoutesOptions, ServerLoader } from './bridge';
+import type { Bridge, ConnectRoutesOptions, ServerHalf } from './bridge';
 import { DataHost, ROOT_ID, RootBoundary, Starting } from './DataHost';
 import { middlewareOf, usesMiddleware } from './middleware';
 import { copyOf } from './routerTable';
@@ -55,11 +55,11 @@ function connectRoute(route: RouteObject, level: number, bridge: Bridge): Router
   } as RouterRoute;
 }
 
-/** The app's table under our root route. `loadOnServer` is that route's loader on a server. */
+/** The app's table under our root route. `server` has that route's loader for a server. */
 export function connectTable(
   routes: readonly RouteObject[],
   options: ConnectRoutesOptions,
-  loadOnServer: ServerLoader,
+  server: ServerHalf,
 ): RouterRoute[] {
   if (process.env.NODE_ENV !== 'production') {
     checkTable(routes);
@@ -73,7 +73,7 @@ export function connectTable(
   }
   const { HydrateFallback, hydrateFallbackElement } = routes[0] ?? {};
   const fallback = options.fallback ?? (HydrateFallback ? <HydrateFallback /> : hydrateFallbackElement);
-  const bridge = createBridge(routes, options, fallback, loadOnServer);
+  const bridge = createBridge(routes, options, fallback, server);
   return [
     {
       ...copyOf(null),

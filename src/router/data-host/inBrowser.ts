@@ -25,5 +25,5 @@ export function connectRoutesInBrowser(
   routes: readonly RouteObject[],
   options: ConnectRoutesOptions,
 ): RouterRoute[] {
-  return connectTable(routes, options, loadOnServer);
+  return connectTable(routes, options, { load: loadOnServer, isThere: () => !!lent });
 }

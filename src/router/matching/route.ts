@@ -78,6 +78,11 @@ export function warnOfRoute(fields: object, label: string): void {
     action: 'any',
     shouldRevalidate: 'call',
     middleware: 'array',
+    // These are near ours, but are words that apps use for their own.
+    actions: 'any',
+    Action: 'any',
+    handler: 'any',
+    Loader: 'any',
   };
   warnOfOptions(label, fields, shape, true);
   for (const name of ['Component', 'ErrorBoundary', 'HydrateFallback']) {

@@ -1,0 +1,22 @@
+// The state in a page that the app's own server has written, as the guides have it.
+import { readFileSync } from 'node:fs';
+import React from 'react';
+import { readServerState } from 'redux-ahead';
+import { serializeState } from 'redux-ahead/server';
+import { HOSTS, makeStore, mount, onServer, Value } from '../support/app';
+
+const GUIDES = { ReduxAsyncConnect: 'server-rendering', connectRoutes: 'data-routers' };
+
+test.each(HOSTS)('with %s, a key named __proto__ stays data, and the page hydrates', async (host) => {
+  const guide = readFileSync(`${__dirname}/../../docs/guides/${GUIDES[host]}.md`, 'utf8');
+  const [, before, after] = /(<script[^\n]*)\$\{serializeState\(.*\)\}(<\/script>)/.exec(guide);
+  const text = '{"__proto__":{"isAdmin":true},"name":"</script>"}';
+  const promise = jest.fn(() => JSON.parse(text));
+  const routes = [{ path: '/', promises: [{ key: 'user', promise }], element: <Value of="none" /> }];
+  const from = await onServer(host, routes, '/');
+  document.head.innerHTML = before + serializeState(from.store.getState()) + after;
+
+  const app = await mount(host, routes, { from, store: makeStore(readServerState()) });
+  const { user } = app.store.slice();
+  expect([JSON.stringify(user), user.isAdmin, promise.mock.calls.length]).toEqual([text, undefined, 1]);
+});
