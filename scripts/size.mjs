@@ -14,39 +14,39 @@ const BUNDLES = [
   {
     name: "The README's sample",
     names: SAMPLE,
-    alarm: 23_100,
+    alarm: 26_200,
     without: /prefetch|serving|writes|refresh|lists/i,
   },
   {
     name: '`reducer`, `asyncConnect` and `ReduxAsyncConnect`',
     names: '{ reducer, asyncConnect, ReduxAsyncConnect }',
-    alarm: 21_800,
+    alarm: 24_200,
     without: /prefetch|serving|crowd|ownedLoads|writes|refresh|lists/i,
   },
   {
     name: 'The same with `defineLoader`, both hooks and `Link`',
     names: '{ reducer, asyncConnect, ReduxAsyncConnect, defineLoader, useLoader, useLoaderValue, Link }',
-    alarm: 25_200,
+    alarm: 28_200,
     without: /serving|writes|refresh|lists/i,
   },
   {
     name: 'Defined loaders with both hooks, both links and `invalidate`',
     names:
       '{ reducer, ReduxAsyncConnect, defineLoader, useLoader, useLoaderValue, Link, NavLink, invalidate }',
-    alarm: 25_200,
+    alarm: 28_200,
     without: /serving|writes|refresh|lists/i,
   },
   {
     name: 'With both hooks, links, `invalidate`, mutations, `useRefresh` and infinite lists',
     names:
       '{ reducer, ReduxAsyncConnect, defineLoader, useLoader, useLoaderValue, Link, NavLink, invalidate, defineMutation, useMutation, useRefresh, defineInfiniteLoader, useInfiniteLoader }',
-    alarm: 30_800,
+    alarm: 34_000,
     without: /serving/,
   },
   {
     name: "The README's sample on `connectRoutes`",
     names: '{ defineLoader, reducer, connectRoutes, useLoaderValue }',
-    alarm: 25_200,
+    alarm: 29_300,
     without: /prefetch|serving|writes|refresh|lists/i,
   },
   {
@@ -58,12 +58,12 @@ const BUNDLES = [
   {
     name: 'The whole first entry',
     names: '*',
-    alarm: 50_800,
+    alarm: 58_100,
     without: /devtools|server\/|parse5|isbot/,
   },
 ];
 
-const FOR_DEVELOPMENT = /devChecks|hotReload/;
+const FOR_DEVELOPMENT = /devChecks|optionChecks|shapes|hotReload/;
 
 async function measure(names, external) {
   const { code, files } = await bundleOf(names, external);

@@ -12,7 +12,7 @@ interface FlowContext {
 
 /** `awaitFlow`, but wrong wiring throws at once. `isTimed` says that the signal will abort in time. */
 export function openFlow(
-  { dispatch, signal }: FlowContext,
+  context: FlowContext,
   request: FlowRequestAction,
   isTimed: boolean,
   page?: PageFlag,
@@ -25,9 +25,11 @@ export function openFlow(
       "redux-ahead: a flow's request is not an action. Pass an object such as { type: 'X_REQUESTED' }.",
     );
   }
+  const { dispatch, signal } = context;
+  const isOnServer = !!fieldsOf(context).responseHeaders;
   let onEnd!: (ending: FlowEnding) => void;
   const ended = new Promise<FlowEnding>((resolve) => (onEnd = resolve));
-  const probe: Probe = { request, suffixes: [], watcher: { page, isTimed, onEnd } };
+  const probe: Probe = { request, isOnServer, suffixes: [], watcher: { page, isTimed, onEnd } };
   const onAbort = (): void => {
     const reason: unknown = signal?.reason;
     // A timeout is a failure, which a page must be able to show.

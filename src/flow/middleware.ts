@@ -1,8 +1,7 @@
 import type { Middleware, UnknownAction } from '@reduxjs/toolkit';
-import { engineOfThunk } from '../engine/store';
-import type { ThunkStore } from '../state/edits';
 import { describeError, describeServerError, timeoutError } from '../state/loadError';
 import { warnOfOptions } from '../state/optionChecks';
+import { BY_SERVER } from '../state/types';
 import type { StoredError } from '../state/types';
 import { fieldsOf } from '../state/values';
 import { FLOW, IDLE } from './loadingReducer';
@@ -55,6 +54,7 @@ export const PROBE: unique symbol = /* @__PURE__ */ Symbol.for('redux-ahead.flow
 export interface Probe {
   request: FlowRequestAction;
   watcher: Watcher;
+  isOnServer: boolean;
   /** Filled in by the middleware. */
   suffixes: string[];
   opened?: { id: unknown; end: (ending: FlowEnding) => void };
@@ -65,11 +65,9 @@ function nameBefore(suffixes: string | readonly string[], type: string): string 
   return suffix ? type.slice(0, -suffix.length) : undefined;
 }
 
-function flagsAfter(ending: FlowEnding, store: ThunkStore): FlowState {
+function flagsAfter(ending: FlowEnding, isOnServer: boolean): FlowState {
   if ('payload' in ending) return { ...IDLE, loaded: true };
   if ('aborted' in ending) return IDLE;
-  // Some servers define `window`, and some stores on a server are never given a request.
-  const isOnServer = !!engineOfThunk(store).handover || typeof window === 'undefined';
   const describe = isOnServer ? describeServerError : describeError;
   return { ...IDLE, error: describe(ending.cause) as StoredError };
 }
@@ -101,12 +99,13 @@ export function createFetchFlowMiddleware(options: FetchFlowOptions = {}): FlowM
       timeout: 'time',
     });
   }
-  const middleware: Middleware = (store) => {
-    const { dispatch } = store;
+  const middleware: Middleware = ({ dispatch }) => {
     const open = new Set<OpenRequest>();
     const newestByName = new Map<string, OpenRequest>();
     const newestByFlag = new Map<string | undefined, OpenRequest>();
     let count = 0;
+    /** A server's request is loading into this store. Some servers define `window`. */
+    let hasServed = false;
 
     function publish(request: OpenRequest, state: FlowState): void {
       const name = newestByName.get(request.name) === request ? request.name : undefined;
@@ -120,7 +119,7 @@ export function createFetchFlowMiddleware(options: FetchFlowOptions = {}): FlowM
       if (!open.delete(request)) return;
       clearTimeout(request.timer);
       request.onEnd?.(ending);
-      publish(request, flagsAfter(ending, store));
+      publish(request, flagsAfter(ending, hasServed || typeof window === 'undefined'));
     }
 
     function start(request: OpenRequest): void {
@@ -140,6 +139,7 @@ export function createFetchFlowMiddleware(options: FetchFlowOptions = {}): FlowM
 
     function answerProbe(probe: Probe): boolean {
       const name = nameBefore(requested, probe.request.type);
+      hasServed ||= probe.isOnServer;
       probe.suffixes.push(...[requested].flat());
       if (name === undefined) return false;
       const id = fieldsOf(probe.request.meta).requestId ?? `@ahead/${++count}`;
@@ -155,7 +155,8 @@ export function createFetchFlowMiddleware(options: FetchFlowOptions = {}): FlowM
       if (action[PROBE]) return answerProbe(action[PROBE]) || next(action);
 
       const { type, payload, error, loadingStateDisabled } = action;
-      const { requestId: id, aborted } = fieldsOf(action.meta);
+      const { requestId: id, aborted, writer } = fieldsOf(action.meta);
+      if (writer && type.startsWith('@redux-conn/')) hasServed = writer === BY_SERVER;
       const asked = nameBefore(requested, type);
       if (asked !== undefined) {
         // Opened before `next`, because the reply may come from inside it.

@@ -1,5 +1,4 @@
 // A failure is reported as a truthy error, whatever was thrown.
-import React from 'react';
 import {
   defineInfiniteLoader,
   defineLoader,
