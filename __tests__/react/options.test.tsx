@@ -18,6 +18,7 @@ const meant = (given, name) => `has "${given}", which is ignored. Did you mean "
 
 const MISTAKES = [
   [meant('gaurd', 'guard'), define({ gaurd: true })],
+  [meant('retries', 'retry'), define({ retries: 2 })],
   [meant('staletime', 'staleTime'), define({ staletime: 5 })],
   [`has staleTime: '5s'. Give a number of milliseconds`, define({ staleTime: '5s' })],
   ['has retry: true. Give a number', define({ retry: true })],

@@ -3,7 +3,7 @@
 import React from 'react';
 import { data, redirect } from 'react-router';
 import { loadOnServer, Status } from 'redux-ahead';
-import { inProduction, makeStore, takeLogs } from '../support/basics';
+import { inProduction, makeStore, source, takeLogs } from '../support/basics';
 import { handlerFor } from '../support/handler';
 
 const [CC, CDN] = ['cache-control', 'cdn-cache-control'];
@@ -223,4 +223,13 @@ test.each([
 test('headers that the option gives in a promise are sent', async () => {
   const { headers } = await handlerFor([{ path: '/' }], { headers: async () => ({ [CC]: 'no-store' }) })();
   expect(headers.get(CC)).toBe('no-store');
+});
+
+test('a streamed value that says nothing is not taken for a late header', async () => {
+  const late = source();
+  const promises = [WAYS['data()']({ [CC]: 'private' }), { key: 'late', wait: 'never', promise: late }];
+  const response = await handlerFor([{ path: '/', promises }])();
+  late.last.resolve('value');
+  await response.text();
+  expect([response.headers.get(CC), takeLogs()]).toEqual(['private', '']);
 });

@@ -53,7 +53,7 @@ function isWithin(edits: number, a: string, b: string): boolean {
 /** The longer a name, the more may be wrong in it. A very short one is one letter from too many words. */
 function isNear(given: string, name: string): boolean {
   const edits = name.length < 4 ? 0 : name.length < 10 ? 1 : 2;
-  return isWithin(edits, given.toLowerCase(), name.toLowerCase());
+  return isWithin(edits, given.toLowerCase().replace(/ies$/, 'y'), name.toLowerCase());
 }
 
 function findProblem(

@@ -1,7 +1,7 @@
 // One failure is one call, however often React renders the component that throws it.
 import React from 'react';
 import { defineLoader, useLoaderValue } from 'redux-ahead';
-import { answer, HOSTS, mount, refuse, source, step, takeLogs } from '../../support/app';
+import { answer, HOSTS, mount, onServer, refuse, source, step, takeLogs } from '../../support/app';
 import { Catch } from '../../support/Catch';
 
 const Reader = ({ of }) => useLoaderValue(of);
@@ -115,6 +115,31 @@ describe.each(HOSTS)('with %s', (host) => {
     await reset(app, bad);
     await answer(bad.promise, 'value');
     expect([app.text(), bad.promise.calls.length]).toEqual(['value…', 2]);
+  });
+
+  test("on the server's page, a failure that no reader waited for is called again by a click, or after a pause", async () => {
+    jest.useFakeTimers({ doNotFake: ['setImmediate', 'nextTick', 'queueMicrotask'] });
+    const [a, b] = [widgetOf('a'), widgetOf('b')];
+    let show;
+    function Page() {
+      const [isShown, setShown] = React.useState(false);
+      show = () => setShown(true);
+      return isShown
+        ? [a, b].map((each, index) => <React.Suspense key={index}>{each.element()}</React.Suspense>)
+        : null;
+    }
+    const routes = [{ path: '/', promises: [a.loader, b.loader], Component: Page }];
+    const app = await mount(host, routes, { from: await onServer(host, routes, '/') });
+    await step(() => [a, b].forEach(({ promise }) => promise.last.reject(new Error('no'))));
+    await step(show);
+    const counts = () => [a, b].map(({ promise }) => promise.calls.length);
+    // So soon, this may be React doing again what it had held back.
+    await a.reset();
+    expect([app.text(), counts()]).toEqual(['!no!no', [1, 1]]);
+    await app.click('#b');
+    await step(() => jest.advanceTimersByTime(1000));
+    await a.reset();
+    expect(counts()).toEqual([2, 2]);
   });
 
   test('resets that the visitor did not ask for need a pause after the third', async () => {

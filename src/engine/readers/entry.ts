@@ -107,7 +107,7 @@ export function obstacleOf(entry: EntryPlace): unknown {
     );
   }
   if (stage.status === 'failed' && (isStopped(task.run) || !takeRetry(entry.host, task))) {
-    noteThrow(entry.host, task);
+    noteThrow(entry, task);
     if (entry.declared) noteFailureShown(entry.page.visit, task);
     const error = stage.error || {};
     // An uncaught plain object tells a console nothing.

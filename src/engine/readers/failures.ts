@@ -14,6 +14,7 @@ import {
   whenCommitted,
 } from '../host';
 import type { Host } from '../host';
+import type { Page } from '../navigation';
 import { hasFailed, whenSettled } from '../run';
 import type { Task } from '../run';
 import { privateState } from '../store';
@@ -31,6 +32,11 @@ interface Failure {
   ends: number;
   /** An urgent render has come to a reader, so another would too. Older releases of React let none into a fallback. */
   isInReach: boolean;
+  /**
+   * It came to the server's page with no reader waiting. An urgent render would make React give up on the boundaries
+   * that have yet to hydrate, and any other would drop a commit that React is holding back. So React is not asked.
+   */
+  isUnasked: boolean;
   throws: number;
   /** The time, and the count of inputs, at the last throw. */
   thrownAt: number;
@@ -53,6 +59,7 @@ function failureOf(task: Task, wasAwaited = false): Failure {
       verdict: 'unknown',
       isJudging: false,
       isInReach: false,
+      isUnasked: false,
       ...counts,
     };
   }
@@ -82,14 +89,15 @@ const suspenseOf = /* @__PURE__ */ privateState<Host, Suspense>(() => ({
 const MAX_UNPROMPTED = 3;
 const PAUSE = 1000;
 
+const mayHydrate = (page: Page): boolean => page.visit.arrival === 'resume';
+
 function onLoadEnd({ host, page }: Place, task: Task): void {
   const suspense = suspenseOf(host);
   suspense.waits.delete(task);
   suspense.ends++;
   suspense.spentInputs = countInputs();
   if (hasFailed(task)) suspense.unshown.add(failureOf(task, true));
-  const mayHydrate = page.visit.arrival === 'resume';
-  const mayThrow = suspense.unshown.size > 0 || (!mayHydrate && page.run.tasks.some(hasFailed));
+  const mayThrow = suspense.unshown.size > 0 || (!mayHydrate(page) && page.run.tasks.some(hasFailed));
   if (!suspense.waits.size) suspense.unshown.clear();
   if (!mayThrow) return;
   // At once, so that the render which throws is not cut into slices, and its commit is not held back.
@@ -110,8 +118,7 @@ export function suspendOn(place: Place, task: Task): Promise<void> {
 async function isStillRendered(host: Host, failure: Failure): Promise<boolean> {
   for (let round = 0; round < 2; round++) {
     const { throws } = failure;
-    // An urgent render makes React give up on boundaries that have yet to hydrate, so this adds no first one.
-    if (failure.wasAwaited || failure.isInReach) renderUrgently(host);
+    renderUrgently(host);
     askForCheckpoint(host);
     await whenCommitted(host);
     if (failure.throws === throws) return false;
@@ -128,7 +135,7 @@ async function judge(host: Host, failure: Failure): Promise<void> {
   failure.ends = suspense.ends;
   await whenCommitted(host);
   const mayAsk = !isRetry || failure.isInReach || failure.verdict === 'hidden' || suspense.waits.size > 0;
-  const isHidden = mayAsk && (await isStillRendered(host, failure));
+  const isHidden = mayAsk && !failure.isUnasked && (await isStillRendered(host, failure));
 
   const mayBeBehindSibling = !failure.isInReach && suspense.waits.size > 0;
   failure.verdict = isHidden ? 'hidden' : mayBeBehindSibling ? 'unknown' : 'shown';
@@ -141,12 +148,13 @@ async function judge(host: Host, failure: Failure): Promise<void> {
 }
 
 /** A reader is about to throw the task's failure. */
-export function noteThrow(host: Host, task: Task): void {
+export function noteThrow({ host, page }: Place, task: Task): void {
   const failure = failureOf(task);
   failure.throws++;
   failure.thrownAt = now();
   failure.inputs = countInputs();
   failure.isInReach ||= isRenderingUrgently(host);
+  failure.isUnasked = mayHydrate(page) && !failure.wasAwaited && !failure.isInReach;
 
   // React goes over a hidden tree again after each update, so a verdict on those renders would ask for more for ever.
   const isEcho = failure.thrownAt - failure.judgedAt < PAUSE && failure.ends === suspenseOf(host).ends;
@@ -156,7 +164,7 @@ export function noteThrow(host: Host, task: Task): void {
 /** Whether a reader that meets the task's failure is to load again. It counts that retry. */
 export function takeRetry(host: Host, task: Task): boolean {
   const history = historyOf(task);
-  const { throws, thrownAt, inputs, verdict, isJudging } = failureOf(task);
+  const { throws, thrownAt, inputs, verdict, isJudging, judgedAt, isUnasked } = failureOf(task);
   const { waits, spentInputs } = suspenseOf(host);
   const isStillHidden = (verdict === 'hidden' || isJudging) && waits.size > 0;
   if (!throws || isStillHidden) return false;
@@ -165,7 +173,8 @@ export function takeRetry(host: Host, task: Task): boolean {
     history.unprompted = 0;
     return true;
   }
-  const isTooSoon = history.unprompted >= MAX_UNPROMPTED && now() - thrownAt < PAUSE;
+  const mayBeHeldBack = isUnasked && now() - judgedAt < PAUSE;
+  const isTooSoon = mayBeHeldBack || (history.unprompted >= MAX_UNPROMPTED && now() - thrownAt < PAUSE);
   if (verdict !== 'shown' || isJudging || isTooSoon) return false;
   history.unprompted++;
   return true;

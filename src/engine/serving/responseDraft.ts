@@ -29,16 +29,16 @@ export function warnOfLateWrites(headers: Headers): void {
 
 export interface ResponseDraft {
   /** What loaders have written. Once the page is decided, it has their word on caching. */
-  headers: Headers;
-  headersFor: Scope['headersFor'];
-  accept: Scope['accept'];
+  readonly headers: Headers;
+  readonly headersFor: Scope['headersFor'];
+  readonly accept: Scope['accept'];
   /**
    * Call it once the page is decided. It writes the headers of the `data()` answers, outermost route first, so
    * that timing decides nothing, and gives the final status. Later answers are written as they come.
    */
-  decide(tasks: readonly Task[], status: number, redirect?: Redirect): number;
+  readonly decide: (tasks: readonly Task[], status: number, redirect?: Redirect) => number;
   /** The headers to send with `status`, given the app's `defaults` for every response. */
-  over(defaults: Headers, status: number): Headers;
+  readonly over: (defaults: Headers, status: number) => Headers;
 }
 
 const MISSING = [404, 410];
@@ -58,6 +58,7 @@ export function createResponseDraft(): ResponseDraft {
   const redirects = new Set<Headers>();
   let isDecided = false;
   let isFailure = false;
+  let applied: readonly Statement[] = [];
   /** Those who have failed with the 404 or the 410 that is sent. */
   const missing = new Set<object>();
 
@@ -75,7 +76,10 @@ export function createResponseDraft(): ResponseDraft {
 
   function updateCaching(): void {
     const statements = log.statements();
-    if (statements.length) applyCaching(headers, statements, isFailure ? missing : undefined);
+    // Once the response has left, development takes any write for a loader's.
+    if (statements.length === applied.length && statements.every((each, at) => each === applied[at])) return;
+    applied = statements;
+    applyCaching(headers, statements, isFailure ? missing : undefined);
   }
 
   /** What an answer says of the response, if anything. */
@@ -127,6 +131,7 @@ export function createResponseDraft(): ResponseDraft {
       }
       addRedirect(redirect?.headers, 'answer');
       isFailure ||= status >= 500;
+      applied = [];
       updateCaching();
       return status;
     },
