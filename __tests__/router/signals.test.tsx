@@ -19,6 +19,19 @@ import {
 } from '../support/app';
 import { createWindow } from '../support/fakeWindow';
 
+/** For a router that the test has made itself. */
+async function renderRouter(store, dataRouter) {
+  let view;
+  await step(() => {
+    view = render(
+      <Provider store={store}>
+        <router.RouterProvider router={dataRouter} />
+      </Provider>,
+    );
+  });
+  return view;
+}
+
 describe.each(HOSTS)('while a page loads, with %s', (host) => {
   async function hold(Home) {
     const slow = source();
@@ -207,18 +220,11 @@ describe('the side', () => {
     expect(store.slice().side).toBe('browser');
   });
 
-  test("if the app's wrapper hides the router from our loader, only a bundle with the server's half loads as one", async () => {
+  test("if the app's wrapper hides the router from our loader, the first page loads as on a server", async () => {
     const store = makeStore();
     const [root] = connectRoutes([...routes, { ...routes[0], path: '/next' }], { store });
     const wrapped = router.createMemoryRouter([{ ...root, loader: (args) => root.loader(args) }]);
-    let view;
-    await step(() => {
-      view = render(
-        <Provider store={store}>
-          <router.RouterProvider router={wrapped} />
-        </Provider>,
-      );
-    });
+    const view = await renderRouter(store, wrapped);
     expect(view.container.textContent).toBe('on(server)');
     await step(() => wrapped.navigate('/next'));
     expect(view.container.textContent).toBe('on(browser)');
@@ -254,14 +260,7 @@ describe.each([
         patch('team', [{ path: 'people/:id', Component: () => router.useParams().id, ...child }]);
       },
     });
-    let view;
-    await step(() => {
-      view = render(
-        <Provider store={store}>
-          <router.RouterProvider router={dataRouter} />
-        </Provider>,
-      );
-    });
+    const view = await renderRouter(store, dataRouter);
     return { asked, text: () => view.container.textContent, go: (to) => step(() => dataRouter.navigate(to)) };
   }
 

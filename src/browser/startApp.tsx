@@ -88,14 +88,15 @@ export async function startApp<AppStore extends Store, State = RootState>(
   const { createStore, wrap, basename, serializer, root: wanted = '#root', ...hostProps } = options;
   if (process.env.NODE_ENV !== 'production') {
     // The others are props of the host, which checks them.
-    const own: Shape = {
+    const shape: Shape = {
+      routes: 'any',
       createStore: 'function',
       wrap: 'function',
       basename: 'string',
       serializer: 'object',
       root: 'any',
     };
-    warnOfOptions('startApp', options, { routes: 'any', ...own }, true);
+    warnOfOptions('startApp', options, shape, true);
   }
   await whenShellIsParsed();
   const element = findRoot(wanted);

@@ -138,7 +138,7 @@ export function useView(
     if (page && past.page && past.location !== location) past.navigatingMounts = 0;
     if (isStopped && !past.isStopped) {
       // Whatever navigates next, it is not this page.
-      Object.assign(streakOf(routing.app), { length: 0, navigatingAnswers: 0 });
+      Object.assign(streak, { length: 0, navigatingAnswers: 0 });
       console.error(
         `redux-ahead: the flow page at ${location.pathname} navigates without end. Compare the URL before you change it.`,
       );
@@ -153,9 +153,8 @@ export function useView(
   React.useEffect(() => {
     if (!isMounted) return;
     past.navigatingMounts = routing.hasLeft() ? past.navigatingMounts + 1 : 0;
-    const counted = streakOf(routing.app);
-    if (counted.mountedAt !== location) counted.mounts++;
-    counted.mountedAt = location;
+    if (streak.mountedAt !== location) streak.mounts++;
+    streak.mountedAt = location;
     // eslint-disable-next-line react-hooks/exhaustive-deps -- once for each mount of the page
   }, [isMounted]);
   useStreak(routing, { isAnswered: !!page, isMounted, hasAsked });

@@ -1,5 +1,5 @@
 import { describeError } from '../state/loadError';
-import { hasMethod } from '../state/values';
+import { isThenable } from '../state/values';
 import type { PageLocation } from '../url/location';
 import type { Loader } from './loader';
 
@@ -35,7 +35,7 @@ export const storedErrorOf = ({ serializeError }: CommonOptions, cause: unknown)
 
 /** For what a callback of the app's has returned. If that is `async`, a rejection that nobody hears would end a server. */
 export function logRejection(result: unknown): void {
-  if (hasMethod(result, 'then')) Promise.resolve(result).catch((error: unknown) => console.error(error));
+  if (isThenable(result)) Promise.resolve(result).catch((error: unknown) => console.error(error));
 }
 
 /** Tells the app's `onError`, which must not be able to break a load. */

@@ -19,7 +19,7 @@ import { ReduxAsyncConnect } from '../router/component-host';
 import { warnOfUnrunFieldsIn } from '../router/matching';
 import type { RouterRouteInfo } from '../router/matching';
 import { destinationOf } from '../router/serving';
-import { hasMethod } from '../state/values';
+import { hasMethod, isThenable } from '../state/values';
 import { parseLocation } from '../url/location';
 import type { PageLocation } from '../url/location';
 import { assetTagsOf } from './assets';
@@ -77,8 +77,6 @@ interface Exchange {
 
 type Reply = Pick<ServerResult, 'status' | 'redirect' | 'timings'> & { body?: ReadableStream<Uint8Array> };
 
-const isPromise = (value: unknown): boolean => hasMethod(value, 'then');
-
 const NO_BODY = [204, 205, 304];
 
 const infosOf = ({ levels }: Pick<Branch, 'levels'>): RouterRouteInfo[] =>
@@ -122,7 +120,7 @@ export function createHandler(options: HandlerOptions): (request: Request) => Pr
     const defaults = options.headers?.({ request, nonce });
     // The types refuse a promise. But `Headers` would take one for no headers, and these may protect the page.
     exchange.defaults = new Headers(
-      isPromise(defaults) ? await inTime(defaults, 'headers', signal) : defaults,
+      isThenable(defaults) ? await inTime(defaults, 'headers', signal) : defaults,
     );
     const urlError = findUrlError(location);
     if (urlError) throw new LimitError(urlError.message, URL_TOO_LONG);
@@ -139,7 +137,7 @@ export function createHandler(options: HandlerOptions): (request: Request) => Pr
       );
     }
     const wantsWhole = tool?.wantsWholePage ?? isCrawler(request);
-    const isWhole = isPromise(wantsWhole) ? await inTime(wantsWhole, 'isCrawler', signal) : wantsWhole;
+    const isWhole = isThenable(wantsWhole) ? await inTime(wantsWhole, 'isCrawler', signal) : wantsWhole;
     const destination = destinationOf(routes, location, basename);
     const linksAssets = !!(assets ?? tool?.findStyles);
     if (linksAssets) infosOf(destination).forEach(watchRoute);

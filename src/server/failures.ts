@@ -3,7 +3,7 @@ import { LONGEST_TIMER } from '../engine/loads';
 import { reportError } from '../loaders/options';
 import type { CommonOptions } from '../loaders/options';
 import { statusOf } from '../state/loadError';
-import { fieldsOf, hasMethod } from '../state/values';
+import { fieldsOf, isThenable } from '../state/values';
 import type { PageLocation } from '../url/location';
 import type { Tool } from './tool';
 
@@ -164,7 +164,7 @@ export function bothBeforeDeadline<First, Second>(
   const attempt = <Value>(make: () => Value): Value | Promise<never> => {
     try {
       const value = make();
-      mustWait ||= hasMethod(value, 'then');
+      mustWait ||= isThenable(value);
       return value;
     } catch (error) {
       return Promise.reject(error);

@@ -4,6 +4,8 @@ export const fieldsOf: (value: unknown) => Readonly<Record<string, unknown>> = O
 
 export const hasMethod = (value: unknown, name: string): boolean =>
   typeof fieldsOf(value)[name] === 'function';
+export const isThenable = (value: unknown): boolean => hasMethod(value, 'then');
+
 /** Whether an object is of no class, from this realm or another. */
 export const isPlainObject = (value: unknown): boolean =>
   !Object.getPrototypeOf(Object.getPrototypeOf(value) ?? Object.prototype);

@@ -1,5 +1,5 @@
 import { isAbortError, statusOf, timeoutError } from '../../state/loadError';
-import { hasMethod } from '../../state/values';
+import { isThenable } from '../../state/values';
 import { isRedirect } from '../../url/redirect';
 import type { Redirect } from '../../url/redirect';
 import { privateState } from '../store';
@@ -151,7 +151,7 @@ export function startLoad(
   };
 
   const value = attempt();
-  if (answersAtOnce && !hasMethod(value, 'then')) return { value };
+  if (answersAtOnce && !isThenable(value)) return { value };
   follow(value);
   restartClock();
   return undefined;

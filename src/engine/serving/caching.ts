@@ -82,8 +82,7 @@ function withoutReplaced(statements: readonly Statement[]): Statement[] {
   const isReplaced = (fallback: Statement): boolean =>
     statements.some(
       ({ name, origin }) =>
-        name === fallback.name &&
-        (origin === 'written' || (origin !== 'default' && origin !== 'aside' && !saysPrivate(fallback))),
+        name === fallback.name && (origin === 'written' || (origin === 'answer' && !saysPrivate(fallback))),
     );
   return statements.filter((each) => each.origin !== 'default' || !isReplaced(each));
 }

@@ -20,9 +20,9 @@ export interface Claim {
 
 const isClaim = (text: string | undefined): boolean => !!text?.startsWith(START);
 
-function withinLimit<Value>(work: Promise<Value>, otherwise: Value): Promise<Value> {
+function withinLimit(work: Promise<string | undefined>): Promise<string | undefined> {
   return new Promise((resolve) => {
-    const timer = setTimeout(resolve, WRITE_LIMIT, otherwise);
+    const timer = setTimeout(resolve, WRITE_LIMIT, undefined);
     void work.then(resolve).finally(() => clearTimeout(timer));
   });
 }
@@ -34,7 +34,7 @@ export function claimEntry(client: CacheClient, id: string, found: string | unde
   const standing = isClaim(found) ? Promise.resolve(found) : client.write(id, own, CLAIM_TTL).then(read);
   return {
     async holds() {
-      const text = await withinLimit(standing, undefined);
+      const text = await withinLimit(standing);
       if (isClaim(text)) return (await read()) === text;
       // A cache that does not show a write at once, such as a replica, cannot tell of an eviction either.
       return !text || text === found;

@@ -38,13 +38,8 @@ export function ownsKey(loader: DefinedLoader, table: object, cache: SharedCache
     throw new Error(messageOf(loader));
   }
 
-  const first = firstIn(
-    kept(
-      kept(byCache, cache, () => new WeakMap()),
-      codec,
-      noOwners,
-    ),
-  );
+  const byCodec = kept(byCache, cache, () => new WeakMap());
+  const first = firstIn(kept(byCodec, codec, noOwners));
   if (first === loader || String(fetcherOf(first)) === String(fetcherOf(loader))) return true;
   if (!named.has(first)) console.error(messageOf(loader));
   named.add(first);

@@ -4,7 +4,7 @@
 
 import { createPath } from 'react-router';
 import type { To } from 'react-router';
-import { countInputs, countInputsAndMoves } from '../../engine/host';
+import { countInputs, countInputsAndMoves, isDuringInput } from '../../engine/host';
 import { now } from '../../state/time';
 
 /** What the page on screen has asked for. */
@@ -13,8 +13,8 @@ export interface Requests {
   readonly onNewPage: () => void;
   /** A navigation has been asked for, by anyone. */
   readonly onNavigation: () => void;
-  /** Whether the visitor has given any input since either of those. */
-  readonly hasVisitorActed: () => boolean;
+  /** Whether the visitor is giving input now, or has given any since either of those. */
+  readonly isPrompted: () => boolean;
   /**
    * Whether `<Navigate>` may be asking again, as it does whenever its props are new objects. A request that follows
    * an input is never that, nor is one of the first few for a new target. Each call is noted.
@@ -58,7 +58,7 @@ export function createRequests(): Requests {
       onNavigation();
     },
     onNavigation,
-    hasVisitorActed,
+    isPrompted: () => isDuringInput() || hasVisitorActed(),
     isEcho(to, options) {
       if (typeof to === 'string' || !hasElementOptions(options)) return false;
       const isKnown = targets.has(textOf(to));

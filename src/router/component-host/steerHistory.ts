@@ -3,7 +3,6 @@
 // they would if the next page had shown at once.
 import { resolvePath } from 'react-router';
 import type { DataRouter, To } from 'react-router';
-import { isDuringInput } from '../../engine/host';
 import { isArriving } from '../../engine/navigation';
 import type { Page, Switcher } from '../../engine/navigation';
 import { notify } from '../../engine/store';
@@ -103,7 +102,7 @@ export function createSteering(
     return (to, state, options = {}) => {
       const { onScreen } = view;
       const target = targetOf(to);
-      const isPrompted = isDuringInput() || requests.hasVisitorActed();
+      const isPrompted = requests.isPrompted();
       if (onScreen?.isStandIn && !isPrompted) {
         hasSilenced = true;
         return;

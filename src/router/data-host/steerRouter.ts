@@ -1,7 +1,6 @@
 // Where `connectRoutes` meets its data router. A router starts again whenever it is asked to navigate, and renders
 // the old page again for it. So an effect of that page could ask for ever.
 import type { DataRouter, RouterNavigateOptions, RouterState, To } from 'react-router';
-import { isDuringInput } from '../../engine/host';
 import { notify } from '../../engine/store';
 import type { Engine } from '../../engine/store';
 import { isAlike } from '../../state/compare';
@@ -35,7 +34,7 @@ export function steerRouter(engine: Engine, router: DataRouter): RouterSteering 
   let last: Asked | undefined;
 
   function silences(): boolean {
-    if (!view.onSilence || isDuringInput() || requests.hasVisitorActed()) return false;
+    if (!view.onSilence || requests.isPrompted()) return false;
     view.onSilence();
     return true;
   }
