@@ -21,7 +21,7 @@ const PARTS = {
   'engine/prefetch': ['engine/navigation'],
   'engine/serving': ['engine/publishing'],
   'engine/writes': ['engine/host'],
-  'engine/refresh': ['engine/host'],
+  'engine/refresh': ['engine/navigation'],
   'engine/lists': ['engine/host'],
   react: ['engine/readers', 'engine/refresh'],
   writes: ['react', 'engine/writes'],

@@ -1,4 +1,4 @@
-// What both kinds of scenario are played with.
+// What all kinds of scenario are played with.
 import { applyMiddleware, combineReducers, legacy_createStore } from '@reduxjs/toolkit';
 import * as scheduler from 'scheduler';
 
@@ -44,7 +44,7 @@ globalThis.setTimeout = (run, ms, ...rest) => {
 };
 globalThis.clearTimeout = (timer) => (timers.delete(timer), clear(timer));
 
-export function createStore({ reducer }, world) {
+export function createStore({ reducer }, world, state?) {
   const facts = { isOpen: false, subscribers: 0 };
   const pairing = () => (next) => (action) => {
     if (action.type.endsWith('_GLOBAL_LOAD')) {
@@ -54,7 +54,13 @@ export function createStore({ reducer }, world) {
     }
     return next(action);
   };
-  const store = legacy_createStore(combineReducers({ reduxAsyncConnect: reducer }), applyMiddleware(pairing));
+  const thunks = (api) => (next) => (action) =>
+    action.call ? action(api.dispatch, api.getState) : next(action);
+  const store = legacy_createStore(
+    combineReducers({ reduxAsyncConnect: reducer }),
+    state,
+    applyMiddleware(thunks, pairing),
+  );
   const subscribe = (listener) => {
     const unsubscribe = store.subscribe(listener);
     facts.subscribers++;

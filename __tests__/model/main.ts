@@ -1,4 +1,6 @@
 import { findBreach } from '../support/property';
+import { playChanges } from './changes/play';
+import { changesScenario } from './changes/scenario';
 import { play } from './play';
 import { scenario } from './scenario';
 import { playSuspense } from './suspense/play';
@@ -9,6 +11,7 @@ import { writesScenario } from './writes/scenario';
 const KINDS = {
   loading: [scenario, play],
   writing: [writesScenario, playWrites],
+  changing: [changesScenario, playChanges],
   suspending: [suspenseScenario, playSuspense],
 };
 

@@ -10,16 +10,18 @@ const loading = {
 };
 
 const writing = {
-  'a load replaces an unanswered write': { 'lacks-unanswered': () => false },
-  'an older load replaces an accepted write': { 'lacks-accepted': () => false },
-  'a value that loads later lacks the write': { 'edit-late': skip },
+  'a load replaces an unanswered write': { 'lacks-unanswered': () => [] },
+  'an older load replaces an accepted write': { 'lacks-accepted': () => [] },
+  'a value that loads later lacks the write': { 'edit-late': around((_real, _edit, value) => value) },
   'a value that loads later has the write twice': { 'is-repeatable': around(() => true) },
   'an edited entry is evicted': { 'keep-locked': around(() => false) },
   'a failed write stays': { undo: skip },
   'a failure takes back other writes too': { replay: around((_real, base) => base) },
-  'a value that was read during a write stays': { 'loaded-meanwhile': () => false },
-  'a page that was read during a write stays': { 'grew-meanwhile': () => false },
-  'a write invalidates nothing': { 'end-write': around((real, mayBeWrong) => real(mayBeWrong, [])) },
+  'a value that was read during a write stays': { 'loaded-meanwhile': skip },
+  'a page that was read during a write stays': { 'grew-meanwhile': skip },
+  'a write invalidates nothing': {
+    'end-write': around((real, write, mayBeWrong) => real(write, mayBeWrong, [])),
+  },
   'a queue sends all at once': { 'ahead-in-queue': () => undefined },
   'pending ends at the answer': { 'wait-for-reloads': () => Promise.resolve() },
   'a reload keeps one page': { 'reload-more-pages': () => false },

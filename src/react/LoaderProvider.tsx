@@ -1,6 +1,6 @@
 import React from 'react';
 import type { ReactElement, ReactNode } from 'react';
-import { createHost, earlyHostOf, offerEarlyStart, startHost } from '../engine/host';
+import { createHost, earlyHostOf, offerEarlyStart, offerScope, startHost } from '../engine/host';
 import { followLoaderEdits, switcherOf } from '../engine/navigation';
 import { createEmptyPlace } from '../engine/readers';
 import type { Place } from '../engine/readers';
@@ -26,6 +26,7 @@ function createPlace(engine: Engine, props: OwnerProps): Place {
   const host = early && !switcherOf(early) ? early : createHost(engine, { checkRedirect });
   if (process.env.NODE_ENV !== 'production' && host !== early) followLoaderEdits(host);
   applyProps(host, props);
+  offerScope(host);
   offerEarlyStart(host, () => startHost(host));
   return createEmptyPlace(host);
 }

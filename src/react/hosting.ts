@@ -8,6 +8,7 @@ import {
   mountHost,
   noteCommit,
   offerEarlyStart,
+  offerScope,
   watchCommits,
 } from '../engine/host';
 import type { Host } from '../engine/host';
@@ -22,6 +23,7 @@ import {
 } from '../engine/navigation';
 import type { Page, RouterAdapter, Swap, Switcher } from '../engine/navigation';
 import type { Scope } from '../engine/run';
+import { notify } from '../engine/store';
 import type { Engine } from '../engine/store';
 import type { CommonOptions } from '../loaders/options';
 import type { Helpers } from '../state/types';
@@ -69,7 +71,10 @@ export interface HostProps<Routes> extends OwnerProps {
 }
 
 /** A router's view of this render. */
-export interface Routing<Props> extends Omit<RouterAdapter, 'show' | 'skipsItems'> {
+export interface Routing<Props> extends Omit<
+  RouterAdapter,
+  'show' | 'skipsItems' | 'isLeaving' | 'checkLeaving'
+> {
   location: PageLocation;
   navigationType: NavigationType;
   basename?: string;
@@ -108,6 +113,9 @@ export function usePage<Props>(
   const isHydrating = useIsHydrating();
   const [swap, setSwap] = React.useState<Swap>();
   const [overtaken, setOvertaken] = React.useState<{ from: PageLocation }>();
+  const [check, setCheck] = React.useState<{ from?: PageLocation }>();
+  /** A location that the history has left with no render to follow, as when the app writes to it by itself. */
+  const stayedAt = React.useRef<PageLocation>(undefined);
   const scope: Scope = {
     routes: props.routes,
     basename: routing.basename,
@@ -117,6 +125,9 @@ export function usePage<Props>(
     show: (next) => startTransition(() => setSwap(next)),
     skipsItems: () => !!routing.reloadOnPropsChange && !routing.reloadOnPropsChange(before, routing.props),
     ...routing,
+    isLeaving: (from) => from !== stayedAt.current && routing.hasMovedOn(from),
+    // A transition is rendered no sooner than the router's own.
+    checkLeaving: () => startTransition(() => setCheck({ from: switcher.latest?.location })),
     redirect(redirect, from) {
       if (!routing.hasMovedOn(from)) return routing.redirect(redirect, from);
       startTransition(() => setOvertaken({ from }));
@@ -129,6 +140,7 @@ export function usePage<Props>(
     if (!switcher) {
       switcher = createSwitcher(engine, scope, adapterAfter(routing.props));
       applyProps(switcher.host, props);
+      offerScope(switcher.host);
       prepareFirstPage(switcher, location, navigationType, isHydrating);
     }
     return {
@@ -154,6 +166,13 @@ export function usePage<Props>(
     }
     // eslint-disable-next-line react-hooks/exhaustive-deps -- once for each redirect that was dropped
   }, [overtaken]);
+
+  useCommitEffect(() => {
+    if (!check) return;
+    if (check.from && routing.hasMovedOn(check.from)) stayedAt.current = check.from;
+    notify(engine);
+    // eslint-disable-next-line react-hooks/exhaustive-deps -- once for each check
+  }, [check]);
 
   const { urgentSwap } = switcher;
   const newest = urgentSwap && urgentSwap.order >= (swap?.order ?? 0) ? urgentSwap : swap;

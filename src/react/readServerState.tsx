@@ -136,6 +136,7 @@ function listen(element: Element, slice: LoadersState, parse: Parse | undefined)
 
   return {
     slice,
+    values,
     selectorScope: createSelectorScope(() => selected),
     connect(listener) {
       onBreak = listener;

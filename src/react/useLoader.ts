@@ -1,5 +1,6 @@
 // `useLoader` and `useLoaderValue`. Both find their entry, subscribe, and own its load if no route does.
 import React from 'react';
+import { streamedValuesOf } from '../engine/host';
 import { currentSwitcher, noteSuspends } from '../engine/navigation';
 import { addReader, locateEntry, obstacleOf, readEntryAt, readOnPage, reload } from '../engine/readers';
 import type { Reader } from '../engine/readers';
@@ -56,7 +57,12 @@ function useReading(target: Target, args: unknown, suspends?: boolean): Reading 
   };
   const readForHtml = (): LoaderState => {
     const state = read(hydratedSlice(place, server) ?? (server && currentSlice(engine)));
-    return suspends && !state.loaded ? read() : state;
+    if (!suspends || state.loaded) return state;
+    // The store's value may have changed since the server rendered this from the one that it streamed.
+    const current = read();
+    const streamed = streamedValuesOf(engine);
+    const isStreamed = current.loaded && entry && streamed?.has(entry.id);
+    return isStreamed ? { ...current, data: streamed?.get(entry.id) } : current;
   };
   const state = useEngineValue(engine, (isHydrating) => ({
     resetCount: place?.host.resetCount,

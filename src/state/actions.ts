@@ -44,6 +44,8 @@ export type Change = EntryChange | { op: 'release'; key: string };
 export interface Invalidation {
   /** An entry's id, or its start: `key(args)` names that entry whatever its needs. */
   id?: string;
+  /** Whole ids, of any number of entries. */
+  ids?: readonly string[];
   key?: string;
   tags?: readonly string[];
 }

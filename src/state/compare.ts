@@ -3,7 +3,8 @@ import { hasMethod, isPlainObject } from './values';
 
 type Fields = Record<string, unknown>;
 
-const tagOf = (value: object): string => Object.prototype.toString.call(value).slice('[object '.length, -1);
+export const tagOf = (value: object): string =>
+  Object.prototype.toString.call(value).slice('[object '.length, -1);
 
 /** What an object holds, as a list. Nothing, if it may hold more than it shows, as a `Blob` does. */
 function contentsOf(value: object, isExact: boolean): unknown[] | undefined {

@@ -131,13 +131,13 @@ function applyChange(draft: Draft, change: EntryChange, isRoute?: boolean): void
 }
 
 function markStale(draft: Draft, invalidation: Invalidation): void {
-  const { id, key, tags } = invalidation;
+  const { id, ids, key, tags } = invalidation;
   const now = ++draft.cache.clock;
-  const isAll = !id && key === undefined && !tags;
-  const marked = new Set<string>();
+  const isAll = !id && !ids && key === undefined && !tags;
+  const marked = new Set(ids);
   // An id spells out the ids of all its needs, so a need is always the shorter of the two.
   for (const entry of allEntries(draft.cache).sort((a, b) => a.id.length - b.id.length)) {
-    const isNamed = isAll || isNamedBy(entry, invalidation);
+    const isNamed = isAll || marked.has(entry.id) || isNamedBy(entry, invalidation);
     if (!isNamed && !entry.needs?.some((need) => marked.has(need))) continue;
     marked.add(entry.id);
     put(draft, { ...entry, stale: now });

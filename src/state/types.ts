@@ -58,7 +58,7 @@ export interface Entry extends EntryInfo {
   failure?: { error: unknown };
   /** When it was last invalidated, until a load that began later has succeeded. */
   stale?: number;
-  /** Identifies the `updateData` calls made since the value arrived. */
+  /** Identifies the edits made since the value arrived. */
   edits?: object;
 }
 

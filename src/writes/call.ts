@@ -1,17 +1,14 @@
 // One call of a mutation. It shows its edits, sends its request in turn, and then ends its write.
 import { currentSwitcher } from '../engine/navigation';
 import type { Scope } from '../engine/run';
-import { currentCache, currentSlice } from '../engine/store';
 import type { Engine } from '../engine/store';
 import { beginWrite, inTurn } from '../engine/writes';
-import type { Write } from '../engine/writes';
+import type { Acceptance, Write } from '../engine/writes';
 import { isDefined } from '../loaders/loader';
 import { reportError, storedErrorOf } from '../loaders/options';
-import { findEntry } from '../state/selectLoader';
-import { allEntries, argsOf, cacheOf, entryId, printArgs } from '../state/slice';
-import type { EntryInfo } from '../state/types';
-import { editOf } from '../state/updateData';
+import { printArgs } from '../state/slice';
 import { fieldsOf } from '../state/values';
+import { aimAtAll, aimAtOne } from './aims';
 import { invalidationsOf } from './checks';
 import type { AnyDefinition, Editors } from './types';
 
@@ -22,33 +19,10 @@ function keyToEdit(loader: unknown, recipe: unknown): string {
   );
 }
 
-function editorsOf(engine: Engine, write: Write): Editors {
-  return {
-    update(loader, args, recipe) {
-      const key = keyToEdit(loader, recipe);
-      const entry = findEntry(currentSlice(engine), key, args);
-      const id = entryId(key, args);
-      // Of the entries that load later, only one with no needs can be told from its `args`.
-      write.edit(
-        args === undefined ? { key } : { id },
-        entry ? [entry] : [],
-        () => editOf(recipe),
-        (late) => late.id === id,
-      );
-    },
-    updateAll(loader, recipe) {
-      const key = keyToEdit(loader, recipe);
-      const isMeant = (entry: EntryInfo): boolean => entry.key === key;
-      const entries = allEntries(cacheOf(currentSlice(engine))).filter(isMeant);
-      write.edit(
-        { key },
-        entries,
-        (entry) => editOf((draft) => recipe(draft, argsOf(entry) as never)),
-        isMeant,
-      );
-    },
-  };
-}
+const editorsOf = (engine: Engine, write: Write): Editors => ({
+  update: (loader, args, recipe) => write.edit(aimAtOne(engine, keyToEdit(loader, recipe), args, recipe)),
+  updateAll: (loader, recipe) => write.edit(aimAtAll(engine, keyToEdit(loader, recipe), recipe)),
+});
 
 /** Runs a mutation's `optimistic`. If that throws, the caller must reject the write, which has the edits made so far. */
 function showEdits(definition: AnyDefinition, args: unknown, engine: Engine, write: Write): void {
@@ -56,7 +30,7 @@ function showEdits(definition: AnyDefinition, args: unknown, engine: Engine, wri
     definition.optimistic?.(args, editorsOf(engine, write));
   } catch (cause) {
     const error = new Error(
-      `redux-ahead: "${definition.key}" was not sent, because its optimistic edit threw: ${String(fieldsOf(cause).message ?? cause).replace(/\.$/, '')}. Make each recipe work on any cached value, and either change its draft or return a new value.`,
+      `redux-ahead: "${definition.key}" was not sent, because its optimistic edit threw: ${String(fieldsOf(cause).message ?? cause).replace(/^redux-ahead: |\.$/g, '')}. Make each recipe work on any cached value, and either change its draft or return a new value.`,
       { cause },
     );
     if (process.env.NODE_ENV !== 'production') console.error(error);
@@ -67,8 +41,7 @@ function showEdits(definition: AnyDefinition, args: unknown, engine: Engine, wri
 export interface Caller {
   /** The host's settings when the call was made. */
   readonly scope: Scope | undefined;
-  /** The server has accepted the write. What it invalidates is marked after the cache's clock read `since`. */
-  readonly onAccepted?: (data: unknown, since: number) => void;
+  readonly onAccepted?: (data: unknown, acceptance: Acceptance) => void;
 }
 
 export interface Call {
@@ -97,9 +70,8 @@ export function createCall(
   let hasEnded = false;
 
   function accept(accepted: Write, data: unknown): void {
-    const since = currentCache(engine).clock;
-    accepted.accept(invalidationsOf(definition, args, data, engine));
-    onAccepted?.(data, since);
+    const acceptance = accepted.accept(invalidationsOf(definition, args, data, engine));
+    onAccepted?.(data, acceptance);
   }
 
   async function request(begun: Write, signal: AbortSignal): Promise<unknown> {
@@ -107,7 +79,7 @@ export function createCall(
     const context = { helpers, dispatch: begun.markSent(), getState: engine.store.getState, signal };
     const data = await definition.promise(args, context);
     answer = { data };
-    begun.markAnswered();
+    begun.markAccepted();
     // It was aborted, but the server has accepted it all the same.
     if (hasEnded) accept(begun, data);
     return data;

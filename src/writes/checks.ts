@@ -8,7 +8,10 @@ import { own } from '../state/slice';
 import type { AnyDefinition } from './types';
 
 const BAD_TARGET =
-  'has invalidates with something that is no target. List loaders, keys, { tags: [...] } or { loader, args }, or give [] for none';
+  'has invalidates with something that is no target. List loaders, keys, { tags: [...] } or { loader, args }, or give [] for none or true for all';
+
+const readTargets = (targets: unknown): (Invalidation | undefined)[] =>
+  targets === true ? [{}] : [targets].flat().map(readInvalidation);
 
 function findProblem({ promise, optimistic, invalidates = [], queue }: AnyDefinition): string | undefined {
   if (typeof promise !== 'function') {
@@ -20,7 +23,7 @@ function findProblem({ promise, optimistic, invalidates = [], queue }: AnyDefini
   if (queue !== undefined && typeof queue !== 'function' && typeof queue !== 'string') {
     return 'has a queue that is neither a name nor a function. Write queue: (args) => name';
   }
-  const isListed = typeof invalidates === 'function' || [invalidates].flat().every(readInvalidation);
+  const isListed = typeof invalidates === 'function' || readTargets(invalidates).every(Boolean);
   return isListed ? undefined : BAD_TARGET;
 }
 
@@ -63,7 +66,7 @@ export function invalidationsOf(
 ): Invalidation[] {
   try {
     const targets = typeof invalidates === 'function' ? invalidates(args, result) : invalidates;
-    const read = [targets].flat().map(readInvalidation);
+    const read = readTargets(targets);
     const invalidations = read.filter((each) => !!each);
     if (invalidations.length < read.length) {
       console.error(`redux-ahead: the mutation "${key}" ${BAD_TARGET}.`);

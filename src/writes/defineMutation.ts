@@ -2,7 +2,7 @@ import { createAsyncThunk } from '@reduxjs/toolkit';
 import type { AsyncThunkPayloadCreator } from '@reduxjs/toolkit';
 import { scopeOf } from '../engine/host';
 import { engineOfThunk } from '../engine/store';
-import type { ThunkStore } from '../state/edits';
+import type { ThunkStore } from '../engine/store';
 import { describeError } from '../state/loadError';
 import { createCall, StoredFailure } from './call';
 import type { Call, Caller } from './call';

@@ -1,13 +1,13 @@
 import type { UnknownAction } from '@reduxjs/toolkit';
-import { replaceValue } from '../engine/writes';
+import { cacheThunk } from '../engine/store';
+import { pushValue } from '../engine/writes';
 import { isDefined, needsOf } from '../loaders/loader';
-import { asCacheThunk } from '../state/edits';
 import { entryId } from '../state/slice';
 import type { LoaderRef } from '../state/types';
 
 /**
- * A thunk that seeds or replaces the entry with these `args`, as if `value` had just been loaded. The edits of
- * unanswered writes stay on top of it. It is not for a loader with `needs`.
+ * A thunk that seeds or replaces the entry with these `args`, as if `value` had just been loaded. It undoes no
+ * change that was made after it was asked for. It is not for a loader with `needs`.
  *
  * @example
  * dispatch(setData(country, 'FRA', await helpers.api.rename('FRA', name)));
@@ -26,5 +26,8 @@ export function setData<Args, Data>(
       `redux-ahead: setData cannot tell which entry of "${key}" is meant, since it has needs. Use updateData or invalidate.`,
     );
   }
-  return asCacheThunk((store) => replaceValue(store, { id: entryId(key, args), key, tags }, value));
+  return cacheThunk(
+    (engine, author) => pushValue(engine, { id: entryId(key, args), key, tags }, value, author),
+    undefined,
+  );
 }

@@ -1,7 +1,7 @@
 import type { AsyncThunk, ThunkDispatch, UnknownAction } from '@reduxjs/toolkit';
 import type { EntryTarget, InvalidationTarget } from '../state/actions';
 import type { Helpers, LoaderRef, RootState, StoredError } from '../state/types';
-import type { Recipe } from '../state/updateData';
+import type { Recipe } from './recipes';
 
 /** What a mutation's `promise` gets. */
 interface MutationContext {
@@ -35,7 +35,9 @@ type Fitting<Target> = Target extends { loader: LoaderRef<infer Args> }
 /** One target or a list of them. `Given` is what the app wrote. */
 type Targets<Given> = Given &
   NoInfer<
-    Given extends readonly unknown[] ? { [Index in keyof Given]: Fitting<Given[Index]> } : Fitting<Given>
+    Given extends readonly unknown[]
+      ? { [Index in keyof Given]: Fitting<Given[Index]> }
+      : Fitting<Given> | true
   >;
 
 export interface MutationDefinition<Args, Result, Given, Fixed> {
@@ -45,7 +47,7 @@ export interface MutationDefinition<Args, Result, Given, Fixed> {
   promise: (args: Args, context: MutationContext) => Result;
   /** Shows the write at once. If it fails, these edits alone are taken back. */
   optimistic?: (args: NoInfer<Args>, editors: Editors) => void;
-  /** What to reload once the server has accepted it, each as `invalidate` takes it. */
+  /** What to reload once the server has accepted it, each as `invalidate` takes it, or `true` for everything. */
   invalidates?: ((args: NoInfer<Args>, result: Awaited<NoInfer<Result>>) => Targets<Given>) | Targets<Fixed>;
   /** Writes with the same queue, of any mutation, are sent one at a time and in order. */
   queue?: string | ((args: NoInfer<Args>) => string | number | undefined);
@@ -56,7 +58,7 @@ export interface AnyDefinition extends Omit<
   MutationDefinition<unknown, unknown, never, never>,
   'invalidates'
 > {
-  invalidates?: readonly unknown[] | string | ((args: unknown, result: unknown) => unknown);
+  invalidates?: readonly unknown[] | string | true | ((args: unknown, result: unknown) => unknown);
 }
 
 /** A `createAsyncThunk` thunk, made by `defineMutation`. */

@@ -46,8 +46,8 @@ async function write(
   let accepted: Written | undefined;
   const caller: Caller = {
     scope: host?.scope ?? scopeOf(engine),
-    onAccepted(data, since) {
-      accepted = { ending: { data }, reloads: whenReloaded(engine, since) };
+    onAccepted(data, acceptance) {
+      accepted = { ending: { data }, reloads: whenReloaded(engine, acceptance) };
     },
   };
   let error: unknown;

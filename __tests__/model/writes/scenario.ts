@@ -1,8 +1,8 @@
 // What the model test of writes generates: how an app reads three notes, and what happens to it.
 import fc from 'fast-check';
 
-const pick = fc.nat(59);
-const rarely = fc.nat(3).map((n) => n === 3);
+export const pick = fc.nat(59);
+export const rarely = fc.nat(3).map((n) => n === 3);
 const note = fc.constantFrom('1', '1', '2', '3');
 const url = fc.constantFrom('/note/1', '/note/1', '/note/2', '/feed', '/feed', '/both/1', '/about');
 
@@ -13,7 +13,7 @@ const reading = fc.record({
   showsStale: rarely,
 });
 
-const weighted = (weight, type, fields = {}) => ({
+export const weighted = (weight, type, fields = {}) => ({
   weight,
   arbitrary: fc.record({ type: fc.constant(type), ...fields }),
 });

@@ -14,6 +14,8 @@ interface Stamp {
   lease?: number;
   /** It came with the server's HTML, and no run has taken it. Its component may have yet to hydrate. */
   isFromServer?: boolean;
+  /** For a value from `setData`: the moment at which it was asked for. */
+  askedAt?: number;
   /** A refresh has been asked for, and has brought no value. It may have failed, or been aborted. */
   awaitsRefresh?: boolean;
 }
@@ -49,6 +51,8 @@ export function markAwaitsRefresh(engine: Engine, id: string): void {
 }
 
 export const isFromServer = (engine: Engine, id: string): boolean => !!stampsOf(engine).get(id)?.isFromServer;
+
+export const askedAtOf = (engine: Engine, id: string): number | undefined => stampOf(engine, id).askedAt;
 
 /** No component will hydrate from this value any more. */
 export function unpinServerValue(engine: Engine, id: string): void {

@@ -1,6 +1,7 @@
 // What the state cannot say about cached values: how old they are, which may be reused, and which to evict.
 export {
   ageOf,
+  askedAtOf,
   cachedValueOf,
   evictSoon,
   forgetStamps,

@@ -168,6 +168,10 @@ export function startHost(host: HostRecord): void {
   host.isStarted = true;
   // A change of context makes React give up on the boundaries that the server will never finish.
   configureHost(host, { intercept: streamOf(host.engine)?.connect(() => renderUrgently(host)) });
+  // The app has invalidated something before any host was there to hear it.
+  const lastInvalidation = (slice: LoadersState): number | undefined => cacheOf(slice).invalidated?.last;
+  if (lastInvalidation(host.firstSlice) !== lastInvalidation(currentSlice(host.engine)))
+    endStream(host.engine);
   host.unsubscribe = subscribe(host.engine, () => {});
   hosts.add(host);
   adoptState(host.engine);
@@ -210,9 +214,10 @@ export const earlyHostOf = (engine: Engine): Host | undefined => earlyOf(engine)
 
 const offeredOf = /* @__PURE__ */ privateState<Engine, { host?: Host }>(() => ({}));
 
-/** For a host that is made outside React, and may be needed before it starts, as by an action on a server. */
+/** For a host that may be needed before it starts, as by an action on a server or by an effect of its first page. */
 export function offerScope(host: Host): void {
-  offeredOf(host.engine).host = host;
+  const state = offeredOf(host.engine);
+  if (host.scope.routes || !state.host?.scope.routes) state.host = host;
 }
 
 /**

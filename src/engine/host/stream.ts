@@ -13,6 +13,8 @@ export interface ServerStream {
   readonly slice: Readonly<LoadersState>;
   /** A component for the host to render. It shows selectors the streamed values that the server's were shown. */
   readonly selectorScope: object;
+  /** By position, the values that have come. The HTML that follows each was rendered from it. */
+  readonly values: ReadonlyMap<string, unknown>;
   /** A task's result if the server is sending it. It resolves to nothing if the stream ends first. */
   readonly take: (position: string) => Promise<Result | undefined> | undefined;
   /** A host has started. `onBreak` is called if the connection breaks. The result goes between that host's loads and their promises. */
@@ -22,7 +24,10 @@ export interface ServerStream {
 /** By the server's record, which is the same object in the parsed state and in a store made from it. */
 const unadopted = /* @__PURE__ */ new WeakMap<ServerRecord, ServerStream>();
 
-const holderOf = /* @__PURE__ */ privateState<Engine, { adopted?: ServerStream }>(() => ({}));
+const holderOf = /* @__PURE__ */ privateState<
+  Engine,
+  { adopted?: ServerStream; values?: ServerStream['values'] }
+>(() => ({}));
 
 export const streamOf = (engine: Engine): ServerStream | undefined => holderOf(engine).adopted;
 
@@ -32,10 +37,15 @@ export function adoptStream(engine: Engine): LoadersState | undefined {
   const { server } = cacheOf(currentSlice(engine));
   if (server && !state.adopted) {
     state.adopted = unadopted.get(server);
+    state.values ??= state.adopted?.values;
     unadopted.delete(server);
   }
   return state.adopted?.slice;
 }
+
+/** What the server has streamed. A boundary must hydrate from it, even once the stream answers no more loads. */
+export const streamedValuesOf = (engine: Engine): ServerStream['values'] | undefined =>
+  holderOf(engine).values;
 
 export function linkStream(stream: ServerStream): void {
   const { server } = cacheOf(stream.slice);

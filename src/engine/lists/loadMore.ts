@@ -1,16 +1,16 @@
 // A list's next page. It is a load beside the entry's own, and its page is added as an edit.
 import type { Pages } from '../../loaders/loader';
-import { applyEdit } from '../../state/edits';
+import { CHANGE } from '../../state/actions';
 import { entryOf, valueOf } from '../../state/slice';
 import type { EntryInfo } from '../../state/types';
 import { requestRedirect, subscribe } from '../host';
 import type { Host } from '../host';
-import { abortLoad, addLoad, findLoad, removeLoad, sideLoadId, startLoad } from '../loads';
+import { abortLoad, addLoad, removeLoad, sideLoadId, startLoad } from '../loads';
 import type { Answer, LoadControls, Result } from '../loads';
-import { claimantsOf, isDone, isInFlight, isPending, jobOf, locksOf, resultOf } from '../run';
-import type { Task } from '../run';
-import { catchUp, currentCache, currentSlice, notify, privateState, waitUntil } from '../store';
-import type { Engine } from '../store';
+import { claimantsOf, isDone, isInFlight, isPending, jobOf, locksOf, resultOf, whenSettled } from '../run';
+import type { Addition, Task } from '../run';
+import { catchUp, currentCache, currentSlice, notify, privateState } from '../store';
+import type { Ask, Engine } from '../store';
 import { cursorAfter, fetchPage, withPage } from './loadPages';
 import type { Pager } from './loadPages';
 
@@ -59,11 +59,12 @@ export function growthOf(
 const shownTaskOf = (engine: Engine, id: string): Task | undefined =>
   claimantsOf(engine, id).find((task) => task.run.outcome);
 
-const isReloading = (engine: Engine, id: string): boolean =>
-  !!findLoad(engine, id) || claimantsOf(engine, id).some(isInFlight);
-
 /** Runs `fetch` with the loader's timeout and retries. It is aborted, with no answer, once nothing shows the list. */
-function loadBeside(task: Task, fetch: (context: object) => unknown, onEnd: (answer?: Answer) => void): void {
+function loadBeside(
+  task: Task,
+  fetch: (context: object) => unknown,
+  onEnd: (ask: Ask, answer?: Answer) => void,
+): void {
   const { engine } = task.run;
   const load = addLoad(engine, sideLoadId(task.id), currentCache(engine).clock, false);
   const end = (answer?: Answer): void => {
@@ -71,13 +72,13 @@ function loadBeside(task: Task, fetch: (context: object) => unknown, onEnd: (ans
     if (!removeLoad(engine, load)) return;
     unsubscribe();
     if (!answer) abortLoad(engine, load);
-    onEnd(answer);
+    onEnd(load.ask, answer);
   };
   const unsubscribe = subscribe(engine, () => {
     if (!shownTaskOf(engine, task.id)) end();
   });
   const needs = task.needs.map((need) => need.stage);
-  const tryOnce = ({ signal }: LoadControls): unknown => fetch(task.kind.contextOf(task, signal, needs));
+  const tryOnce = (controls: LoadControls): unknown => fetch(task.kind.contextOf(task, controls, needs));
   startLoad(load, { ...jobOf(task), tryOnce, answersAtOnce: false }, end);
 }
 
@@ -92,6 +93,26 @@ function nextOf(
   return list && cursor !== undefined ? { list, cursor } : undefined;
 }
 
+const additionOf = (page: unknown, cursor: unknown): Addition => ({
+  addTo: (list) => withPage(list as Pages, page, cursor),
+  takeFrom(whole, edited) {
+    const list = whole as Pages;
+    const last = list.pages.length - 1;
+    const editedPage = (edited as Pages).pages[last] ?? list.pages[last];
+    return editedPage === list.pages[last]
+      ? list
+      : { ...list, pages: [...list.pages.slice(0, last), editedPage] };
+  },
+});
+
+function storePage(engine: Engine, { id, key }: EntryInfo, ask: Ask, addition: Addition): void {
+  const entry = { id, key };
+  const locks = locksOf(engine);
+  if (locks) return locks.add(entry, ask, addition);
+  const data = addition.addTo(valueOf(currentSlice(engine), entry));
+  engine.store.dispatch({ type: CHANGE, payload: [{ op: 'edit', entry, data, edits: {} }] });
+}
+
 /** `onEnd` is called before the page is stored, so that whoever sees that page can ask for the next. */
 function addPage(host: Host, entry: EntryInfo, pager: Pager, onEnd: () => void): void {
   const { engine } = host;
@@ -102,10 +123,9 @@ function addPage(host: Host, entry: EntryInfo, pager: Pager, onEnd: () => void):
   const { list, cursor } = next;
   const version = versionOf(engine, entry);
 
-  const store = (result: Result): void => {
+  const store = (ask: Ask, result: Result): void => {
     if (result.status === 'done') {
-      applyEdit(engine.store, entry, (value) => withPage(value as Pages, result.data, cursor)).keep();
-      locksOf(engine)?.noteGrowth(entry);
+      storePage(engine, entry, ask, additionOf(result.data, cursor));
     } else if (result.status === 'failed') {
       keepFailure(engine, entry, result.error);
     } else if (result.status === 'redirected' && result.redirect) requestRedirect(host, result.redirect);
@@ -113,10 +133,10 @@ function addPage(host: Host, entry: EntryInfo, pager: Pager, onEnd: () => void):
   loadBeside(
     task,
     (context) => fetchPage(pager, context, list, cursor),
-    (answer) => {
+    (ask, answer) => {
       onEnd();
       // A page belongs only after the pages that its cursor came from.
-      if (answer && version === versionOf(engine, entry)) store(resultOf(task, answer));
+      if (answer && version === versionOf(engine, entry)) store(ask, resultOf(task, answer));
       notify(engine);
     },
   );
@@ -139,16 +159,18 @@ export function loadMore(host: Host, entry: EntryInfo, pager: Pager): Promise<vo
   };
   const { resetCount } = host;
   const begin = (): void => {
-    if (host.resetCount !== resetCount) end();
-    else if (isReloading(engine, id)) {
-      void waitUntil(engine, () => host.resetCount !== resetCount || !isReloading(engine, id)).then(begin);
-    } else addPage(host, entry, pager, end);
+    if (host.resetCount === resetCount) addPage(host, entry, pager, end);
+    else end();
     notify(engine);
   };
   const { failure } = entryOf(currentCache(engine), entry) ?? {};
   if (failure) retried.add(failure);
   failures.delete(id);
   calls.set(id, call);
-  begin();
+  const reloads = claimantsOf(engine, id).filter(isInFlight);
+  if (reloads.length) {
+    void Promise.all(reloads.map(whenSettled)).then(begin);
+    notify(engine);
+  } else begin();
   return call;
 }

@@ -53,32 +53,54 @@ const isEntered = (task: Task): boolean =>
     (peer) => isInFlight(peer) && isVisible(peer) && peer.run.navigationType !== 'POP',
   );
 
+const cachedListOf = (task: Task | undefined): Partial<Pages> | null | undefined =>
+  task?.entry && (valueOf(currentSlice(task.run.engine), task.entry) as Partial<Pages> | null | undefined);
+
+/** New rows on top of a list that was read to its end push its last ones onto one more page. */
+function sparePagesOf(pager: Pager, task: Task | undefined): number {
+  const list = cachedListOf(task);
+  return list?.pages?.length && cursorAfter(pager, list as Pages) === undefined ? 1 : 0;
+}
+
+interface Progress {
+  list: Pages;
+  firstAnswer?: unknown;
+  readonly sparePages: number;
+}
+
 /** Asked after each page, since others may join the load, and a page may be added while it goes on. */
-async function wantsMoreThan(count: number, task: Task | undefined): Promise<boolean> {
+async function wantsMore({ list, sparePages }: Progress, task: Task | undefined): Promise<boolean> {
   if (!task?.entry || isEntered(task)) return false;
-  const { entry } = task;
   const { engine } = task.run;
-  const cachedList = () => valueOf(currentSlice(engine), entry) as Partial<Pages> | null | undefined;
-  const hasMore = (): boolean => count < (cachedList()?.pages?.length ?? 0);
-  const isGrowing = (): boolean => !!findLoad(engine, sideLoadId(entry.id));
+  const hasMore = (): boolean => list.pages.length < (cachedListOf(task)?.pages?.length ?? 0) + sparePages;
+  const isGrowing = (): boolean => !!findLoad(engine, sideLoadId(task.id));
   if (!hasMore() && isGrowing()) await waitUntil(engine, () => !isGrowing());
   // @mutant reload-more-pages
   return hasMore();
 }
 
+/** By a load's signal, which all its tries share. A retry goes on from the page that failed. */
+const progressOf = /* @__PURE__ */ new WeakMap<AbortSignal, Progress>();
+
 /** Fetches the first page, and as many more as the cached list has. Each cursor comes from the new page before it. */
 export async function loadPages(pager: Pager, context: { signal: AbortSignal }): Promise<unknown> {
-  let list: Pages = { pages: [], cursors: [] };
-  let firstAnswer: unknown;
-  let cursor = cursorAfter(pager, list);
+  const { signal } = context;
+  const task = taskOfContext(context);
+  const progress = progressOf.get(signal) ?? {
+    list: { pages: [], cursors: [] },
+    sparePages: sparePagesOf(pager, task),
+  };
+  let cursor = cursorAfter(pager, progress.list);
   do {
-    if (context.signal.aborted) throw context.signal.reason;
-    const answer = await fetchPage(pager, context, list, cursor);
+    if (signal.aborted) throw signal.reason;
+    if (progress.list.pages.length) progressOf.set(signal, progress);
+    const answer = await fetchPage(pager, context, progress.list, cursor);
     if (isRedirect(answer)) return answer;
-    firstAnswer ??= answer;
-    list = withPage(list, unwrapData(answer), cursor);
-    cursor = cursorAfter(pager, list);
-  } while (cursor !== undefined && (await wantsMoreThan(list.pages.length, taskOfContext(context))));
+    progress.firstAnswer ??= answer;
+    progress.list = withPage(progress.list, unwrapData(answer), cursor);
+    cursor = cursorAfter(pager, progress.list);
+  } while (cursor !== undefined && (await wantsMore(progress, task)));
+  const { list, firstAnswer } = progress;
   // The status and headers of a `data()` are still the response's.
   return isRouterData(firstAnswer)
     ? Object.assign(Object.create(firstAnswer) as object, { data: list })

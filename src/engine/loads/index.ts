@@ -4,6 +4,7 @@ export {
   addLoad,
   countLoads,
   findLoad,
+  loadsInFlight,
   LONGEST_TIMER,
   removeLoad,
   rewindLoads,

@@ -2,8 +2,8 @@ import { isAbortError, statusOf, timeoutError } from '../../state/loadError';
 import { isThenable } from '../../state/values';
 import { isRedirect } from '../../url/redirect';
 import type { Redirect } from '../../url/redirect';
-import { privateState } from '../store';
-import type { Engine } from '../store';
+import { askNow, markAnswered, privateState } from '../store';
+import type { Ask, Engine } from '../store';
 
 /** How a loader ended. Streamed pages carry these, so the names are part of the serialized format. */
 export type Result =
@@ -20,6 +20,7 @@ export type LoadId = string | object;
 /** One call of a `promise`, with its retries. It stays listed after it has been answered, until that answer is stored. */
 interface LoadRecord {
   id: LoadId;
+  ask: Ask;
   /** The cache's clock when it began. */
   clockAtStart: number;
   /** A prefetch began it. */
@@ -43,9 +44,11 @@ export const sideLoadId = (id: string): LoadId => `${id}+`;
 
 export const countLoads = (engine: Engine): number => loadsOf(engine).size;
 
+export const loadsInFlight = (engine: Engine): Iterable<Load> => loadsOf(engine).values();
+
 /** Lists a load, so that others can join or abort it. `startLoad` calls its `promise`. */
 export function addLoad(engine: Engine, id: LoadId, clockAtStart: number, isPrefetch: boolean): Load {
-  const load: LoadRecord = { id, clockAtStart, isPrefetch, deadline: undefined };
+  const load: LoadRecord = { id, ask: askNow(engine), clockAtStart, isPrefetch, deadline: undefined };
   loadsOf(engine).set(id, load);
   return load;
 }
@@ -62,6 +65,7 @@ function endLoad(load: LoadRecord, ending: NonNullable<Load['ending']>): void {
   clearTimeout(load.deadline);
   clearTimeout(load.backOff);
   if (ending.isAborted) load.controller?.abort(ending.reason);
+  else markAnswered(load.ask);
 }
 
 export function abortLoad(engine: Engine, load: Load): void {
@@ -84,6 +88,7 @@ export type Answer =
 
 /** What a try can do with its load. */
 export interface LoadControls {
+  readonly ask: Ask;
   readonly signal: () => AbortSignal;
   /** Gives the load its whole timeout again. */
   readonly restartClock: () => void;
@@ -144,7 +149,7 @@ export function startLoad(
   };
   const attempt = (): unknown => {
     try {
-      return tryOnce({ signal: () => signalOf(load), restartClock, answer });
+      return tryOnce({ ask: load.ask, signal: () => signalOf(load), restartClock, answer });
     } catch (cause) {
       return Promise.reject(cause);
     }

@@ -9,7 +9,7 @@ import type { NavigationType, PageLocation } from '../../url/location';
 import { streamOf } from '../host';
 import { markStreamed, settle, settleOutcome } from '../run';
 import type { Run, Scope, Task } from '../run';
-import { privateState } from '../store';
+import { BEFORE_HYDRATION, nextMoment, privateState, redate } from '../store';
 import type { Engine } from '../store';
 import { planVisit } from './navigate';
 import { currentSwitcher, pageOf } from './pages';
@@ -129,15 +129,18 @@ export function setFirstPage(switcher: SwitcherRecord, page: Page | undefined): 
 }
 
 /** Gives a load the result that the server is streaming for it. Its `promise` is called only if none comes. */
-export const takeStreamed: Scope['intercept'] = (task, call, { signal, answer }) => {
+export const takeStreamed: Scope['intercept'] = (task, call, { ask, signal, answer }) => {
   const { engine, levels } = task.run;
   // While the server's page is being left, its stream serves only components that React gets to late.
   const isForNextPage = levels.length && currentSwitcher(engine)?.shown?.visit.departure;
   const expected = isForNextPage ? undefined : streamOf(engine)?.take(task.id);
   if (!expected) return call();
   markStreamed(task);
+  // @mutant asked-before-hydration
+  redate(ask, BEFORE_HYDRATION);
   return expected.then((streamed) => {
     if (streamed) return answer({ streamed });
+    redate(ask, nextMoment(engine));
     return signal().aborted ? undefined : call();
   });
 };

@@ -1,5 +1,6 @@
 // Follows a router in the browser: one live page run at a time, and the old page held until that is ready.
 export { findFirstPage, planUnloadedPage, setFirstPage, takeStreamed } from './firstPage';
+export { isChangingPage, pausesReloads } from './leaving';
 export { navigate } from './navigate';
 export {
   commit,

@@ -12,6 +12,7 @@ import { TO_KEYS, withStamps } from '../publishing';
 import { advance, isLive, isPending, moveRun, openRun, planPage, releaseRun, settle, stopRun } from '../run';
 import type { Destination, Rules, Run } from '../run';
 import { atEndOfTick, catchUp, currentCache, currentSlice, notify } from '../store';
+import { pausesReloads } from './leaving';
 import {
   createVisit,
   keepValues,
@@ -62,6 +63,7 @@ export function planVisit(
     holds: holdsBrowser,
     reuses: (value) => mayReuse(visit, value),
     reloads: true,
+    pausesReloads: () => pausesReloads(switcher.host, visit),
     publisher: PUBLISHER,
     onSettle: (task) => noteSettled(visit, task),
     revise: (shown, hasRedirect) => reviseOutcome(visit, shown, hasRedirect),

@@ -3,7 +3,7 @@ import { isFresh, isFromServer, isLeased, unpinServerValue } from '../cache';
 import type { ReuseRule } from '../cache';
 import { addHostListener, crashHost, requestRedirect } from '../host';
 import type { Host } from '../host';
-import { createVisit, isReturning, pageOf } from '../navigation';
+import { createVisit, isReturning, pageOf, pausesReloads } from '../navigation';
 import type { Page } from '../navigation';
 import { deferInCrowd, TO_ENTRIES, withStamps } from '../publishing';
 import { isOnScreen, isReleased, openAlone, planLoader, planPage, releaseRun } from '../run';
@@ -64,7 +64,10 @@ const ownedUnder = /* @__PURE__ */ privateState((host: Host) => {
 });
 
 function createOwnership(entry: EntryPlace): Ownership {
-  const rules = rulesOf(entry.host, (value) => ownership.takesAnyValue || suitsComponent(value));
+  const rules: Rules = {
+    ...rulesOf(entry.host, (value) => ownership.takesAnyValue || suitsComponent(value)),
+    pausesReloads: () => pausesReloads(entry.host, ownership.page.visit),
+  };
   const task = planLoader(entry.page.run, entry.host.scope, rules, entry.loader, entry.args);
   const ownership: Ownership = {
     task,

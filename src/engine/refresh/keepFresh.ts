@@ -4,6 +4,7 @@ import type { Invalidation } from '../../state/actions';
 import { now } from '../../state/time';
 import { ageOf } from '../cache';
 import { subscribe } from '../host';
+import { currentSwitcher, isChangingPage } from '../navigation';
 import {
   askForRefresh,
   hasValue,
@@ -66,16 +67,22 @@ export function keepFresh(engine: Engine, { only, onFocus, onReconnect, every }:
   const refreshOld = (): void =>
     refresh(restingTasks(engine, only).filter((task) => !isWithinStaleTime(task)));
 
+  // The component that asks may be part of the page that is being left, and the next page is none of its business.
+  const mayPoll = (): boolean => {
+    const switcher = currentSwitcher(engine);
+    return isPresent() && !(switcher && isChangingPage(switcher));
+  };
+
   // Each entry has its own time, so a slow one does not keep the others waiting.
   const schedule = (): void => {
     clearTimeout(timer);
-    if (!every || !isPresent()) return;
+    if (!every || !mayPoll()) return;
     const waitOf = (task: Task): number => every - timeSinceLoad(task);
     const wait = restingTasks(engine, only).reduce((least, task) => Math.min(least, waitOf(task)), Infinity);
     if (wait === Infinity) return;
     timer = setTimeout(
       () => {
-        if (isPresent()) refresh(restingTasks(engine, only).filter((task) => waitOf(task) < 1));
+        if (mayPoll()) refresh(restingTasks(engine, only).filter((task) => waitOf(task) < 1));
         schedule();
       },
       Math.min(wait, LONGEST_WAIT),

@@ -5,6 +5,7 @@ export {
   cachedEntry,
   claimantsOf,
   hasFailed,
+  hasLoadedSince,
   hasValue,
   isDone,
   isExcluded,
@@ -40,4 +41,15 @@ export {
   whenIdle,
 } from './scheduler';
 export { askForRefresh, isStale, jobOf, markStreamed, restart, resultOf, settle } from './task';
-export type { Destination, Locks, Outcome, Publisher, Rules, Run, Scope, Task } from './types';
+export type {
+  Addition,
+  Admission,
+  Destination,
+  Locks,
+  Outcome,
+  Publisher,
+  Rules,
+  Run,
+  Scope,
+  Task,
+} from './types';

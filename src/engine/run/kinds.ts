@@ -3,6 +3,7 @@
 import type { UrlContext } from '../../loaders/loader';
 import { own } from '../../state/slice';
 import { queryOf } from '../../url/location';
+import { dispatchFor } from '../store';
 import { cachedEntry } from './runs';
 import type { Kind, RunRecord, Task, TaskStage } from './types';
 
@@ -50,13 +51,13 @@ export function urlContextOf(run: RunRecord): UrlContext {
   return run.url;
 }
 
-function visitorFieldsOf(task: Task): Record<string, unknown> {
+function visitorFieldsOf(task: Task, dispatch = task.run.engine.store.dispatch): Record<string, unknown> {
   const { run } = task;
   const { store } = run.engine;
   const { helpers = {}, request, headersFor } = run.scope;
   return {
     store,
-    dispatch: store.dispatch,
+    dispatch,
     getState: store.getState,
     helpers,
     request,
@@ -71,7 +72,7 @@ function valueOfNeed(need: Task, loaded: TaskStage | undefined): unknown {
   return stored === undefined && loaded?.status === 'done' ? loaded.data : stored;
 }
 
-const definedContextOf: Kind['contextOf'] = (task, signal, loaded) => {
+const definedContextOf: Kind['contextOf'] = (task, { ask, signal }, loaded) => {
   const needs: Record<string, unknown> = {};
   Object.keys(task.loader.needs ?? {}).forEach((name, index) => {
     const need = task.needs[index];
@@ -80,13 +81,13 @@ const definedContextOf: Kind['contextOf'] = (task, signal, loaded) => {
   const { helpers = {} } = task.run.scope;
   const context: Record<PropertyKey, unknown> = task.loader.shared
     ? { helpers, [TASK]: task }
-    : visitorFieldsOf(task);
+    : visitorFieldsOf(task, dispatchFor(task.run.engine, ask));
   context.args = task.args;
   context.needs = needs;
   return withSignal(context, signal);
 };
 
-const itemContextOf: Kind['contextOf'] = (task, signal) => {
+const itemContextOf: Kind['contextOf'] = (task, { signal }) => {
   const { params, location, scope, levels } = task.run;
   const match = levels[task.level]?.match;
   const route = levels[task.level]?.info.route;

@@ -5,7 +5,7 @@ import type { Entry } from '../../state/types';
 import { evictSoon, markUsed } from '../cache';
 import { abortLoad, findLoad, rewindLoads } from '../loads';
 import type { LoadId } from '../loads';
-import { currentCache, finishInTick, onTickError, privateState, queueChange } from '../store';
+import { currentCache, finishInTick, nextMoment, onTickError, privateState, queueChange } from '../store';
 import type { Engine } from '../store';
 import { checkKeyInStore } from './devChecks';
 import type { Destination, Locks, Publisher, Run, RunRecord, Task, TaskRecord } from './types';
@@ -102,19 +102,28 @@ export function leaveLoad(task: Task): void {
   }
 }
 
-/** Resolves when the task has settled or its run has stopped. */
+/** Whether a load that began after `moment` has ended. The task may be at its next one already. */
+// @mutant loaded-since
+export const hasLoadedSince = (task: Task, moment: number): boolean => (task.answeredAsk ?? 0) > moment;
+
+/** Resolves when the task has settled or its run has stopped. Reloads that never pause do not keep it waiting. */
 export function whenSettled(task: TaskRecord): Promise<void> {
-  if (!task.untilSettled) {
-    let resolve!: () => void;
-    const promise = new Promise<void>((wake) => (resolve = wake));
-    task.untilSettled = { promise, resolve };
-  }
-  return task.untilSettled.promise;
+  const { engine } = task.run;
+  const { waiters = [] } = task;
+  const last = waiters[waiters.length - 1];
+  if (last && last.since > (findLoad(engine, loadIdOf(task))?.ask.at ?? 0)) return last.promise;
+  let resolve!: () => void;
+  const promise = new Promise<void>((wake) => (resolve = wake));
+  task.waiters = [...waiters, { since: nextMoment(engine), promise, resolve }];
+  return promise;
 }
 
 export function wakeWaiters(task: TaskRecord): void {
-  task.untilSettled?.resolve();
-  task.untilSettled = undefined;
+  if (!task.waiters) return;
+  const isOver = !isInFlight(task);
+  const due = task.waiters.filter(({ since }) => isOver || hasLoadedSince(task, since));
+  task.waiters = isOver ? undefined : task.waiters.slice(due.length);
+  for (const { resolve } of due) resolve();
 }
 
 /** Registers a run's entries, so that no one aborts or evicts them. */

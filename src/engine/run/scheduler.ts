@@ -30,7 +30,7 @@ import {
   openRun,
   wakeWaiters,
 } from './runs';
-import { deliver, settle, startReloads, startTask, waitersOf } from './task';
+import { deliver, isStarved, settle, startReloads, startTask, waitersOf } from './task';
 import type { OnAnswer } from './task';
 import type { Outcome, Run, RunRecord, Task } from './types';
 
@@ -159,7 +159,11 @@ function conclude(run: RunRecord, standing: Standing): void {
 
 function runRound(run: RunRecord): void {
   run.wantsRound = false;
-  if (run.outcome && run.rules.reloads) startReloads(run);
+  if (run.outcome && run.rules.reloads) {
+    // Behind a need or a guard that reloads without a pause, a task would never start.
+    if (run.tasks.some(isStarved)) startReadyTasks(run, standingOf(run));
+    startReloads(run);
+  }
   const standing = standingOf(run);
   if (standing.redirect && !run.outcome) run.rules.onRedirect?.(standing.redirect);
   else if (startReadyTasks(run, standing)) run.wantsRound = true;
@@ -176,7 +180,7 @@ export function advance(run: RunRecord): void {
     if (isImmediate(run)) flushChanges(run.engine);
   });
   run.isAdvancing = false;
-  for (const task of run.tasks) if (task.untilSettled && !isPending(task)) wakeWaiters(task);
+  run.tasks.forEach(wakeWaiters);
   run.rules.onRest?.(run);
   if (isImmediate(run)) notify(run.engine);
 }

@@ -7,6 +7,7 @@ import { isEqual } from '../../state/compare';
 import { unwrapData } from '../../state/loadError';
 import { valueOf } from '../../state/slice';
 import { now } from '../../state/time';
+import type { EntryInfo } from '../../state/types';
 import { fieldsOf } from '../../state/values';
 import { segmentsOf } from '../../url/location';
 import { isRedirect, resolveRedirect } from '../../url/redirect';
@@ -14,7 +15,7 @@ import type { Redirect } from '../../url/redirect';
 import { cachedValueOf, markAwaitsRefresh, showsWhileRefreshing } from '../cache';
 import { addLoad, findLoad, removeLoad, startLoad } from '../loads';
 import type { Answer, Job, Load, Result } from '../loads';
-import { currentCache, currentSlice } from '../store';
+import { currentCache, currentSlice, queueChange } from '../store';
 import { checkResult } from './devChecks';
 import {
   cachedEntry,
@@ -27,13 +28,14 @@ import {
   isRunning,
   isSkipped,
   isVisible,
+  isWaiting,
   leaveLoad,
   livePeersOf,
   loadIdOf,
   locksOf,
   mostVisible,
 } from './runs';
-import type { Run, RunRecord, Task, TaskRecord } from './types';
+import type { Admission, Run, RunRecord, Task, TaskRecord } from './types';
 
 export type OnAnswer = (starter: Task, load: Load, answer: Answer) => void;
 
@@ -96,7 +98,7 @@ export function jobOf(task: Task): Job {
     tryOnce(controls) {
       if (task.argsFailure) throw task.argsFailure.cause;
       const call = (): unknown =>
-        task.loader.promise(task.kind.contextOf(task, controls.signal, needs) as ItemContext);
+        task.loader.promise(task.kind.contextOf(task, controls, needs) as ItemContext);
       return task.run.scope.intercept ? task.run.scope.intercept(task, call, controls) : call();
     },
   };
@@ -125,6 +127,7 @@ function beginLoad(task: TaskRecord, onAnswer: OnAnswer): void {
 export function startTask(task: TaskRecord, onAnswer: OnAnswer): void {
   task.clockAtStart = currentCache(task.run.engine).clock;
   task.source = undefined;
+  task.timesPassedOver &&= 0;
   task.nextRefresh = undefined;
   task.startedAt = performance.now();
   if (shareFateOfNeed(task) || reuse(task) || join(task)) return;
@@ -194,6 +197,25 @@ export function resultOf(task: Task, answer: Answer): Result {
 /** The tasks that wait for the load which `starter` began. */
 export const waitersOf = (starter: Task): Task[] => livePeersOf(starter, isRunning);
 
+/** The load ends as if its tasks had reused the value that is shown. */
+function keepShown(lead: Task, entry: EntryInfo, waiters: readonly Task[]): void {
+  const { engine, rules } = lead.run;
+  const data = valueOf(currentSlice(engine), entry);
+  for (const task of waiters) settle(task, { status: 'done', data });
+  queueChange(engine, { op: 'abort', entry });
+  rules.publisher.reuse?.(lead, data);
+}
+
+/** After a refresh that has changed nothing, the old object stays. */
+function withIdentityKept(lead: Task, data: unknown): Result {
+  const shown = lead.lastRefresh && lead.run.rules.publisher.readBack?.(lead);
+  return { status: 'done', data: shown && isEqual(shown, data) ? shown : data };
+}
+
+function noteAnswered(task: TaskRecord, load: Load): void {
+  task.answeredAsk = load.ask.at;
+}
+
 /** Stores a load's answer once, and settles every task that waited for it. Returns those tasks. */
 export function deliver(starter: Task, load: Load, answer: Answer): Task[] {
   if (!removeLoad(starter.run.engine, load)) return [];
@@ -201,13 +223,19 @@ export function deliver(starter: Task, load: Load, answer: Answer): Task[] {
   const lead = mostVisible(waiters) ?? starter;
   let result = resultOf(lead, answer);
   if (process.env.NODE_ENV !== 'production') checkResult(lead, result);
+  for (const task of waiters) noteAnswered(task, load);
+
+  let admission: Admission | undefined;
   if (result.status === 'done') {
-    if (locksOf(lead.run.engine)?.takesOver(lead, load, waiters, result)) return waiters;
-    const shown = lead.lastRefresh && lead.run.rules.publisher.readBack?.(lead);
-    if (shown && isEqual(shown, result.data)) result = { status: 'done', data: shown };
+    admission = locksOf(lead.run.engine)?.admit(lead, load.ask, result.data);
+    result = withIdentityKept(lead, (admission?.taken ?? result).data);
   }
-  for (const task of waiters) settle(task, result);
-  lead.run.rules.publisher.finish(lead, result, load.clockAtStart);
+  if (lead.entry && admission && !admission.taken) keepShown(lead, lead.entry, waiters);
+  else {
+    for (const task of waiters) settle(task, result);
+    lead.run.rules.publisher.finish(lead, result, load.clockAtStart);
+  }
+  admission?.finish();
   return waiters;
 }
 
@@ -242,11 +270,30 @@ export function restart(task: TaskRecord, isRefresh = !!task.nextRefresh): void 
 export const isStale = (task: Task): boolean =>
   !isSkipped(task) && task.kind.invalidatedAt(task, currentCache(task.run.engine)) > task.clockAtStart;
 
+/** Until then a task waits, so that it loads once and from values that are up to date. */
+const MAX_PASSED_OVER = 2;
+
+// @mutant starved
+export const isStarved = (task: Task): boolean =>
+  isWaiting(task) && (task.timesPassedOver ?? 0) >= MAX_PASSED_OVER;
+
+function passOver(task: TaskRecord): void {
+  task.timesPassedOver = (task.timesPassedOver ?? 0) + 1;
+}
+
 /** Restarts the tasks that are stale or have a refresh to come. One in flight finishes first. */
 export function startReloads(run: Run): void {
   const { invalidated } = currentCache(run.engine);
-  for (const task of run.tasks) {
-    const mustReload = (task.nextRefresh && !isSkipped(task)) || (invalidated && isStale(task));
-    if (mustReload && !locksOf(run.engine)?.delays(task)) restart(task);
+  const mustReload = (task: Task): boolean =>
+    !isPending(task) &&
+    !isExcluded(task) &&
+    !!((task.nextRefresh && !isSkipped(task)) || (invalidated && isStale(task))) &&
+    !locksOf(run.engine)?.delays(task);
+  if (!run.tasks.some(mustReload) || run.rules.pausesReloads?.()) return;
+  const waiting = run.tasks.filter(isWaiting);
+  for (const task of run.tasks) if (mustReload(task)) restart(task);
+  const hasRestarted = (task: Task): boolean => isWaiting(task) && !waiting.includes(task);
+  for (const task of waiting) {
+    if ([...task.needs, ...run.guards.slice(0, task.gate)].some(hasRestarted)) passOver(task);
   }
 }

@@ -5,8 +5,8 @@ import type { Cache, EntryInfo, Helpers } from '../../state/types';
 import type { NavigationType, PageLocation } from '../../url/location';
 import type { Redirect } from '../../url/redirect';
 import type { ReuseRule } from '../cache';
-import type { Load, LoadControls, Result } from '../loads';
-import type { Engine } from '../store';
+import type { LoadControls, Result } from '../loads';
+import type { Ask, Engine } from '../store';
 
 /** The app's settings for its loads. A run reads them when it needs them, so it sees a host's latest props. */
 export interface Scope extends Readonly<CommonOptions> {
@@ -44,6 +44,8 @@ export interface Rules {
   readonly reuses: ReuseRule;
   /** Whether tasks load again when they are stale or a refresh is asked for, once the run has an outcome. */
   readonly reloads?: boolean;
+  /** Whether reloads must wait for now. Whoever says so wakes the run afterwards. */
+  readonly pausesReloads?: () => boolean;
 
   // How results are published.
   readonly publisher: Publisher;
@@ -86,16 +88,31 @@ export interface Publisher {
   readonly readBack?: (task: Task) => unknown;
 }
 
-/** What a store's unanswered writes ask of all its runs. An app that writes nothing has none. */
+/** What becomes of a value that a load has brought. */
+export interface Admission {
+  /** What to store, with any changes that it lacked. Absent if the value is set aside, and the one shown stays. */
+  readonly taken?: { readonly data: unknown };
+  /** For once that has been published. */
+  readonly finish: () => void;
+}
+
+/** A value that adds to its entry's, such as a list's next page. */
+export interface Addition {
+  readonly addTo: (value: unknown) => unknown;
+  /** `whole`, but with what was added as it is in `edited`. */
+  readonly takeFrom: (whole: unknown, edited: unknown) => unknown;
+}
+
+/** What the changes made to a store's cache ask of all its runs. An app that changes nothing has none. */
 export interface Locks {
   /** Whether a write has edited the entry, which must then stay in the cache. */
   readonly isLocked: (id: string) => boolean;
   /** Whether a task must wait before it reloads. */
   readonly delays: (task: Task) => boolean;
-  /** Gets each value that a load brings. It returns true if it has dealt with that, and settled the `waiters`, itself. */
-  readonly takesOver: (lead: Task, load: Load, waiters: readonly Task[], result: Result) => boolean;
-  /** Part of the entry's value has come from a load beside its own, so it may lack the writes. */
-  readonly noteGrowth: (entry: EntryInfo) => void;
+  /** Gets each value that a load brings. `lead` is the task that will publish it. */
+  readonly admit: (lead: Task, ask: Ask, data: unknown) => Admission | undefined;
+  /** Stores what a load beside the entry's own has brought. */
+  readonly add: (entry: EntryInfo, ask: Ask, addition: Addition) => void;
 }
 
 /** How defined loaders, plain items and lazy code differ. kinds.ts has all three. */
@@ -105,13 +122,20 @@ export interface Kind {
   /** Whether its `promise` may return a plain value. If so, its start is published only once it has returned a promise. */
   readonly answersAtOnce: boolean;
   /** The argument of its `promise`. `needs` are the stages of its needs when it started. */
-  readonly contextOf: (task: Task, signal: () => AbortSignal, needs: readonly TaskStage[]) => object;
+  readonly contextOf: (task: Task, controls: LoadControls, needs: readonly TaskStage[]) => object;
   /** The cache's clock when it was last invalidated, or 0. */
   readonly invalidatedAt: (task: Task, cache: Cache) => number;
 }
 
 /** An excluded task is listed, but is not this run's to load. */
 export type TaskStage = { readonly status: 'excluded' | 'waiting' | 'running' } | Result;
+
+interface Waiter {
+  /** The moment at which it began to wait. */
+  readonly since: number;
+  readonly promise: Promise<void>;
+  readonly resolve: () => void;
+}
 
 /** One loader's place in one run. */
 export interface TaskRecord {
@@ -147,8 +171,12 @@ export interface TaskRecord {
   lastRefresh?: number;
   /** It is being refreshed after a failure, which shows until it has settled. */
   keepsFailure?: boolean;
-  /** Present while someone waits for it to settle. */
-  untilSettled?: { readonly promise: Promise<void>; readonly resolve: () => void };
+  /** When the last load that it waited for was asked for, once that has ended. */
+  answeredAsk?: number;
+  /** How often others have begun to reload while it waited for them. */
+  timesPassedOver?: number;
+  /** Present while someone waits for it to settle. Oldest first. */
+  waiters?: readonly Waiter[];
   /** Where its value came from, if not from a load of its own: the cache, a prefetch, another's load, or the server's stream. */
   source?: 'cached' | 'prefetched' | 'joined' | 'streamed';
   /** For timings, by `performance.now`. */

@@ -1,10 +1,9 @@
 // The engine of a store, and how it hears of changes. With no middleware, it learns of `invalidate` and of resets by
 // watching the state. Hooks listen to the engine rather than the store, so they hear only after it has caught up.
-import type { Store } from '@reduxjs/toolkit';
+import type { Store, UnknownAction } from '@reduxjs/toolkit';
 import type { Branch } from '../../loaders/branch';
 import { RESET } from '../../state/actions';
 import type { Change } from '../../state/actions';
-import type { ThunkStore } from '../../state/edits';
 import { cacheOf, sliceOf } from '../../state/slice';
 import type { Cache, LoadersState } from '../../state/types';
 import { hasMethod } from '../../state/values';
@@ -52,6 +51,7 @@ export interface EngineRecord extends Engine {
   changes?: Change[];
   /** Present while there is work for the end of the tick. */
   tick?: Tick;
+  seenResets?: number;
   onAppReset?: (engine: Engine) => void;
   onFault?: (engine: Engine, error: unknown) => void;
 }
@@ -72,6 +72,12 @@ export function engineOf(store: Store): Engine {
   // A thunk may have come first, and has only a part of the store.
   if (!hasMethod(engine.store, 'subscribe')) engine.store = store;
   return engine;
+}
+
+/** As much of a store as a thunk gets. */
+export interface ThunkStore {
+  dispatch: (action: UnknownAction) => unknown;
+  getState: () => unknown;
 }
 
 export const engineOfThunk = (store: ThunkStore): Engine => engineOf(store as Store);
@@ -130,6 +136,9 @@ export interface Reactions {
   readonly onInvalidate: (engine: Engine) => void;
 }
 
+/** How many resets the engine has seen, of either kind. */
+export const countResets = (engine: EngineRecord): number => engine.seenResets ?? 0;
+
 function startWatch(engine: EngineRecord, reactions: Reactions): Watch {
   let seen = currentSlice(engine);
   let announced = seen;
@@ -150,6 +159,7 @@ function startWatch(engine: EngineRecord, reactions: Reactions): Watch {
     }
     seen = slice;
     if (isReset) {
+      engine.seenResets = countResets(engine) + 1;
       reactions.onReset(engine, before);
       // These would clear flags that are gone already.
       engine.changes = undefined;

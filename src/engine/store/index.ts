@@ -1,4 +1,15 @@
-// The engine's line to one Redux store: reading it, writing to it, watching it, and the end of the tick.
+// The engine's line to one Redux store: reading it, writing to it, watching it, when each value was asked for, and the end of the tick.
+export {
+  askNow,
+  BEFORE_HYDRATION,
+  cacheThunk,
+  currentVisitor,
+  dispatchFor,
+  markAnswered,
+  nextMoment,
+  redate,
+} from './asks';
+export type { Ask, CacheThunk, Visitor } from './asks';
 export {
   catchUp,
   currentCache,
@@ -14,7 +25,7 @@ export {
   waitUntil,
   watchStore,
 } from './engine';
-export type { Engine, Reactions } from './engine';
+export type { Engine, Reactions, ThunkStore } from './engine';
 export {
   atEndOfTick,
   countQueued,

@@ -1,4 +1,6 @@
-// Writes that show before they are answered, and what keeps loads from undoing them.
-export { replaceValue } from './replaceValue';
+// Changes to the cache, and the rule that keeps an older value from undoing one.
+export type { Aim } from './edits';
+export { pushEdit, pushValue } from './push';
+export type { Edit } from './undoLog';
 export { beginWrite, inTurn, whenReloaded } from './write';
-export type { Write } from './write';
+export type { Acceptance, Write } from './write';

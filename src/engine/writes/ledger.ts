@@ -1,72 +1,150 @@
-// A store's unanswered writes, and the entries that must reload because of them. A reset drops the ledger.
+// A store's record of the changes that a value on its way may lack, and of the entries that must reload because of
+// them. A reset drops the ledger.
 import { INVALIDATE } from '../../state/actions';
 import type { Invalidation } from '../../state/actions';
-import type { AppliedEdit, Edit } from '../../state/edits';
 import type { EntryInfo } from '../../state/types';
-import { findLoad } from '../loads';
-import type { Load } from '../loads';
+import { streamOf } from '../host';
+import { loadsInFlight } from '../loads';
 import { liveRuns, trimCache, wake } from '../run';
 import type { Task } from '../run';
-import { catchUp, finishInTick } from '../store';
-import type { Engine } from '../store';
+import { BEFORE_HYDRATION, catchUp, finishInTick } from '../store';
+import type { Ask, Engine, Visitor } from '../store';
+import type { Edit, Step } from './undoLog';
+
+/** One change to the entries of one loader: an edit, or a whole value. */
+export interface Change {
+  readonly key: string;
+  /** The moment at which it was shown. */
+  readonly madeAt: number;
+  readonly concerns: (entry: EntryInfo) => boolean;
+  /** Gives nothing for a whole value, nor where it cannot be told whether the entry is one of those meant. */
+  readonly editFor: (entry: EntryInfo) => Edit | undefined;
+  /** By entry, where it has been applied: once, and once more for each addition. */
+  readonly steps: Map<string, readonly Step[]>;
+  /** The write whose optimistic edit it is. Any other change is the server's word. */
+  readonly write?: WriteRecord;
+  readonly mayBeUndone?: boolean;
+  /** The load or the write that dispatched it. */
+  readonly author?: Ask;
+  /** Present for a whole value. */
+  readonly whole?: {
+    readonly askedAt: number;
+    /** It is no news: a loader has set it, or it was there already. */
+    readonly isSeed: boolean;
+    /** It may be a seed, since the entry had no value and no write has vouched for it. */
+    readonly isFirst: boolean;
+  };
+}
 
 export interface WriteRecord {
-  ledger: Ledger;
-  stage: 'queued' | 'sent' | 'answered';
-  /** The cache's clock when it began, and when it was sent. */
-  clockAtStart: number;
-  clockAtSend: number;
-  edits: { id: string; edit: Edit; applied: AppliedEdit }[];
-  /** Each gives the edit for an entry that loads later, if it is one of those meant. */
-  lateEdits: ((entry: EntryInfo) => Edit | undefined)[];
-  /** The entries that have grown since it began. */
-  grown: Set<string>;
-  /** The entries that were set to its answer, each with the cache's clock at that time. */
-  replaced: Map<string, number | undefined>;
-  /** The entries edited by other writes that were accepted after it was sent. Its answer may lack those. */
-  overtaken: Set<string>;
+  readonly ledger: Ledger;
+  /** Absent while it waits in its queue. */
+  ask?: Ask;
+  /** The moment at which the server accepted it. */
+  acceptedAt?: number;
+  readonly changes: Change[];
+  /** The entries that have been given a value, or a part of one, since it began. That may have it or lack it. */
+  readonly arrived: Set<string>;
+  /** The entries in which the server's word has been put on top of its edit. */
+  readonly crossed: Set<string>;
+  /** The entries in which a later write has been accepted. */
+  readonly overtaken: Set<string>;
 }
 
 export interface Ledger {
   readonly engine: Engine;
-  readonly resets: number | undefined;
-  /** Oldest first. */
+  readonly visitor: Visitor;
+  /** Those that have yet to end, oldest first. */
   readonly writes: Set<WriteRecord>;
+  /** By entry, the writes that have edited it. */
+  readonly locks: Map<string, Set<WriteRecord>>;
+  /** The other changes, for as long as something that was asked for before them is on its way. */
+  readonly settled: Set<Change>;
+  /** By key, the moment of the last change that has been forgotten. */
+  readonly forgotten: Map<string, number>;
+  /** By entry, how many loads in a row have been too old to settle it. */
+  readonly olderLoads: Map<string, number>;
   /** The entries to invalidate once no write has them locked. */
   readonly toInvalidate: Set<string>;
-  /** The loads that may have read from before a change, each with the accepted writes that it may lack. */
-  readonly staleLoads: WeakMap<Load, WriteRecord[]>;
-  /** The entries whose last `setData` has caused a reload. */
-  readonly contested: Set<string>;
   /** Set while several invalidations go out, so that together they cause one reload. */
   isBatching?: boolean;
 }
 
-export const hasEdited = (write: WriteRecord, id: string): boolean =>
-  write.edits.some((edit) => edit.id === id);
+export const createLedger = (engine: Engine, visitor: Visitor): Ledger => ({
+  engine,
+  visitor,
+  writes: new Set(),
+  locks: new Map(),
+  settled: new Set(),
+  forgotten: new Map(),
+  olderLoads: new Map(),
+  toInvalidate: new Set(),
+});
 
-export const isLocked = (ledger: Ledger, id: string): boolean =>
-  [...ledger.writes].some((write) => hasEdited(write, id));
+/** A value that was asked for after this moment has the change in it. */
+export const settledAt = ({ write, madeAt }: Change): number =>
+  write ? (write.acceptedAt ?? Infinity) : madeAt;
+
+/** A request that hangs would otherwise keep every later change in memory. */
+const MAX_SETTLED = 1000;
+
+function oldestAsk({ engine, writes }: Ledger): number {
+  let oldest = streamOf(engine) ? BEFORE_HYDRATION : Infinity;
+  for (const { ask } of [...loadsInFlight(engine), ...writes]) oldest = Math.min(oldest, ask?.at ?? Infinity);
+  return oldest;
+}
+
+/** Notes changes that the server has, and forgets those that nothing on its way can lack. */
+export function noteSettled(ledger: Ledger, changes: readonly Change[]): void {
+  const { settled, forgotten } = ledger;
+  for (const change of changes) settled.add(change);
+  const oldest = oldestAsk(ledger);
+  for (const change of settled) {
+    if (settledAt(change) > oldest && settled.size <= MAX_SETTLED) break;
+    settled.delete(change);
+    forgotten.set(change.key, Math.max(settledAt(change), forgotten.get(change.key) ?? 0));
+  }
+}
+
+/** The changes to an entry that a value may lack, in the order in which they were made. */
+export function changesSince(ledger: Ledger, ask: Ask, entry: EntryInfo): Change[] {
+  const { key } = entry;
+  // @mutant lacks-unanswered
+  const unanswered = [...ledger.writes].flatMap((write) => (write.ask === ask ? [] : write.changes));
+  // @mutant lacks-accepted
+  const settled = [...ledger.settled];
+  const madeAt = ledger.forgotten.get(key) ?? 0;
+  const forgotten: Change = { key, madeAt, concerns: () => true, editFor: () => undefined, steps: new Map() };
+  return [forgotten, ...settled, ...unanswered]
+    .filter((change) => change.key === key && settledAt(change) > ask.at && change.concerns(entry))
+    .sort((a, b) => a.madeAt - b.madeAt);
+}
+
+export const writeOf = (ledger: Ledger, ask: Ask | undefined): WriteRecord | undefined =>
+  ask && [...ledger.writes].find((write) => write.ask === ask);
+
+/** The server has accepted a write that changes these entries. Earlier edits must not be put on top of that. */
+export function noteOvertaking(write: WriteRecord, ids: readonly string[]): void {
+  for (const earlier of write.ledger.writes) {
+    if (earlier === write) return;
+    for (const id of ids) earlier.overtaken.add(id);
+  }
+}
+
+export const isLocked = (ledger: Ledger, id: string): boolean => ledger.locks.has(id);
 
 /** A dependent waits too, or it would reload from a need that has yet to. */
 export const isHeldBack = (ledger: Ledger, task: Task): boolean =>
   isLocked(ledger, task.id) || task.needs.some((need) => isHeldBack(ledger, need));
 
-/** The entry's value, or the load in flight for it, may be behind the server's, as by lacking `accepted`. */
-export function invalidateLater(ledger: Ledger, id: string, ...accepted: WriteRecord[]): void {
-  const load = findLoad(ledger.engine, id);
-  if (load) ledger.staleLoads.set(load, [...(ledger.staleLoads.get(load) ?? []), ...accepted]);
-  ledger.toInvalidate.add(id);
-}
-
-/** Dispatches `invalidations`, and one for each entry of `toInvalidate` that is unlocked. Each entry reloads once for all of them. */
-export function flushInvalidations(ledger: Ledger, invalidations: readonly Invalidation[]): void {
+/** Dispatches `invalidations`, and one for the entries of `toInvalidate` that are unlocked. Each entry reloads once for all of them. */
+export function flushInvalidations(ledger: Ledger, invalidations: readonly Invalidation[] = []): void {
   const { engine, toInvalidate } = ledger;
-  const unlocked = [...toInvalidate].filter((id) => !isLocked(ledger, id));
-  for (const id of unlocked) toInvalidate.delete(id);
+  const ids = [...toInvalidate].filter((id) => !isLocked(ledger, id));
+  for (const id of ids) toInvalidate.delete(id);
   ledger.isBatching = true;
   try {
-    for (const payload of [...invalidations, ...unlocked.map((id) => ({ id }))]) {
+    for (const payload of ids.length ? [...invalidations, { ids }] : invalidations) {
       engine.store.dispatch({ type: INVALIDATE, payload });
     }
     catchUp(engine);

@@ -1,117 +1,140 @@
 // The life of one write: it begins, edits entries, waits its turn, is accepted or rejected, and waits for its reloads.
 import type { Dispatch } from '@reduxjs/toolkit';
-import { isNamedBy } from '../../state/actions';
 import type { Invalidation } from '../../state/actions';
-import { applyEdit } from '../../state/edits';
-import type { Edit } from '../../state/edits';
-import { allEntries } from '../../state/slice';
-import type { Entry, EntryInfo } from '../../state/types';
+import { isEqual } from '../../state/compare';
+import { allEntries, valueOf } from '../../state/slice';
+import type { Entry } from '../../state/types';
 import { findLoad, sideLoadId } from '../loads';
-import { isExcluded, isLive, isPending, isStale, reloadableTasks } from '../run';
+import { hasLoadedSince, isExcluded, isLive, isPending, isStale, reloadableTasks } from '../run';
 import type { Task } from '../run';
-import { currentCache, privateState, waitUntil } from '../store';
+import {
+  askNow,
+  currentCache,
+  currentSlice,
+  dispatchFor,
+  markAnswered,
+  nextMoment,
+  privateState,
+  waitUntil,
+} from '../store';
 import type { Engine } from '../store';
-import { flushInvalidations, hasEdited, invalidateLater, isHeldBack } from './ledger';
+import { makeChange, takeBack } from './edits';
+import type { Aim } from './edits';
+import { flushInvalidations, isHeldBack, noteOvertaking, noteSettled } from './ledger';
 import type { WriteRecord } from './ledger';
 import { ledgerOf } from './locks';
-import { dispatchFor } from './replaceValue';
+import { keepStep } from './undoLog';
+
+/** What an accepted write has invalidated was marked after this. */
+export interface Acceptance {
+  readonly clock: number;
+  readonly moment: number;
+}
 
 /** After a reset, none of these changes the store. */
 export interface Write {
-  /**
-   * Edits and locks those of `entries` that have a value. `target` names all that it may concern. `editFor` gives the
-   * edit for one of them, or for one that loads later if `isMeant` says so.
-   */
-  readonly edit: (
-    target: Invalidation,
-    entries: readonly Entry[],
-    editFor: (entry: EntryInfo) => Edit,
-    isMeant: (entry: EntryInfo) => boolean,
-  ) => void;
+  /** Edits and locks the entries that have a value. Those that load later are edited then. */
+  readonly edit: (aim: Aim) => void;
   /** Its request goes out. The result is the `dispatch` for its `promise`. */
   readonly markSent: () => Dispatch;
-  /** The server has answered, so a value that the app sets from now on has the write in it. */
-  readonly markAnswered: () => void;
+  /** The server has answered, so a value that is asked for from now on has the write in it. */
+  readonly markAccepted: () => void;
   /** Its edits stay. Whatever may have been read from before it is reloaded, with what it invalidates. */
-  readonly accept: (invalidations: readonly Invalidation[]) => void;
+  readonly accept: (invalidations: readonly Invalidation[]) => Acceptance;
   /** Takes back its edits, and no others. A dependent that was loaded from one of them is reloaded. */
   readonly reject: () => void;
 }
 
+const editedBy = (write: WriteRecord): string[] => write.changes.flatMap(({ steps }) => [...steps.keys()]);
+
 /** Whether the entry has a value, or will have one, that was read while the write was under way. */
-function overlaps(write: WriteRecord, { id, loaded = 0 }: Entry): boolean {
+function overlaps(write: WriteRecord, { id }: Entry): boolean {
   const { engine } = write.ledger;
-  const isLoading = !!(findLoad(engine, id) ?? findLoad(engine, sideLoadId(id)));
-  // @mutant loaded-meanwhile
-  const isNew = loaded > write.clockAtStart && loaded !== write.replaced.get(id);
-  // @mutant grew-meanwhile
-  const hasGrown = write.grown.has(id);
-  return isLoading || isNew || hasGrown;
+  return write.arrived.has(id) || !!(findLoad(engine, id) ?? findLoad(engine, sideLoadId(id)));
+}
+
+/** Whether a push may have covered the write's edit. Only the server knows which of the two came last. */
+function isCovered(write: WriteRecord, entry: Entry): boolean {
+  if (!write.crossed.has(entry.id)) return false;
+  const value = valueOf(currentSlice(write.ledger.engine), entry);
+  try {
+    return write.changes.some(({ steps }) =>
+      steps.get(entry.id)?.some(({ edit }) => !isEqual(edit(value), value)),
+    );
+  } catch {
+    return true;
+  }
+}
+
+// @mutant end-write
+function endWrite(
+  write: WriteRecord,
+  mayBeWrong: (entry: Entry) => boolean,
+  invalidations: readonly Invalidation[],
+): void {
+  const { ledger } = write;
+  for (const entry of allEntries(currentCache(ledger.engine))) {
+    if (mayBeWrong(entry)) ledger.toInvalidate.add(entry.id);
+  }
+  ledger.writes.delete(write);
+  for (const id of editedBy(write)) {
+    const holders = ledger.locks.get(id);
+    if (holders?.delete(write) && !holders.size) ledger.locks.delete(id);
+  }
+  if (write.acceptedAt) noteSettled(ledger, write.changes);
+  flushInvalidations(ledger, invalidations);
 }
 
 export function beginWrite(engine: Engine): Write {
   const ledger = ledgerOf(engine);
-  const clockAtStart = currentCache(engine).clock;
   const write: WriteRecord = {
     ledger,
-    stage: 'queued',
-    clockAtStart,
-    clockAtSend: clockAtStart,
-    edits: [],
-    lateEdits: [],
-    grown: new Set(),
-    replaced: new Map(),
+    changes: [],
+    arrived: new Set(),
+    crossed: new Set(),
     overtaken: new Set(),
   };
-  const targets: Invalidation[] = [];
   ledger.writes.add(write);
 
   const isDropped = (): boolean => ledgerOf(engine) !== ledger;
   const hasEnded = (): boolean => !ledger.writes.has(write);
-  // @mutant end-write
-  const end = (mayBeWrong: (entry: Entry) => boolean, invalidations: readonly Invalidation[]): void => {
-    const accepted = write.stage === 'answered' ? [write] : [];
-    for (const entry of allEntries(currentCache(engine))) {
-      if (mayBeWrong(entry)) invalidateLater(ledger, entry.id, ...accepted);
-    }
-    ledger.writes.delete(write);
-    flushInvalidations(ledger, invalidations);
-  };
 
   return {
-    edit(target, entries, editFor, isMeant) {
-      if (isDropped() || hasEnded()) return;
-      targets.push(target);
-      write.lateEdits.push((entry) => (isMeant(entry) ? editFor(entry) : undefined));
-      for (const entry of entries.filter(({ loaded }) => loaded)) {
-        const edit = editFor(entry);
-        write.edits.push({ id: entry.id, edit, applied: applyEdit(engine.store, entry, edit) });
-      }
+    edit(aim) {
+      if (!isDropped() && !hasEnded()) makeChange(ledger, aim, { write });
     },
     markSent() {
-      write.stage = 'sent';
-      write.clockAtSend = currentCache(engine).clock;
-      write.overtaken.clear();
-      return dispatchFor(write);
+      write.ask = askNow(engine, ledger.visitor);
+      return dispatchFor(engine, write.ask);
     },
-    markAnswered() {
-      write.stage = 'answered';
-      for (const other of ledger.writes) {
-        if (other !== write) for (const { id } of write.edits) other.overtaken.add(id);
-      }
+    markAccepted() {
+      if (write.ask) markAnswered(write.ask);
+      write.acceptedAt = nextMoment(engine);
+      if (!hasEnded()) noteOvertaking(write, editedBy(write));
     },
     accept(invalidations) {
-      if (isDropped()) return;
-      for (const { applied } of write.edits) applied.keep();
+      const acceptance = { clock: currentCache(engine).clock, moment: nextMoment(engine) };
+      if (isDropped()) return acceptance;
+      for (const { steps } of write.changes) [...steps.values()].flat().forEach(keepStep);
+      const isMeant = (entry: Entry): boolean =>
+        write.changes.some(({ key, concerns }) => key === entry.key && concerns(entry));
       // One that the app aborted has ended already, and its edits are gone.
-      const mayLackIt = (entry: Entry): boolean => hasEnded() || overlaps(write, entry);
-      end((entry) => targets.some((target) => isNamedBy(entry, target)) && mayLackIt(entry), invalidations);
+      const mayLackIt = (entry: Entry): boolean =>
+        hasEnded() || overlaps(write, entry) || isCovered(write, entry);
+      endWrite(write, (entry) => isMeant(entry) && mayLackIt(entry), invalidations);
+      return acceptance;
     },
     reject() {
       if (isDropped()) return;
+      if (write.ask) markAnswered(write.ask);
       // @mutant undo
-      for (const { applied } of [...write.edits].reverse()) applied.undo();
-      end((entry) => !!entry.needs?.some((need) => hasEdited(write, need)) && overlaps(write, entry), []);
+      takeBack(ledger, write.changes);
+      const edited = new Set(editedBy(write));
+      endWrite(
+        write,
+        (entry) => !!entry.needs?.some((need) => edited.has(need)) && overlaps(write, entry),
+        [],
+      );
     },
   };
 }
@@ -133,23 +156,28 @@ export function inTurn<Result>(engine: Engine, name: string, send: () => Promise
   return answer;
 }
 
-const hasReloaded = (task: Task): boolean => !isLive(task.run) || !(isPending(task) || isStale(task));
-
 /**
- * For what is on screen and was invalidated after the clock read `since`. `all` resolves when it has reloaded, or
- * left the screen. `unhindered` does the same, but does not wait for what other writes hold back.
+ * For what is on screen and was invalidated by a write. `all` resolves when it has reloaded once, however many more
+ * reloads are owed, or has left the screen. `unhindered` does the same, but does not wait for what is held back.
  */
 export function whenReloaded(
   engine: Engine,
-  since: number,
+  { clock, moment }: Acceptance,
 ): { all: Promise<void>; unhindered: Promise<void> } {
   const ledger = ledgerOf(engine);
   const tasks = reloadableTasks(engine).filter(
-    (task) => !isExcluded(task) && task.kind.invalidatedAt(task, currentCache(engine)) > since,
+    (task) => !isExcluded(task) && task.kind.invalidatedAt(task, currentCache(engine)) > clock,
   );
+  const hasReloaded = (task: Task): boolean =>
+    !isLive(task.run) ||
+    !(isPending(task) || isStale(task)) ||
+    (hasLoadedSince(task, moment) && !isHeldBack(ledger, task));
+  // React holds a navigation back until a form's action has ended, so the action must not wait for that navigation.
+  const isHindered = (task: Task): boolean =>
+    isHeldBack(ledger, task) || (!isPending(task) && !!task.run.rules.pausesReloads?.());
   return {
     // @mutant wait-for-reloads
     all: waitUntil(engine, () => tasks.every(hasReloaded)),
-    unhindered: waitUntil(engine, () => tasks.every((task) => hasReloaded(task) || isHeldBack(ledger, task))),
+    unhindered: waitUntil(engine, () => tasks.every((task) => hasReloaded(task) || isHindered(task))),
   };
 }

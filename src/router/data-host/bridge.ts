@@ -147,6 +147,14 @@ export function createBridge(
         else earlyRedirect = { to, from: switcher.latest };
         return !leaves;
       },
+      isLeaving(from) {
+        const { state, location } = router?.state.navigation ?? {};
+        return (
+          state === 'loading' &&
+          !!location &&
+          !isSameAddress(withinBasename(location, router?.basename), from)
+        );
+      },
       onCrash: (error) => takeRootLoad()?.reject(error),
     },
   );

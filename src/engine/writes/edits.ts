@@ -1,0 +1,119 @@
+// Puts a change's edits in the store and takes them out again, each time with one action for all its entries.
+import { CHANGE } from '../../state/actions';
+import type { EntryChange } from '../../state/actions';
+import { entryOf, valueOf } from '../../state/slice';
+import type { Entry, EntryInfo } from '../../state/types';
+import { fieldsOf } from '../../state/values';
+import { currentCache, currentSlice, nextMoment } from '../store';
+import type { Engine } from '../store';
+import { flushInvalidations, noteSettled } from './ledger';
+import type { Change, Ledger, WriteRecord } from './ledger';
+import type { Carried } from './rule';
+import { addStep, createLog, undoStep } from './undoLog';
+import type { Edit, Log } from './undoLog';
+
+/** By `Entry.edits`, so a log ends with its value. */
+const logs = /* @__PURE__ */ new WeakMap<object, Log>();
+
+const tokenOf = (engine: Engine, entry: EntryInfo): object | undefined =>
+  entryOf(currentCache(engine), entry)?.edits;
+
+/** Notes how each of `carried` can be undone. It gives the action's part that stores `data`, the value that they end on. */
+export function logEdits(
+  ledger: Ledger,
+  { id, key }: EntryInfo,
+  carried: readonly (Carried | Omit<Carried, 'change'>)[],
+  data: unknown,
+): EntryChange {
+  const entry = { id, key };
+  const edits = tokenOf(ledger.engine, entry) ?? {};
+  const log = logs.get(edits) ?? createLog();
+  logs.set(edits, log);
+  for (const applied of carried) {
+    const change = 'change' in applied ? applied.change : undefined;
+    const write = change?.write;
+    const isOpen = !!write && ledger.writes.has(write);
+    const step = addStep(log, applied.edit, applied.before, isOpen);
+    change?.steps.set(id, [...(change.steps.get(id) ?? []).filter((other) => other.log === log), step]);
+    if (isOpen) ledger.locks.set(id, (ledger.locks.get(id) ?? new Set<WriteRecord>()).add(write));
+  }
+  return { op: 'edit', entry, data, edits };
+}
+
+export function storeEdits(engine: Engine, payload: readonly EntryChange[]): void {
+  if (payload.length) engine.store.dispatch({ type: CHANGE, payload });
+}
+
+/** The entries that a change is meant for, and its edit for each. */
+export interface Aim {
+  readonly key: string;
+  /** Those that are in the cache now, with a value or without. */
+  readonly entries: readonly Entry[];
+  /** Whether an entry that loads later may be meant. */
+  readonly concerns: (entry: EntryInfo) => boolean;
+  /** Gives nothing where that is not certain. */
+  readonly editFor: (entry: EntryInfo) => Edit | undefined;
+}
+
+function applyOrReload(ledger: Ledger, { id }: EntryInfo, edit: Edit, value: unknown): unknown {
+  try {
+    return edit(value);
+  } catch (error) {
+    if (fieldsOf(error).hasSpoiltValue) {
+      ledger.toInvalidate.add(id);
+      flushInvalidations(ledger);
+    }
+    throw error;
+  }
+}
+
+type Origin = Pick<Change, 'write' | 'author' | 'mayBeUndone'>;
+
+/** Edits those of the aim's entries that have a value. If an edit throws, nothing has changed. */
+export function makeChange(ledger: Ledger, { entries, ...aim }: Aim, origin: Origin): Change {
+  const { engine } = ledger;
+  const change: Change = { ...aim, ...origin, madeAt: nextMoment(engine), steps: new Map() };
+  const slice = currentSlice(engine);
+  const results = entries.flatMap((entry) => {
+    const edit = entry.loaded && aim.editFor(entry);
+    const before = valueOf(slice, entry);
+    return edit ? { entry, edit, before, data: applyOrReload(ledger, entry, edit, before) } : [];
+  });
+
+  const payload = results.flatMap(({ entry, edit, before, data }) => {
+    const stored = logEdits(ledger, entry, [{ change, edit, before }], data);
+    const isNeedless = Object.is(before, data) && (!!entry.edits || !(change.write || change.mayBeUndone));
+    return isNeedless ? [] : stored;
+  });
+  if (change.write) change.write.changes.push(change);
+  else {
+    for (const { entry } of results) {
+      for (const write of ledger.locks.get(entry.id) ?? []) {
+        if (!origin.author || write.ask !== origin.author) write.crossed.add(entry.id);
+      }
+    }
+    noteSettled(ledger, [change]);
+  }
+  storeEdits(engine, payload);
+  return change;
+}
+
+/** Takes changes out of the values that still have them. Where that cannot be done exactly, the entry is to reload. */
+export function takeBack(ledger: Ledger, changes: readonly Change[]): void {
+  const { engine } = ledger;
+  const payload = new Map<string, EntryChange>();
+  for (const change of [...changes].reverse()) {
+    ledger.settled.delete(change);
+    for (const [id, steps] of change.steps) {
+      const entry = { id, key: change.key };
+      const edits = tokenOf(engine, entry);
+      for (const step of [...steps].reverse()) {
+        if (!edits || logs.get(edits) !== step.log) continue;
+        const { undone, isExact } = undoStep(step);
+        if (undone) payload.set(id, { op: 'edit', entry, data: undone.value, edits });
+        if (!isExact) ledger.toInvalidate.add(id);
+      }
+    }
+  }
+  storeEdits(engine, [...payload.values()]);
+}

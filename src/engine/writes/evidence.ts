@@ -1,0 +1,57 @@
+// Whether a value from the server has an edit in it. Only `isRepeatable` is proof. What `isIn` says can be a
+// coincidence, so the rule relies on it only where a reload follows, or where nothing else would end the wait.
+import { isEqual } from '../../state/compare';
+import { fieldsOf, isPlainObject } from '../../state/values';
+import type { Edit, Step } from './undoLog';
+
+// @mutant is-repeatable
+/** Whether an edit done twice gives what it gives once. It is then right whether or not `value` has it already. */
+export function isRepeatable(edit: Edit, value: unknown): boolean {
+  const once = edit(value);
+  return isEqual(once, edit(once));
+}
+
+/** A place at which an edit has changed something: a field, or an array whose length it has changed. */
+interface Spot {
+  readonly was: unknown;
+  readonly now: unknown;
+}
+
+const isRecord = (value: unknown): boolean => typeof value === 'object' && !!value && isPlainObject(value);
+
+function spotsOf(was: unknown, now: unknown, seen = new Set<unknown>()): Spot[] {
+  if (Object.is(was, now) || seen.has(was)) return [];
+  const areAlike = Array.isArray(was) ? was.length === fieldsOf(now).length : isRecord(was) && isRecord(now);
+  if (!areAlike) return [{ was, now }];
+  seen.add(was);
+  const [old, edited] = [fieldsOf(was), fieldsOf(now)];
+  return Object.keys({ ...old, ...edited }).flatMap((name) => spotsOf(old[name], edited[name], seen));
+}
+
+/** Nothing, where the value looks neither as the edit found it nor as it left it. */
+type Finding = boolean | undefined;
+
+const agreed = (findings: Finding[]): Finding =>
+  findings.every((finding) => finding === findings[0]) ? findings[0] : undefined;
+
+/** `spot` is where the edit would change the server's value, and `shown` is where it did change the one on hand. */
+function findAt({ was, now }: Spot, shown: Spot | undefined, isStrict: boolean): Finding {
+  if (Array.isArray(was) && Array.isArray(now) && now.length > was.length) {
+    const old = new Set<unknown>(was);
+    const added = now.filter((row) => !old.has(row));
+    const found = agreed(added.map((row) => was.some((other) => isEqual(row, other))));
+    // The server may have given the row another form, which only the length shows.
+    const mayHaveItAnyway = found === false && isStrict && was.length !== fieldsOf(shown?.was).length;
+    return mayHaveItAnyway || added.length !== now.length - was.length ? undefined : found;
+  }
+  if (!shown) return undefined;
+  return isEqual(was, shown.now) || (isEqual(was, shown.was) ? false : undefined);
+}
+
+/** Whether `value` looks as if it has `edit` already. `step` is that edit in the value on hand, if it was made there. */
+export function isIn(value: unknown, edit: Edit, step: Step | undefined, isStrict: boolean): Finding {
+  const spots = spotsOf(value, edit(value));
+  const shown = step ? spotsOf(step.before, step.edit(step.before)) : [];
+  const areMatched = shown.length === spots.length;
+  return agreed(spots.map((spot, index) => findAt(spot, areMatched ? shown[index] : undefined, isStrict)));
+}
