@@ -12,6 +12,7 @@ const PARTS = [
   'browser',
   'stale',
   'owned',
+  'writes',
   'sizes',
 ];
 const PROFILED = ['server', 'handler', 'browser', 'owned'];

@@ -330,3 +330,65 @@ describe('persisting', () => {
     list.answer();
   });
 });
+
+describe('live updates', () => {
+  async function openLive(url) {
+    const tab = await open(url, 'window.isLive = true');
+    await eventually(() => expect(api.listeners.size).toBe(1));
+    return tab;
+  }
+  const hangUp = () => api.listeners.forEach((listener) => listener.end());
+
+  test('an event reaches the list and the page, and an older answer does not undo it', async () => {
+    const { page, click, shows, problems } = await openLive('/feed');
+    api.rename('FRA', 'Gaul');
+    await hasRows(page, ['Gaul', 'Spain']);
+
+    const more = api.hold('/search?region=&page=2');
+    await click('More');
+    await wasAsked('GET /search?region=&page=2');
+    api.rename('PER', 'Tawantinsuyu');
+    api.rename('PER', 'Peru', true);
+    api.rename('ESP', 'Hispania');
+    await hasRows(page, ['Gaul', 'Hispania']);
+    more.answer();
+    await hasRows(page, ['Gaul', 'Hispania', 'Tawantinsuyu']);
+
+    await click('Gaul');
+    await page.getByRole('heading', { name: 'Gaul' }).waitFor();
+    api.rename('FRA', 'Francia');
+    await shows('Francia');
+    expect([api.calls.includes('GET /countries/FRA'), problems()]).toEqual([false, []]);
+  });
+
+  test.each(['a closed connection', 'an error status'])('what was missed shows after %s', async (cause) => {
+    const { page } = await openLive('/feed');
+    api.rename('ESP', 'Hispania');
+    await hasRows(page, ['France', 'Hispania']);
+    const next = api.hold('/events');
+    hangUp();
+    await eventually(() => expect(api.calls.filter((call) => call === 'GET /events').length).toBe(2));
+    api.rename('FRA', 'Gaul', true);
+    if (cause === 'an error status') next.fail();
+    else next.answer();
+    await page.getByText('Gaul').waitFor();
+    api.rename('ESP', 'Iberia');
+    await hasRows(page, ['Gaul', 'Iberia']);
+  });
+
+  test("a sign-out closes the visitor's connection, and opens another", async () => {
+    const { page, hydrated, click, shows } = await openLive('/feed');
+    await page.evaluate('document.cookie = "user=ann"');
+    await page.reload();
+    await hydrated();
+    await shows('Sign out ann');
+    await eventually(() =>
+      expect([...api.listeners].map(({ req }) => req.headers.cookie)).toEqual(['user=ann']),
+    );
+    await click('Sign out ann');
+    await shows('Sign in');
+    await eventually(() =>
+      expect([...api.listeners].map(({ req }) => req.headers.cookie)).toEqual([undefined]),
+    );
+  });
+});

@@ -29,7 +29,12 @@ const STEPS = [
     Object.entries(PAGES).map(([file, names]) => `import { ${names} } from './${file}';`),
   ],
   ['src/numbered.tsx', "key: 'listPage',", "key: 'listPage', staleWhileRevalidate: Infinity,", []],
-  ['src/Layout.tsx', '</nav>', '<Account /></nav>', ["import { Account } from './account';"]],
+  [
+    'src/Layout.tsx',
+    '</nav>',
+    '<Account /></nav>{globalThis.isLive && <Live />}',
+    ["import { Account } from './account'; import { Live } from './Live';"],
+  ],
   [
     'src/CountryPage.tsx',
     /<Suspense[^]*<\/Suspense>/,
@@ -77,9 +82,20 @@ const COUNTRIES = [
 
 /** The API that the guides' client calls. `hold` keeps the next request for a path until the test says how it ends. */
 function createApi() {
-  const api = { calls: [], held: new Map(), notes: [], favourites: new Set() };
+  const api = {
+    calls: [],
+    held: new Map(),
+    notes: [],
+    favourites: new Set(),
+    names: new Map(),
+    listeners: new Set(),
+  };
   const userOf = (request) => /user=(\w+)/.exec(request.headers.cookie ?? '')?.[1];
-  const withFlag = (country) => ({ ...country, isFavourite: api.favourites.has(country.code) });
+  const withFlag = (country) => ({
+    ...country,
+    name: api.names.get(country.code) ?? country.name,
+    isFavourite: api.favourites.has(country.code),
+  });
   const find = (code) => COUNTRIES.map(withFlag).find((country) => country.code === code);
   const routes = express
     .Router()
@@ -112,10 +128,14 @@ function createApi() {
       response.json(find(params.code));
     })
     .get('/search', ({ query: { q = '', region, page = 1 } }, response) => {
-      const all = COUNTRIES.filter(
+      const all = COUNTRIES.map(withFlag).filter(
         (each) => each.name.includes(String(q)) && (!region || each.region === region),
       );
       response.json({ countries: all.slice(+page * 2 - 2, +page * 2), hasMore: all.length > +page * 2 });
+    })
+    .get('/events', (_, response) => {
+      response.type('text/event-stream').write('retry: 50\n\n');
+      api.listeners.add(response.on('close', () => api.listeners.delete(response)));
     })
     .get('/favourites', (request, response) =>
       response.status(userOf(request) ? 200 : 401).json([find('PER')]),
@@ -132,7 +152,13 @@ function createApi() {
     api.held.set(path, new Promise((resolve) => (end = resolve)));
     return { answer: () => end(), fail: () => end(503) };
   };
-  return { ...api, hold, server: express().use('/api', routes).listen(0, '127.0.0.1') };
+  /** Those who listen are told, unless it `isSilent`. */
+  function rename(code, name, isSilent?) {
+    api.names.set(code, name);
+    const event = `event: country\ndata: ${JSON.stringify(find(code))}\n\n`;
+    if (!isSilent) for (const listener of api.listeners) listener.write(event);
+  }
+  return { ...api, hold, rename, server: express().use('/api', routes).listen(0, '127.0.0.1') };
 }
 
 function build() {
@@ -169,6 +195,7 @@ export function setUpGuides() {
     api.calls.length = api.notes.length = 0;
     api.favourites.clear();
     api.held.clear();
+    api.names.clear();
   });
   afterAll(async () => {
     await browser?.close();

@@ -25,15 +25,13 @@ async function open(host, followsValues) {
   const session = await tab.page.context().newCDPSession(tab.page);
   await tab.page.addScriptTag({ content: script });
   await tab.page.evaluate((args) => window.start(...args), [host, followsValues]);
-  return {
-    ...tab,
-    /** Gives the bytes that are in use afterwards. */
-    async travel(navigations) {
-      await tab.page.evaluate((count) => window.travel(count), navigations);
-      for (let round = 0; round < 2; round++) await session.send('HeapProfiler.collectGarbage');
-      return (await session.send('Runtime.getHeapUsage')).usedSize;
-    },
-  };
+  /** Gives the bytes that are in use afterwards. */
+  async function perform(name, count) {
+    await tab.page.evaluate((call) => window[call.name](call.count), { name, count });
+    for (let round = 0; round < 2; round++) await session.send('HeapProfiler.collectGarbage');
+    return (await session.send('Runtime.getHeapUsage')).usedSize;
+  }
+  return { ...tab, perform, travel: (navigations) => perform('travel', navigations) };
 }
 
 describe.each(['ReduxAsyncConnect', 'connectRoutes'])('with %s', (host) => {
@@ -53,4 +51,31 @@ describe.each(['ReduxAsyncConnect', 'connectRoutes'])('with %s', (host) => {
     expect(tab.logs).toEqual([]);
     await tab.close();
   }, 300_000);
+});
+
+describe.each([
+  ['', false, 5],
+  [' behind a write that is never answered', true, 1005],
+])('30,000 pushes%s', (_, hangs, mostKept) => {
+  async function pushing(followsValues) {
+    const tab = await open('ReduxAsyncConnect', followsValues);
+    if (hangs) await tab.perform('hang');
+    const { alive: before } = await tab.page.evaluate(() => window.countValues());
+    const heaps = [await tab.perform('push', 3000), await tab.perform('push', 27_000)];
+    const { made, alive } = await tab.page.evaluate(() => window.countValues());
+    expect(tab.logs).toEqual([]);
+    await tab.close();
+    return { heaps, made, kept: alive - before };
+  }
+
+  test(`keep at most ${mostKept} of their values`, async () => {
+    const { made, kept } = await pushing(true);
+    expect([made > 30_000, kept]).toEqual([true, Math.min(kept, mostKept)]);
+  }, 120_000);
+
+  // Their values come to over 20 MB. What does grow is compiled code, and the tables of weak sets.
+  test('add under 1.5 MB to the heap after the first 3,000', async () => {
+    const [early, late] = (await pushing(false)).heaps;
+    expect(late - early).toBeLessThan(1_500_000);
+  }, 120_000);
 });

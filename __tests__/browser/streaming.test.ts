@@ -213,3 +213,23 @@ describe.each(['declared-useLoaderValue', 'owned-useLoaderValue'])('a suspended 
     expect(tab.api.asked).toEqual(['slow']);
   });
 });
+
+describe.each(['owned-useLoader', 'owned-useLoaderValue'])(
+  'a write while a value is streaming, %s',
+  (reader) => {
+    test.each(['setData', 'optimistic', 'invalidates'])(
+      'with %s outlasts that value, and hydration agrees',
+      async (write) => {
+        const tab = await visit(`/${reader}/writes`);
+        await tab.shows('waiting');
+        await tab.started();
+        await tab.page.click(`[name=${write}]`);
+        await tab.server.answer('slow', 'older');
+        await tab.api.hear('slow');
+        if (write !== 'invalidates') await tab.shows('written');
+        await tab.api.answer('slow', 'reloaded');
+        await expectLive(tab, 'reloaded', ['slow']);
+      },
+    );
+  },
+);

@@ -34,4 +34,23 @@ const writing = {
   },
 };
 
-export const MUTANTS = { loading, writing };
+const changing = {
+  'a value knows nothing of accepted changes': { 'lacks-accepted': () => [] },
+  'a value knows nothing of unanswered writes': { 'lacks-unanswered': () => [] },
+  'a streamed value counts as asked for by the browser': { 'asked-before-hydration': skip },
+  'an answer counts as asked for when it is set': { 'asked-at-send': around((real, engine) => real(engine)) },
+  'a change is not applied to an older value': { 'edit-late': around((_real, _edit, value) => value) },
+  'a change is applied even if it counts twice': { 'is-repeatable': around(() => true) },
+  'a value that may lack a change is not set aside': { doubtful: () => false },
+  'an older value replaces a whole one': { 'newer-whole': () => false },
+  'an answer replaces a load that it has crossed': { crossed: () => false },
+  'an older value causes no reload': { 'reload-after': skip },
+  'a next page is taken as it comes': { 'judge-addition': () => ({}) },
+  'what began before a sign-out is stored': { 'same-visitor': () => true },
+  'steady pushes set every load aside': { starving: () => false },
+  'a load that is taken at last loses the pushes': { evidence: () => undefined },
+  'mutate waits for every reload that is owed': { 'loaded-since': around(() => false) },
+  'steady invalidations starve a dependent': { starved: around(() => false) },
+};
+
+export const MUTANTS = { loading, writing, changing };

@@ -10,6 +10,7 @@ import {
   reducer,
   setData,
   skipToken,
+  updateAll,
   useHelpers,
   useInfiniteLoader,
   useLoader,
@@ -186,3 +187,16 @@ export function Page({ code }: { code?: string }) {
   }
   return <form action={action} onScroll={loadMore} />;
 }
+
+defineMutation({ key: 'all', promise: (_: void) => 1, invalidates: true });
+defineMutation({
+  key: 'allOrOne',
+  promise: (isAll: boolean) => isAll,
+  invalidates: (isAll) => isAll || country,
+});
+// @ts-expect-error -- [] names nothing
+defineMutation({ key: 'none', promise: (_: void) => 1, invalidates: false });
+
+updateAll(country, (draft, code) => void (exactly<string>()(code), (draft.name = code)));
+// @ts-expect-error -- the value is the loader's
+updateAll(country, () => 1);

@@ -3,7 +3,7 @@
 // Giving the recipe copies would be simpler, but would break comparisons by identity, and private fields.
 import { isDraftable } from 'immer';
 import { isImmutable } from '../state/slice';
-import { blankOf, childrenOf, hasState, putState, stateOf } from './objectState';
+import { blankOf, forEachChild, hasState, putState, stateOf } from './objectState';
 import type { ObjectState } from './objectState';
 
 /** Immutable's collections and React's elements never change. Those and DOM nodes lead to much that is not data. */
@@ -26,21 +26,23 @@ interface Exposed {
 function findExposed(root: unknown, rootPath: string): Map<object, Exposed> {
   const exposed = new Map<object, Exposed>();
   const seen = new Set<object>();
+  const isOfInterest = (value: unknown, isInside: boolean): value is object =>
+    mayChange(value) && (isInside || !drafted.has(value));
   /** Returns whether `value` may hold any. */
-  const visit = (value: unknown, path: string, isInside: boolean): boolean => {
-    if (!mayChange(value) || (!isInside && drafted.has(value))) return false;
+  const visit = (value: object, path: string, isInside: boolean): boolean => {
     const isExposed = isInside || !isDraftable(value);
     if (isExposed ? exposed.has(value) : seen.has(value)) return true;
     if (isExposed) exposed.set(value, { path, state: stateOf(value) });
     else seen.add(value);
     let holdsAny = isExposed;
-    for (const [name, child] of childrenOf(value)) {
-      if (typeof child === 'object' && visit(child, `${path}.${String(name)}`, isExposed)) holdsAny = true;
-    }
+    forEachChild(value, (child, name) => {
+      if (isOfInterest(child, isExposed) && visit(child, `${path}.${String(name)}`, isExposed))
+        holdsAny = true;
+    });
     if (!holdsAny) drafted.add(value);
     return holdsAny;
   };
-  visit(root, rootPath, false);
+  if (isOfInterest(root, false)) visit(root, rootPath, false);
   return exposed;
 }
 
@@ -48,11 +50,11 @@ function findExposed(root: unknown, rootPath: string): Map<object, Exposed> {
 function withHolders(root: object, changed: readonly object[]): Set<object> {
   const holders = new Map<object, object[]>([[root, []]]);
   for (const holder of holders.keys()) {
-    for (const [, child] of childrenOf(holder)) {
-      if (!mayChange(child)) continue;
+    forEachChild(holder, (child) => {
+      if (!mayChange(child)) return;
       if (!holders.has(child)) holders.set(child, []);
       holders.get(child)?.push(holder);
-    }
+    });
   }
   const found = new Set(changed.filter((each) => holders.has(each)));
   for (const each of found) holders.get(each)?.forEach((holder) => found.add(holder));

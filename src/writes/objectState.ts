@@ -152,10 +152,10 @@ export const stateOf = (object: object): ObjectState => ({
   contents: kindOf(object).read(object),
 });
 
-/** What an object leads to, each with its name. */
-export function childrenOf(object: object): readonly Pair[] {
+export function forEachChild(object: object, visit: (child: unknown, name: unknown) => void): void {
+  if (Array.isArray(object)) return object.forEach(visit);
   const { fields, contents } = stateOf(object);
-  return contents.length ? [...fields, ...contents] : fields;
+  for (const [name, child] of [...fields, ...contents]) visit(child, name);
 }
 
 const areSame = (a: readonly Pair[], b: readonly Pair[]): boolean =>

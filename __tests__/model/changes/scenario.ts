@@ -71,5 +71,8 @@ export const changesScenario = fc.record({
     },
   ),
   /** At the end, such a push overlaps every request for a while. */
-  storm: fc.option(fc.record({ isRepeatable: deed.isRepeatable, by: push.by }), { freq: 2 }),
+  storm: fc.oneof(
+    { weight: 7, arbitrary: fc.constant(null) },
+    { weight: 1, arbitrary: fc.record({ isRepeatable: deed.isRepeatable, by: push.by }) },
+  ),
 });

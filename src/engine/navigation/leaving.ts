@@ -26,7 +26,6 @@ export function pausesReloads(host: Host, visit: Visit): boolean {
   if (!switcher) return false;
   const isLeft = (): boolean =>
     visit === switcher.latest ? isRouterAhead(switcher) : isChangingPage(switcher);
-  // @mutant is-left
   if (!isLeft()) return false;
   const paused = pausedIn(switcher);
   if (paused.has(visit)) return true;

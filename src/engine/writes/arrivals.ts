@@ -108,7 +108,11 @@ function isLoadStale(engine: Engine, entry: EntryInfo): boolean {
 }
 
 /** Tells older values that are on their way of this one. */
-function noteWhole(ledger: Ledger, { entry, value, ask, fallback }: Arrival, by: 'app' | 'loader' | 'write'): void {
+function noteWhole(
+  ledger: Ledger,
+  { entry, value, ask, fallback }: Arrival,
+  by: 'app' | 'loader' | 'write',
+): void {
   const isEmpty = fallback === 'nothing';
   const isRepeated = by === 'app' && !isEmpty && isEqual(value, valueOf(currentSlice(ledger.engine), entry));
   const isSeed = (by === 'loader' || isRepeated) && !isLoadStale(ledger.engine, entry);
@@ -126,12 +130,15 @@ function noteWhole(ledger: Ledger, { entry, value, ask, fallback }: Arrival, by:
   noteSettled(ledger, [change]);
 }
 
+// @mutant asked-at-send
+/** What a load or a write sets was asked for when that was sent. Anything else is news. */
+const askOf = (engine: Engine, author?: Ask): Ask => author ?? askNow(engine);
+
 /** Stores a value as if it had just been loaded. `author` is the load or the write whose answer it is. */
 export function setValue(ledger: Ledger, entry: EntryInfo, value: unknown, author: Ask | undefined): void {
   const { engine, toInvalidate } = ledger;
   const write = writeOf(ledger, author);
-  // @mutant asked-at-send
-  const ask = author ?? askNow(engine);
+  const ask = askOf(engine, author);
   const arrival: Arrival = { entry, value, ask, source: 'setData', fallback: fallbackOf(engine, entry) };
   if (write) noteOvertaking(write, [entry.id]);
   // Of two values whose requests have overlapped, either may be the newer.

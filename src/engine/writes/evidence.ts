@@ -28,6 +28,16 @@ function spotsOf(was: unknown, now: unknown, seen = new Set<unknown>()): Spot[] 
   return Object.keys({ ...old, ...edited }).flatMap((name) => spotsOf(old[name], edited[name], seen));
 }
 
+function addedRows(was: readonly unknown[], now: readonly unknown[]): unknown[] {
+  const counts = new Map<unknown, number>();
+  for (const row of was) counts.set(row, (counts.get(row) ?? 0) + 1);
+  return now.filter((row) => {
+    const left = counts.get(row) ?? 0;
+    counts.set(row, left - 1);
+    return left < 1;
+  });
+}
+
 /** Nothing, where the value looks neither as the edit found it nor as it left it. */
 type Finding = boolean | undefined;
 
@@ -37,8 +47,7 @@ const agreed = (findings: Finding[]): Finding =>
 /** `spot` is where the edit would change the server's value, and `shown` is where it did change the one on hand. */
 function findAt({ was, now }: Spot, shown: Spot | undefined, isStrict: boolean): Finding {
   if (Array.isArray(was) && Array.isArray(now) && now.length > was.length) {
-    const old = new Set<unknown>(was);
-    const added = now.filter((row) => !old.has(row));
+    const added = addedRows(was, now);
     const found = agreed(added.map((row) => was.some((other) => isEqual(row, other))));
     // The server may have given the row another form, which only the length shows.
     const mayHaveItAnyway = found === false && isStrict && was.length !== fieldsOf(shown?.was).length;

@@ -119,7 +119,8 @@ function decide(missed: readonly Change[], arrival: Arrival, olderLoads: number)
   const edits = missed.filter(({ whole, author }) => !whole && author !== ask);
   const { doubtful, ...taken } = carryOver(edits, arrival, isStarving);
   // @mutant doubtful
-  if (doubtful.length && hasFallback && !isStarving) return SET_ASIDE;
+  const mustSetAside = doubtful.length > 0 && hasFallback && !isStarving;
+  if (mustSetAside) return SET_ASIDE;
 
   const mayLackNews =
     missed.some(({ whole }) => whole && !whole.isSeed) || doubtful.some(({ write }) => !write);

@@ -1,0 +1,373 @@
+// No value that was asked for before a change may undo it, whichever way either comes.
+import { createAsyncThunk } from '@reduxjs/toolkit';
+import React from 'react';
+import {
+  defineInfiniteLoader,
+  defineLoader,
+  defineMutation,
+  invalidate,
+  loadSuccess,
+  resetLoaders,
+  setData,
+  updateAll,
+  updateData,
+  useInfiniteLoader,
+} from 'redux-ahead';
+import { answer, HOSTS, makeStore, mount, page, refuse, source, step } from '../support/app';
+import { byId, home, itemRoute } from '../support/loaders';
+import { atItem } from './kit';
+
+const append = (letter) => (draft) => void draft.push(letter);
+const include = (letter) => (draft) => void (draft.includes(letter) || draft.push(letter));
+
+describe.each(HOSTS)('a push with %s', (host) => {
+  test.each([
+    ['updateData', (item) => updateData(item, '1', include('b'))],
+    ['updateAll', (item) => updateAll(item, include('b'))],
+  ])('by %s is applied to an older answer, if it cannot count twice', async (_, push) => {
+    const { app, read, item } = await atItem(host);
+    await app.dispatch(invalidate());
+    await app.dispatch(push(item));
+    const seen = new Set();
+    app.store.subscribe(() => seen.add(String(app.store.slice().item)));
+    await answer(read, ['A']);
+    expect([app.text(), read.calls.length, seen.has('A')]).toEqual(['c(A,b)', 2, false]);
+  });
+
+  test.each([[['A']], [['A', 'b']]])(
+    'that could count twice sets the older answer %j aside',
+    async (older) => {
+      const { app, read, item } = await atItem(host);
+      await app.dispatch(invalidate());
+      await app.dispatch(updateData(item, '1', append('b')));
+      await answer(read, older);
+      expect(app.text()).toBe('c(a,b…)');
+      await answer(read, ['A', 'b']);
+      expect([app.text(), read.calls.length]).toEqual(['c(A,b)', 3]);
+    },
+  );
+
+  test.each([
+    [include, 'c(a,b)', 1],
+    [append, 'c(a…)', 2],
+  ])('reaches an entry whose first load is under way (%#)', async (recipe, text, calls) => {
+    const read = source();
+    const item = byId(read);
+    const app = await mount(host, [itemRoute(item)], { url: '/c/1' });
+    await app.dispatch(updateData(item, '1', recipe('b')));
+    await answer(read, ['a']);
+    expect([app.text(), read.calls.length]).toEqual([text, calls]);
+  });
+
+  test('that was applied to an older answer can still be undone, and one that is undone first is not applied', async () => {
+    const { app, read, item } = await atItem(host);
+    await app.dispatch(invalidate());
+    let edits;
+    await step(
+      () => (edits = [...'bc'].map((letter) => app.store.dispatch(updateData(item, '1', include(letter))))),
+    );
+    await step(edits[1].undo);
+    await answer(read, ['A']);
+    expect(app.text()).toBe('c(A,b)');
+    await step(edits[0].undo);
+    expect(app.text()).toBe('c(A)');
+  });
+
+  test.each([
+    ['shows it', [], 'c(new…)'],
+    ['waits for the load, and so may have been given a seed', undefined, 'c(old…)'],
+  ])(
+    'by setData during a first load ends on the newer value, if the page %s',
+    async (_, promises, meanwhile) => {
+      const read = source();
+      const item = byId(read);
+      const app = await mount(host, [{ ...itemRoute(item), ...(promises && { promises }) }], { url: '/c/1' });
+      await app.dispatch(setData(item, '1', 'new'));
+      await answer(read, 'old');
+      expect(app.text()).toBe(meanwhile);
+      await answer(read, 'new and full');
+      expect(app.text()).toBe('c(new and full)');
+    },
+  );
+
+  test("that covers a write's edit leaves it to the server which came last", async () => {
+    const { app, read, write, add, item } = await atItem(host, {
+      mutation: (loader) => ({ optimistic: (letter, { update }) => update(loader, '1', () => [letter]) }),
+    });
+    await app.dispatch(add('mine'));
+    await app.dispatch(updateData(item, '1', () => ['theirs']));
+    await answer(write);
+    await answer(read, ['mine']);
+    expect(app.text()).toBe('c(mine)');
+  });
+
+  test('that is its own loader’s does not reload it', async () => {
+    const read = jest.fn(async ({ dispatch }) => (dispatch(updateData(item, '1', append('…'))), ['a']));
+    const item = byId(read);
+    const app = await mount(host, [itemRoute(item)], { url: '/c/1' });
+    await app.dispatch(invalidate());
+    expect([app.text(), read.mock.calls.length]).toEqual(['c(a)', 2]);
+  });
+});
+
+describe.each(HOSTS)('steady pushes with %s', (host) => {
+  test('of rows starve no reload, and neither lose nor double a row', async () => {
+    const { app, read, item } = await atItem(host);
+    await app.dispatch(invalidate());
+    const rows = [];
+    for (const [had, lacked] of ['bc', 'de', 'fg']) {
+      for (const letter of [had, lacked]) await app.dispatch(updateData(item, '1', append(letter)));
+      await answer(read, ['A', 'x', ...rows, had]);
+      rows.push(had, lacked);
+    }
+    expect([app.text(), read.calls.length]).toEqual(['c(A,x,b,c,d,e,f,g)', 4]);
+  });
+
+  test('of whole values cause one reload and no more', async () => {
+    const { app, read, item } = await atItem(host);
+    await app.dispatch(invalidate());
+    for (const value of ['one', 'two']) {
+      await app.dispatch(setData(item, '1', value));
+      await answer(read, 'older');
+    }
+    expect([app.text(), read.calls.length]).toEqual(['c(two)', 3]);
+  });
+
+  test('that a loader makes through the store come to an end', async () => {
+    const read = jest.fn(async ({ store }) => {
+      store.dispatch(updateData(item, '1', (count) => count * 2 + 1));
+      return read.mock.calls.length * 1000;
+    });
+    const item = byId(read);
+    const app = await mount(host, [itemRoute(item)], { url: '/c/1' });
+    for (let round = 0; round < 5; round++) await step();
+    expect([app.text(), read.mock.calls.length]).toEqual(['c(21000)', 21]);
+  });
+
+  test('of invalidations keep mutate waiting for one reload only', async () => {
+    const { app, read, write, hook } = await atItem(host, {
+      mutation: { optimistic: undefined, invalidates: true },
+    });
+    await app.dispatch(invalidate());
+    const ended = jest.fn();
+    await step(() => hook.current.mutate('b').then(ended));
+    await answer(write);
+    await answer(read, ['from before']);
+    expect([ended.mock.calls.length, hook.current.pending]).toEqual([0, true]);
+    await app.dispatch(invalidate());
+    await answer(read, ['a', 'b']);
+    expect([app.text(), ended.mock.calls.length, hook.current.pending]).toEqual(['c(a,b…)', 1, false]);
+  });
+
+  test.each(['needs', 'guard'])('of invalidations do not starve what waits for its %s', async (kind) => {
+    const ask = source();
+    const first = defineLoader({ key: 'first', guard: kind === 'guard', promise: ask });
+    const read = jest.fn(async () => read.mock.calls.length);
+    const second = defineLoader({
+      key: 'second',
+      needs: kind === 'needs' ? { first } : undefined,
+      promise: read,
+    });
+    const app = await mount(host, [{ path: '/', promises: [first, second], element: page('p', second) }]);
+    await answer(ask);
+    await app.dispatch(invalidate());
+    for (let round = 0; round < 3; round++) {
+      await app.dispatch(invalidate());
+      await answer(ask);
+    }
+    expect(app.text()).toMatch(/^p\(2/);
+  });
+});
+
+describe.each(HOSTS)("a write's answer with %s", (host) => {
+  const setsList = (item, write) => ({
+    promise: async (args, { dispatch }) => void dispatch(setData(item, '1', await write({ args }))),
+  });
+
+  test.each([
+    ['the second first', [1, 'abc'], [0, 'ab']],
+    ['the first first, but made last', [0, 'acb'], [1, 'ac']],
+  ])('shows no row twice, and loses none, when two are answered %s', async (_, ...answers) => {
+    const write = source();
+    const { app, read, add } = await atItem(host, { mutation: (item) => setsList(item, write) });
+    for (const letter of 'bc') await app.dispatch(add(letter));
+    const seen = new Set();
+    app.store.subscribe(() => seen.add([...app.store.slice().item].sort().join('')));
+    for (const [index, list] of answers) await step(() => write.calls[index].resolve([...list]));
+    await answer(read, [...'abc']);
+    expect([app.text(), [...seen]]).toEqual(['c(a,b,c)', ['abc']]);
+  });
+
+  test('keeps a push that came after it was sent', async () => {
+    const write = source();
+    const { app, read, add, item } = await atItem(host, { mutation: (loader) => setsList(loader, write) });
+    await app.dispatch(add('b'));
+    await app.dispatch(updateData(item, '1', include('p')));
+    await answer(write, ['a', 'B']);
+    expect(app.text()).toBe('c(a,B,p…)');
+    await answer(read, ['a', 'B', 'p']);
+  });
+
+  test('does not cancel an invalidation that came after it was sent', async () => {
+    const write = source();
+    const { app, read, add } = await atItem(host, { mutation: (item) => setsList(item, write) });
+    await app.dispatch(add('b'));
+    await app.dispatch(invalidate());
+    await answer(write, ['a', 'B']);
+    await answer(read, ['a', 'B', 'news']);
+    expect(app.text()).toBe('c(a,B,news)');
+  });
+
+  test('is not added to a list that has been loaded with it meanwhile', async () => {
+    const write = source();
+    const { app, read, add } = await atItem(host, {
+      mutation: (item) => ({
+        optimistic: undefined,
+        promise: async (_, { dispatch }) => void dispatch(updateData(item, '1', append(await write({})))),
+      }),
+    });
+    await app.dispatch(add());
+    await app.dispatch(invalidate());
+    await answer(read, ['a', 'b']);
+    await answer(write, 'b');
+    expect(app.text()).toBe('c(a,b…)');
+    await answer(read, ['a', 'b']);
+  });
+});
+
+describe.each(HOSTS)('what a loader dispatches with %s', (host) => {
+  async function withSeeder(store?) {
+    const [read, slow] = [source(), source()];
+    const item = byId(read, { staleTime: Infinity });
+    const seeder = defineLoader({ key: 'seeder', wait: 'never', promise: slow });
+    const routes = [{ promises: [seeder], children: [home, itemRoute(item)] }];
+    const app = await mount(host, routes, { store });
+    return { app, read, slow, item, dispatch: slow.last.context.dispatch };
+  }
+
+  test.each([
+    ['resetLoaders', resetLoaders()],
+    ["the app's own reset", { type: 'signOut' }],
+  ])('puts nothing in the cache after %s', async (_, reset) => {
+    const wrapRoot = (root) => (state, action) => root(action.type === 'signOut' ? undefined : state, action);
+    const { app, slow, item, dispatch } = await withSeeder(makeStore(undefined, { wrapRoot }));
+    await app.dispatch(reset);
+    await step(() => slow.last.context.dispatch(setData(item, '1', 'for bob')));
+    const late = [
+      setData(item, '2', 'ann'),
+      updateData(item, '1', () => 'ann'),
+      updateAll(item, () => 'ann'),
+      loadSuccess('x', 'ann'),
+    ];
+    await step(() => late.forEach((action) => dispatch(action)));
+    const state = JSON.stringify(app.store.getState());
+    expect([state.includes('for bob'), state.includes('ann')]).toEqual([true, false]);
+  });
+
+  test('seeds no value over one that has loaded since, or that has changed', async () => {
+    const { app, read, item, dispatch } = await withSeeder();
+    await app.go('/c/1');
+    await answer(read, 'full');
+    await step(() => dispatch(setData(item, '1', 'seed')));
+    expect(app.text()).toBe('c(full…)');
+    await answer(read, 'full');
+  });
+
+  test('is news once its load has ended, as from a socket that it opened', async () => {
+    const { app, read, slow, item, dispatch } = await withSeeder();
+    await answer(slow, 1);
+    await app.go('/c/1');
+    await answer(read, 'loaded');
+    await step(() => dispatch(setData(item, '1', 'pushed')));
+    expect([app.text(), read.calls.length]).toEqual(['c(pushed)', 1]);
+  });
+
+  test("reaches the app's own thunks as the store's would", async () => {
+    const { dispatch } = await withSeeder();
+    const thunk = createAsyncThunk('own', async (number) => number + 1);
+    expect(await dispatch(thunk(1)).unwrap()).toBe(2);
+  });
+});
+
+describe.each(HOSTS)('a next page with %s', (host) => {
+  async function atFeed(options?) {
+    const [read, write] = [source(), source()];
+    const feed = defineInfiniteLoader({
+      key: 'feed',
+      first: 0,
+      promise: read,
+      next: (each, cursor) => (each.isLast ? undefined : cursor + 1),
+      ...options,
+    });
+    const hook = {};
+    function List() {
+      Object.assign(hook, useInfiniteLoader(feed));
+      return hook.pages.map(({ rows }) => rows.join('')).join(' ');
+    }
+    const app = await mount(host, [{ path: '/', promises: [feed], element: <List /> }]);
+    const give = (rows, isLast?) => answer(read, { rows: [...rows], isLast });
+    await give('ab');
+    return { app, read, write, feed, hook, give };
+  }
+  const without =
+    (letter) =>
+    ({ pages }) => {
+      for (const each of pages) each.rows = each.rows.filter((row) => row !== letter);
+    };
+
+  test.each(['a write that is accepted before it arrives', 'a push'])(
+    'never shows a row that %s has removed',
+    async (by) => {
+      const { app, read, write, feed, hook } = await atFeed();
+      await step(hook.loadMore);
+      const more = read.last;
+      if (by === 'a push') await app.dispatch(updateAll(feed, without('c')));
+      else {
+        const optimistic = (_, editors) => editors.updateAll(feed, without('c'));
+        await app.dispatch(defineMutation({ key: 'remove', promise: () => write({}), optimistic })());
+        await answer(write);
+      }
+      await step(() => more.resolve({ rows: [...'cd'] }));
+      expect(app.text()).toBe('ab d');
+    },
+  );
+
+  test('is not starved by steady invalidations', async () => {
+    const { app, hook, give } = await atFeed();
+    await app.dispatch(invalidate());
+    await step(hook.loadMore);
+    for (let round = 0; round < 2; round++) {
+      await app.dispatch(invalidate());
+      await give('AB');
+    }
+    await give('cd');
+    expect([app.text(), hook.loadingMore]).toEqual(['AB cd', false]);
+  });
+
+  test('is fetched by a reload of a list that was read to its end, if a new row has pushed the last one there', async () => {
+    const { app, read, hook, give } = await atFeed();
+    await step(hook.loadMore);
+    await give('cd', true);
+    await app.dispatch(invalidate());
+    for (const rows of ['xa', 'bc']) await give(rows);
+    await give('d', true);
+    expect([app.text(), read.calls.length]).toEqual(['xa bc d', 5]);
+
+    await app.dispatch(invalidate());
+    for (const rows of ['12', '34', '56', '78']) await give(rows);
+    expect([app.text(), hook.loading]).toEqual(['12 34 56 78', false]);
+  });
+
+  test('that fails in a reload is tried again without the pages before it', async () => {
+    jest.useFakeTimers();
+    const { app, read, hook, give } = await atFeed({ retry: 1 });
+    await step(hook.loadMore);
+    await give('cd');
+    await app.dispatch(invalidate());
+    await give('AB');
+    await refuse(read, new Error('no'));
+    await step(() => jest.advanceTimersByTime(250));
+    await give('CD');
+    expect([app.text(), read.calls.map(({ context }) => context.cursor)]).toEqual(['AB CD', [0, 1, 0, 1, 1]]);
+  });
+});
