@@ -48,7 +48,7 @@ const changing = {
   'a next page is taken as it comes': { 'judge-addition': () => ({}) },
   'what began before a sign-out is stored': { 'same-visitor': () => true },
   'steady pushes set every load aside': { starving: () => false },
-  'a load that is taken at last loses the pushes': { evidence: () => undefined },
+  'a load that is taken at last loses the pushes': { evidence: () => 'unknown' },
   'mutate waits for every reload that is owed': { 'loaded-since': around(() => false) },
   'steady invalidations starve a dependent': { starved: around(() => false) },
 };

@@ -41,6 +41,11 @@ export async function playChanges(host, scenario) {
       world.tell(store.dispatch, push);
       push.isAccepted = true;
     },
+    /** A write that the server makes at once, and whose answer is slow. */
+    linger(spec) {
+      const write = commands.write({ ...spec, what: 'mark', row: 1, setsData: true });
+      server.open.find((call) => write && call.write === write)?.serve();
+    },
     serve: ({ call }) => callAt(call)?.serve(),
     serveAll: () => server.open.forEach((call) => call.serve()),
     answer: ({ call }) => callAt(call)?.answer(),

@@ -42,6 +42,7 @@ const command = fc.oneof(
   weighted(8, 'answer', { call: pick }),
   weighted(3, 'answerLoads'),
   weighted(2, 'answerWrites'),
+  weighted(2, 'linger', deed),
   weighted(2, 'fail', { call: pick }),
   weighted(3, 'push', { url }),
   weighted(1, 'back'),

@@ -139,14 +139,19 @@ export function setValue(ledger: Ledger, entry: EntryInfo, value: unknown, autho
   const { engine, toInvalidate } = ledger;
   const write = writeOf(ledger, author);
   const ask = askOf(engine, author);
-  const arrival: Arrival = { entry, value, ask, source: 'setData', fallback: fallbackOf(engine, entry) };
-  if (write) noteOvertaking(write, [entry.id]);
-  // Of two values whose requests have overlapped, either may be the newer.
   // @mutant crossed
-  const hasCrossed = loadedAt(engine, entry) > ask.clock && askedAtOf(engine, entry.id) !== ask.at;
-  const { taken, reloads } = hasCrossed
-    ? { taken: undefined, reloads: !isEqual(value, valueOf(currentSlice(engine), entry)) }
-    : judge(ledger, arrival);
+  const hasRival = loadedAt(engine, entry) > ask.clock && askedAtOf(engine, entry.id) !== ask.at;
+  const rival = hasRival ? { value: valueOf(currentSlice(engine), entry) } : undefined;
+  const arrival: Arrival = {
+    entry,
+    value,
+    ask,
+    source: 'setData',
+    fallback: fallbackOf(engine, entry),
+    rival,
+  };
+  if (write) noteOvertaking(write, [entry.id]);
+  const { taken, reloads } = judge(ledger, arrival);
   if (reloads) toInvalidate.add(entry.id);
 
   if (taken) {

@@ -1,4 +1,4 @@
-// Whether a value from the server has an edit in it. Only `isRepeatable` is proof. What `isIn` says can be a
+// Whether a value from the server has an edit in it. Only `isRepeatable` is proof. What `lookFor` says can be a
 // coincidence, so the rule relies on it only where a reload follows, or where nothing else would end the wait.
 import { isEqual } from '../../state/compare';
 import { fieldsOf, isPlainObject } from '../../state/values';
@@ -38,27 +38,30 @@ function addedRows(was: readonly unknown[], now: readonly unknown[]): unknown[] 
   });
 }
 
-/** Nothing, where the value looks neither as the edit found it nor as it left it. */
-type Finding = boolean | undefined;
+/** `applies` says that the edit would not count twice. */
+export type Finding = 'applies' | 'is there' | 'unknown';
 
-const agreed = (findings: Finding[]): Finding =>
-  findings.every((finding) => finding === findings[0]) ? findings[0] : undefined;
+const agreed = ([first = 'unknown', ...others]: Finding[]): Finding =>
+  others.every((finding) => finding === first) ? first : 'unknown';
 
 /** `spot` is where the edit would change the server's value, and `shown` is where it did change the one on hand. */
 function findAt({ was, now }: Spot, shown: Spot | undefined, isStrict: boolean): Finding {
   if (Array.isArray(was) && Array.isArray(now) && now.length > was.length) {
     const added = addedRows(was, now);
-    const found = agreed(added.map((row) => was.some((other) => isEqual(row, other))));
+    const found = agreed(
+      added.map((row) => (was.some((other) => isEqual(row, other)) ? 'is there' : 'applies')),
+    );
     // The server may have given the row another form, which only the length shows.
-    const mayHaveItAnyway = found === false && isStrict && was.length !== fieldsOf(shown?.was).length;
-    return mayHaveItAnyway || added.length !== now.length - was.length ? undefined : found;
+    const mayHaveItAnyway = found === 'applies' && isStrict && was.length !== fieldsOf(shown?.was).length;
+    const isOnlyAdded = added.length === now.length - was.length;
+    return isOnlyAdded && !mayHaveItAnyway ? found : 'unknown';
   }
-  if (!shown) return undefined;
-  return isEqual(was, shown.now) || (isEqual(was, shown.was) ? false : undefined);
+  if (shown && isEqual(was, shown.now)) return 'is there';
+  return shown && isEqual(was, shown.was) ? 'applies' : 'unknown';
 }
 
 /** Whether `value` looks as if it has `edit` already. `step` is that edit in the value on hand, if it was made there. */
-export function isIn(value: unknown, edit: Edit, step: Step | undefined, isStrict: boolean): Finding {
+export function lookFor(edit: Edit, value: unknown, step: Step | undefined, isStrict: boolean): Finding {
   const spots = spotsOf(value, edit(value));
   const shown = step ? spotsOf(step.before, step.edit(step.before)) : [];
   const areMatched = shown.length === spots.length;

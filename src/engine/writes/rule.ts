@@ -5,7 +5,8 @@ import { isEqual } from '../../state/compare';
 import type { EntryInfo } from '../../state/types';
 import type { Addition } from '../run';
 import type { Ask } from '../store';
-import { isIn, isRepeatable } from './evidence';
+import { isRepeatable, lookFor } from './evidence';
+import type { Finding } from './evidence';
 import { changesSince } from './ledger';
 import type { Change, Ledger } from './ledger';
 import type { Edit } from './undoLog';
@@ -18,6 +19,8 @@ export interface Arrival {
   readonly source: 'load' | 'setData' | Addition;
   /** What the entry has in its place, if it is set aside. */
   readonly fallback: 'nothing' | 'cached' | 'shown';
+  /** For `setData`: a value that has come from elsewhere since this one was asked for. */
+  readonly rival?: { readonly value: unknown };
 }
 
 /** A change that has been applied to an older value. */
@@ -55,22 +58,20 @@ function outranks(change: Change, { entry, source, fallback }: Arrival, olderLoa
   return !!write && (source === 'load' || !isUnanswered(change) || write.overtaken.has(entry.id));
 }
 
-/** Whether `value` lacks the change, so that it can be applied. Nothing, if that cannot be told. */
-function lacks(
+function findingFor(
   change: Change,
   edit: Edit,
   value: unknown,
   arrival: Arrival,
   isStarving: boolean,
-): boolean | undefined {
+): Finding {
   const step = change.steps.get(arrival.entry.id)?.[0];
-  const isQueued = !!change.write && !change.write.ask;
-  const hasItElsewhere = !!step && typeof arrival.source === 'object';
-  if ((isQueued && !hasItElsewhere) || isRepeatable(edit, value)) return true;
+  const isUnsent = !!change.write && !change.write.ask;
+  const isInEarlierPart = !!step && typeof arrival.source === 'object';
+  if ((isUnsent && !isInEarlierPart) || isRepeatable(edit, value)) return 'applies';
   const mayLook = isStarving || (arrival.source === 'setData' && isUnanswered(change));
   // @mutant evidence
-  const hasIt = mayLook ? isIn(value, edit, step, !isStarving) : undefined;
-  return hasIt === undefined ? undefined : !hasIt;
+  return mayLook ? lookFor(edit, value, step, !isStarving) : 'unknown';
 }
 
 /** The rest of the value has had the edit already. */
@@ -88,14 +89,14 @@ function carryOver(missed: readonly Change[], arrival: Arrival, isStarving: bool
   for (const change of missed) {
     try {
       const edit = change.editFor(arrival.entry);
-      const isLacking = edit && lacks(change, edit, data, arrival, isStarving);
-      if (edit && isLacking) {
-        const applied = { change, edit: within(arrival, edit), before: data };
-        data = carry(applied.edit, data);
-        carried.push(applied);
-      } else if (isLacking === undefined) doubtful.push(change);
+      const finding = edit ? findingFor(change, edit, data, arrival, isStarving) : 'unknown';
+      if (finding === 'unknown') doubtful.push(change);
       // Pushes come in order, so a value that has one has those before it.
-      else if (!change.write) doubtful = [];
+      if (finding === 'is there' && !change.write) doubtful = [];
+      if (finding !== 'applies' || !edit) continue;
+      const applied = { change, edit: within(arrival, edit), before: data };
+      data = carry(applied.edit, data);
+      carried.push(applied);
     } catch {
       // The recipe does not fit this value.
       doubtful.push(change);
@@ -135,14 +136,14 @@ function decide(missed: readonly Change[], arrival: Arrival, olderLoads: number)
 }
 
 export function judge(ledger: Ledger, arrival: Arrival): Verdict {
-  const { entry, ask, source } = arrival;
+  const { entry, value, ask, source, rival } = arrival;
+  // Of two values whose requests have overlapped, either may be the newer.
+  if (rival) return { reloads: !isEqual(value, rival.value) };
   const missed = changesSince(ledger, ask, entry);
-  if (source !== 'load')
-    return decide(
-      missed.filter(({ author }) => author !== ask),
-      arrival,
-      0,
-    );
+  if (source !== 'load') {
+    const ofOthers = missed.filter(({ author }) => author !== ask);
+    return decide(ofOthers, arrival, 0);
+  }
 
   const olderLoads = ledger.olderLoads.get(entry.id) ?? 0;
   const verdict = decide(missed, arrival, olderLoads);
