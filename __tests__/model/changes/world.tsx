@@ -158,8 +158,10 @@ export function createWorld({ library, Outlet, useUrl }, scenario) {
 
   function Feed() {
     const list = useInfiniteLoader(feed);
+    // `loadMore` takes a reload's failure off the list, whose first pages are then as old as they were.
+    const error = useLoader(feed).error ?? list.error;
     const rows = list.pages.flatMap((page) => page.rows);
-    useShown({ view: 'feed', ...list, loading: list.loading || list.loadingMore, rows }, () => {
+    useShown({ view: 'feed', ...list, error, loading: list.loading || list.loadingMore, rows }, () => {
       const ids = rows.map(({ id }) => id);
       if (new Set(ids).size < ids.length) breach(`the feed shows a row twice: ${ids}`);
       for (const row of rows) checkRow(`row ${row.id}`, row);
