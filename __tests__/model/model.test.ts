@@ -44,7 +44,28 @@ test('widgets under Suspense, boundaries and transitions are called once for eac
   expect(stdout + stderr).toBe(onBothHosts(`${runs} sequences of suspending`));
 });
 
-test.each(['loading', 'writing', 'suspending'])(
+test('no stream, push, next page or answer undoes a newer change', () => {
+  const { stdout, stderr } = model('--kind', 'changing', '--runs', '400');
+  expect(stdout + stderr).toBe(onBothHosts('200 sequences of changing'));
+});
+
+const [changingRuns, caught] = isFullRun ? [5000, 16] : [70, 13];
+
+test(`of sixteen removed parts of the rule for newer values, ${changingRuns} sequences catch ${caught}`, () => {
+  const { stdout, stderr } = model(
+    '--mutants',
+    '--kind',
+    'changing',
+    '--production',
+    '--runs',
+    `${changingRuns}`,
+  );
+  const lines = (stdout + stderr).trim().split('\n');
+  expect(lines).toEqual(Array(16).fill(expect.stringMatching(/^(Caught|MISSED)/)));
+  expect(lines.filter((line) => line.startsWith('Caught')).length).toBeGreaterThanOrEqual(caught);
+});
+
+test.each(['loading', 'writing', 'changing', 'suspending'])(
   "a sample of %s holds on React's production build and its own scheduler",
   (kind) => {
     const { stdout, stderr } = model('--kind', kind, '--runs', '80', '--production', '--real');

@@ -135,16 +135,16 @@ export function useLoaderAndReading(
   const reading = useReading(typeof args === 'symbol' ? NOTHING : target, args);
   const { state, key } = reading;
   const { loading, loaded, error } = state;
-  const latest = React.useRef({ ...reading, ...state });
+  const latest = React.useRef({ reading, data: state.data });
   const last = latest.current;
   // What was loaded before a reset may be another visitor's.
-  const isSameSource = last.key === key && last.resetCount === state.resetCount;
+  const isSameSource = last.reading.key === key && last.reading.state.resetCount === state.resetCount;
   const { data } = options?.keepPrevious && loading && !loaded && isSameSource ? last : state;
 
   useCommitEffect(() => {
-    latest.current = { ...reading, ...state, data };
+    latest.current = { reading, data };
   });
-  const reloadLatest = React.useCallback(() => reload(latest.current), []);
+  const reloadLatest = React.useCallback(() => reload(latest.current.reading), []);
   const result = React.useMemo(
     () => ({ data, loading, loaded, error, reload: reloadLatest }),
     [data, loading, loaded, error, reloadLatest],

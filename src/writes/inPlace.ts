@@ -36,8 +36,9 @@ function findExposed(root: unknown, rootPath: string): Map<object, Exposed> {
     else seen.add(value);
     let holdsAny = isExposed;
     forEachChild(value, (child, name) => {
-      if (isOfInterest(child, isExposed) && visit(child, `${path}.${String(name)}`, isExposed))
+      if (isOfInterest(child, isExposed) && visit(child, `${path}.${String(name)}`, isExposed)) {
         holdsAny = true;
+      }
     });
     if (!holdsAny) drafted.add(value);
     return holdsAny;

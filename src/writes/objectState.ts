@@ -174,8 +174,9 @@ export function putState(
   swap = (child: unknown) => child,
 ): void {
   const names = new Set(fields.map(([name]) => name));
-  for (const [name] of ownFieldsOf(object))
+  for (const [name] of ownFieldsOf(object)) {
     if (!names.has(name)) Reflect.deleteProperty(object, name as string);
+  }
   for (const [name, value] of fields as [string, unknown][]) {
     const isThere = Object.prototype.hasOwnProperty.call(object, name);
     const flags = isThere ? {} : { configurable: true, enumerable: true, writable: true };

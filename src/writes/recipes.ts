@@ -12,7 +12,7 @@ let immer: Immer | undefined;
 function produce(value: unknown, recipe: (draft: unknown) => unknown): unknown {
   if (!immer) enableMapSet();
   immer ??= new Immer({ autoFreeze: false });
-  if (isDraftable(value)) return immer.produce(value, recipe as (draft: unknown) => void);
+  if (isDraftable(value)) return immer.produce(value, recipe);
   // immer refuses a Date or an instance as the whole value, but must still read what the recipe returns.
   return immer.produce(undefined as unknown, () => {
     const result = recipe(value);

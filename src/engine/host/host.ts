@@ -170,8 +170,9 @@ export function startHost(host: HostRecord): void {
   configureHost(host, { intercept: streamOf(host.engine)?.connect(() => renderUrgently(host)) });
   // The app has invalidated something before any host was there to hear it.
   const lastInvalidation = (slice: LoadersState): number | undefined => cacheOf(slice).invalidated?.last;
-  if (lastInvalidation(host.firstSlice) !== lastInvalidation(currentSlice(host.engine)))
+  if (lastInvalidation(host.firstSlice) !== lastInvalidation(currentSlice(host.engine))) {
     endStream(host.engine);
+  }
   host.unsubscribe = subscribe(host.engine, () => {});
   hosts.add(host);
   adoptState(host.engine);

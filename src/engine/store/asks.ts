@@ -77,7 +77,7 @@ const WORK = /* @__PURE__ */ Symbol();
 /** `ask` is that of the load or the write which dispatched the thunk, if that has yet to be answered. */
 type CacheWork<Result> = (engine: Engine, ask?: Ask) => Result;
 
-export type CacheThunk<Result> = (
+type CacheThunk<Result> = (
   dispatch: ThunkStore['dispatch'],
   getState: ThunkStore['getState'],
 ) => Result;

@@ -9,7 +9,7 @@ export {
   nextMoment,
   redate,
 } from './asks';
-export type { Ask, CacheThunk, Visitor } from './asks';
+export type { Ask, Visitor } from './asks';
 export {
   catchUp,
   currentCache,

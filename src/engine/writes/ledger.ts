@@ -82,7 +82,7 @@ export const createLedger = (engine: Engine, visitor: Visitor): Ledger => ({
 });
 
 /** A value that was asked for after this moment has the change in it. */
-export const settledAt = ({ write, madeAt }: Change): number =>
+const settledAt = ({ write, madeAt }: Change): number =>
   write ? (write.acceptedAt ?? Infinity) : madeAt;
 
 /** A request that hangs would otherwise keep every later change in memory. */
