@@ -1,7 +1,16 @@
 // What is kept of past edits, and how often the store hears of one.
+import { setFlagsFromString } from 'node:v8';
+import { runInNewContext } from 'node:vm';
 import React from 'react';
-import { defineLoader, defineMutation, invalidate, updateAll, updateData } from 'redux-ahead';
-import { answer, HOSTS, makeStore, mount, refuse, source, step, Value } from '../support/app';
+import {
+  defineLoader,
+  defineMutation,
+  invalidate,
+  readServerState,
+  updateAll,
+  updateData,
+} from 'redux-ahead';
+import { answer, HOSTS, makeStore, mount, onServer, refuse, source, step, Value } from '../support/app';
 import { atItem } from './kit';
 
 describe.each(HOSTS)('a failure with %s', (host) => {
@@ -110,6 +119,34 @@ describe.each(HOSTS)("the store's subscribers with %s", (host) => {
     const few = await countsWith(2);
     expect([few[0], await countsWith(40)]).toEqual([1, few]);
   });
+});
+
+test('a page whose stream has ended keeps none of the values that pushes have replaced', async () => {
+  const item = defineLoader({ key: 'item', promise: async () => [0] });
+  const routes = [{ path: '/', promises: [item], element: 'page' }];
+  const from = await onServer('ReduxAsyncConnect', routes, '/');
+  const script = {
+    id: 'redux-ahead-state',
+    type: 'application/json',
+    textContent: JSON.stringify(from.state),
+  };
+  document.body.append(Object.assign(document.createElement('script'), script));
+  const store = makeStore(readServerState(), { checks: false });
+  await mount('ReduxAsyncConnect', routes, { from, store });
+  const values = [];
+  await step(() => {
+    for (let count = 0; count < 300; count++) {
+      store.dispatch(updateData(item, undefined, (draft) => void draft[0]++));
+      values.push(new WeakRef(store.slice().item));
+    }
+  });
+  store.actions.length = 0;
+  // A WeakRef holds its value until the task has ended.
+  await new Promise((resolve) => setTimeout(resolve));
+  setFlagsFromString('--expose-gc');
+  runInNewContext('gc')();
+  expect(store.slice().item).toEqual([300]);
+  expect(values.filter((value) => value.deref()).length).toBeLessThan(5);
 });
 
 test('updateAll changes nothing if its recipe throws for any entry, and refuses what is no loader', async () => {

@@ -1,20 +1,23 @@
 // No value that was asked for before a change may undo it, whichever way either comes.
-import { createAsyncThunk } from '@reduxjs/toolkit';
+import { applyMiddleware, combineReducers, createAsyncThunk, legacy_createStore } from '@reduxjs/toolkit';
 import React from 'react';
+import { redirect } from 'react-router';
 import {
   defineInfiniteLoader,
   defineLoader,
   defineMutation,
   invalidate,
   loadSuccess,
+  reducer,
   resetLoaders,
+  selectLoader,
   setData,
   updateAll,
   updateData,
   useInfiniteLoader,
 } from 'redux-ahead';
-import { answer, HOSTS, makeStore, mount, page, refuse, source, step } from '../support/app';
-import { byId, home, itemRoute } from '../support/loaders';
+import { answer, HOSTS, makeStore, mount, onServer, page, refuse, source, step, Value } from '../support/app';
+import { byId, home, httpError, itemRoute } from '../support/loaders';
 import { atItem } from './kit';
 
 const append = (letter) => (draft) => void draft.push(letter);
@@ -48,7 +51,7 @@ describe.each(HOSTS)('a push with %s', (host) => {
   );
 
   test.each([
-    [include, 'c(a,b)', 1],
+    [include, 'c(a,b…)', 2],
     [append, 'c(a…)', 2],
   ])('reaches an entry whose first load is under way (%#)', async (recipe, text, calls) => {
     const read = source();
@@ -96,10 +99,89 @@ describe.each(HOSTS)('a push with %s', (host) => {
     });
     await app.dispatch(add('mine'));
     await app.dispatch(updateData(item, '1', () => ['theirs']));
-    await answer(write);
-    await answer(read, ['mine']);
     expect(app.text()).toBe('c(mine)');
+    await answer(write);
+    await answer(read, ['theirs']);
+    expect(app.text()).toBe('c(theirs)');
   });
+
+  test("that echoes one write stays beneath the next one's edit, and shows if that fails", async () => {
+    const { app, read, write, add, item } = await atItem(host, {
+      mutation: (loader) => ({
+        optimistic: (state, { update }) => update(loader, '1', (draft) => void (draft[0] = state)),
+      }),
+    });
+    for (const state of ['done', 'open']) await app.dispatch(add(state));
+    const seen = new Set();
+    const stop = app.store.subscribe(() => seen.add(String(app.store.slice().item)));
+    await app.dispatch(updateAll(item, (draft) => void Object.assign(draft, ['DONE', 'title'])));
+    await step(write.calls[0].resolve);
+    stop();
+    await refuse(write, new Error('no'));
+    expect([[...seen], app.text()]).toEqual([['open,title'], 'c(DONE,title…)']);
+    await answer(read, ['DONE', 'title']);
+  });
+
+  test.each([
+    ['takes the first row', ['a', 'b'], (draft) => void draft.shift(), ['b']],
+    ['counts down to zero', [2], ([count]) => [Math.max(0, count - 1)], [1]],
+  ])(
+    'that %s does not count twice in an answer where a third time would do nothing',
+    async (_, first, recipe, last) => {
+      const { app, read, item } = await atItem(host);
+      await app.dispatch(setData(item, '1', first));
+      await app.dispatch(invalidate());
+      await app.dispatch(updateData(item, '1', recipe));
+      await answer(read, last);
+      expect(app.text()).toBe(`c(${last}…)`);
+      await answer(read, last);
+    },
+  );
+
+  test('by setData is not covered by an older failure, though a later one stands', async () => {
+    const { app, read, item } = await atItem(host);
+    await app.dispatch(invalidate());
+    await app.dispatch(setData(item, '1', 'new'));
+    await refuse(read, httpError(404));
+    expect([app.text(), selectLoader(app.store.getState(), item, '1').error]).toEqual(['c(new…)', null]);
+    await refuse(read, httpError(404));
+    expect([read.calls.length, selectLoader(app.store.getState(), item, '1').error.status]).toEqual([3, 404]);
+  });
+
+  test.each(['push', 'write'])(
+    'does not let a guard pass on the cached value of a need, by a %s',
+    async (kind) => {
+      const [read, write] = [source(), source()];
+      const me = defineLoader({ key: 'me', promise: read });
+      const admin = defineLoader({
+        key: 'admin',
+        guard: true,
+        needs: { me },
+        promise: async ({ needs }) => needs.me.isAdmin || redirect('/no'),
+      });
+      const secret = jest.fn(async () => 'secret');
+      const app = await mount(host, [
+        { ...home, promises: [me] },
+        { path: '/no', element: 'no' },
+        {
+          path: '/admin',
+          promises: [admin, defineLoader({ key: 'secret', promise: secret })],
+          element: 'admin',
+        },
+      ]);
+      await answer(read, { isAdmin: true, unread: 0 });
+      await app.go('/no');
+      await app.go('/admin');
+      const raise = (draft) => void draft.unread++;
+      const optimistic = (_, editors) => editors.updateAll(me, raise);
+      const save = defineMutation({ key: 'save', promise: () => write({}), optimistic });
+      await app.dispatch(kind === 'push' ? updateAll(me, raise) : save());
+      await answer(read, { isAdmin: false, unread: 0 });
+      expect([app.text(), secret.mock.calls.length]).toEqual(['no', 0]);
+      expect(selectLoader(app.store.getState(), me).data).toEqual({ isAdmin: false, unread: 1 });
+      await step(() => write.last?.resolve());
+    },
+  );
 
   test('that is its own loader’s does not reload it', async () => {
     const read = jest.fn(async ({ dispatch }) => (dispatch(updateData(item, '1', append('…'))), ['a']));
@@ -218,6 +300,35 @@ describe.each(HOSTS)("a write's answer with %s", (host) => {
     expect(app.text()).toBe('c(a,B,news)');
   });
 
+  const editsWith = (write, recipeOf) => (item) => ({
+    optimistic: undefined,
+    promise: async (_, { dispatch }) => void dispatch(updateData(item, '1', recipeOf(await write({})))),
+  });
+
+  test('does not edit a newer value that has been set meanwhile', async () => {
+    const write = source();
+    const { app, read, add, item } = await atItem(host, {
+      mutation: editsWith(write, (name) => () => [name]),
+    });
+    await app.dispatch(add());
+    await app.dispatch(setData(item, '1', ['newer']));
+    await answer(write, 'older');
+    expect(app.text()).toBe('c(newer…)');
+    await answer(read, ['newer']);
+  });
+
+  test('is a success even if its recipe would throw a second time', async () => {
+    const write = source();
+    const rename = (name) => (draft) => void (draft.find((row) => row.name === 'a').name = name);
+    const { app, read, hook } = await atItem(host, { mutation: editsWith(write, rename) });
+    await step(() => void hook.current.mutate());
+    await app.dispatch(invalidate());
+    await answer(read, [{ name: 'a' }]);
+    await answer(write, 'b');
+    await answer(read, [{ name: 'b' }]);
+    expect([hook.current.error, app.store.slice().item]).toEqual([null, [{ name: 'b' }]]);
+  });
+
   test('is not added to a list that has been loaded with it meanwhile', async () => {
     const write = source();
     const { app, read, add } = await atItem(host, {
@@ -232,6 +343,45 @@ describe.each(HOSTS)("a write's answer with %s", (host) => {
     await answer(write, 'b');
     expect(app.text()).toBe('c(a,b…)');
     await answer(read, ['a', 'b']);
+  });
+});
+
+describe.each(HOSTS)('an unanswered write with %s', (host) => {
+  async function writing(recipe, store?) {
+    const [read, write] = [source(), source()];
+    const item = byId(read);
+    const optimistic = (_, { update }) => update(item, '1', recipe);
+    const app = await mount(host, [home, itemRoute(item)], { store });
+    await app.dispatch(defineMutation({ key: 'add', promise: () => write({}), optimistic })());
+    await app.go('/c/1');
+    await answer(read, ['a']);
+    return { app, read, write, item };
+  }
+
+  test('sets no load aside in an entry that it could not edit', async () => {
+    const { app, read, write } = await writing(append('b'));
+    await app.dispatch(invalidate());
+    await answer(read, ['A']);
+    expect([app.text(), read.calls.length]).toEqual(['c(A)', 2]);
+    await answer(write);
+    await answer(read, ['A', 'b']);
+    expect(app.text()).toBe('c(A,b)');
+  });
+
+  test.each([
+    ['resetLoaders', resetLoaders()],
+    ["the app's own reset", { type: 'signOut' }],
+  ])('does not cross %s while no host is mounted', async (_, reset) => {
+    const wrapRoot = (root) => (state, action) => root(action.type === 'signOut' ? undefined : state, action);
+    const store = makeStore(undefined, { wrapRoot });
+    const { app, read, write, item } = await writing(include('ann'), store);
+    await app.unmount();
+    app.router?.dispose();
+    await step(() => store.dispatch(reset));
+    const next = await mount(host, [itemRoute(item)], { url: '/c/1', store });
+    await answer(read, ['bob']);
+    await answer(write);
+    expect(next.text()).toBe('c(bob)');
   });
 });
 
@@ -269,8 +419,66 @@ describe.each(HOSTS)('what a loader dispatches with %s', (host) => {
     await app.go('/c/1');
     await answer(read, 'full');
     await step(() => dispatch(setData(item, '1', 'seed')));
-    expect(app.text()).toBe('c(full…)');
+    expect([app.text(), read.calls.length]).toEqual(['c(full)', 1]);
+  });
+
+  test('is news once the promise of an aborted load has ended', async () => {
+    const read = source();
+    const item = byId(read);
+    const app = await mount(host, [home, itemRoute(item)]);
+    await app.go('/c/1');
+    const aborted = read.last;
+    await app.go('/');
+    await step(() => aborted.reject(aborted.context.signal.reason));
+    await app.go('/c/1');
+    await answer(read, 'loaded');
+    await step(() => aborted.context.dispatch(setData(item, '1', 'pushed')));
+    expect(app.text()).toBe('c(pushed)');
+  });
+
+  test('comes to rest when two entries seed each other', async () => {
+    const read = source();
+    const item = byId(async (context) => {
+      await read(context);
+      context.dispatch(setData(item, context.args === '1' ? '2' : '1', 'seed'));
+      return 'full';
+    });
+    const element = ['1', '2'].map((id) => <Value key={id} of={item} args={id} />);
+    const app = await mount(host, [{ path: '/', element }]);
+    for (const call of read.calls.slice()) await step(call.resolve);
+    expect([app.text(), read.calls.length]).toEqual(['fullfull', 2]);
+  });
+
+  test('gives way to the full value on a server, however often it is set', async () => {
+    const item = byId(async ({ dispatch }) => {
+      for (const part of ['one', 'two']) dispatch(setData(item, '1', await part));
+      return 'full';
+    });
+    expect((await onServer(host, [itemRoute(item)], '/c/1')).text).toBe('c(full)');
+  });
+
+  test('gives way to the full value that a page waits for, even in an entry that had a value', async () => {
+    const [read, readList] = [source(), source()];
+    const item = byId(read);
+    const list = defineLoader({ key: 'list', promise: readList });
+    const app = await mount(host, [home, { ...itemRoute(item), promises: [list, item] }]);
+    await app.dispatch(setData(item, '1', 'old'));
+    await app.go('/c/1');
+    await step(() => readList.last.context.dispatch(setData(item, '1', 'seed')));
+    await answer(readList);
     await answer(read, 'full');
+    expect([app.text(), read.calls.length]).toEqual(['c(full)', 1]);
+  });
+
+  test('may be nothing at all, if middleware takes that', async () => {
+    const skipFalsy = () => (next) => (action) => action && next(action);
+    const store = legacy_createStore(
+      combineReducers({ reduxAsyncConnect: reducer }),
+      applyMiddleware(skipFalsy),
+    );
+    store.slice = () => store.getState().reduxAsyncConnect;
+    const item = byId(async ({ dispatch }) => (dispatch(null), 'ok'));
+    expect((await mount(host, [itemRoute(item)], { url: '/c/1', store })).text()).toBe('c(ok)');
   });
 
   test('is news once its load has ended, as from a socket that it opened', async () => {
@@ -331,6 +539,21 @@ describe.each(HOSTS)('a next page with %s', (host) => {
       expect(app.text()).toBe('ab d');
     },
   );
+
+  test('does not lose a row that a push has moved to the top', async () => {
+    const { app, feed, hook, give } = await atFeed();
+    await step(hook.loadMore);
+    await app.dispatch(
+      updateAll(feed, (list) => {
+        if (!list.pages.some(({ rows }) => rows.includes('c'))) return;
+        without('c')(list);
+        list.pages[0].rows.unshift('c');
+      }),
+    );
+    await give('cd');
+    expect(app.text()).toBe('cab d');
+    for (const rows of ['ca', 'bd']) await give(rows);
+  });
 
   test('is not starved by steady invalidations', async () => {
     const { app, hook, give } = await atFeed();

@@ -1,4 +1,5 @@
 // Recipes on values that are not plain.
+import { freeze } from '@reduxjs/toolkit';
 import { List } from 'immutable';
 import { defineLoader, defineMutation } from 'redux-ahead';
 import { makeStore, mount, refuse, source, takeLogs } from '../support/app';
@@ -85,6 +86,18 @@ test.each([
     new Map([[1, new Date(2)]]),
   ],
   [
+    'a Date in a frozen Map',
+    () => freeze(new Map([[1, new Date(1)]])),
+    (d) => void d.get(1).setTime(2),
+    new Map([[1, new Date(2)]]),
+  ],
+  [
+    'a Date that is a key',
+    () => new Map([[new Date(1), 1]]),
+    (d) => d.forEach((_, key) => key.setTime(2)),
+    new Map([[new Date(2), 1]]),
+  ],
+  [
     'a Date in a Set',
     () => new Set([new Date(1)]),
     (d) => d.forEach((each) => each.setTime(2)),
@@ -147,7 +160,43 @@ test('an instance with private fields can be read and replaced', async () => {
   expect([value().total.cents, loaded.total.cents]).toEqual([2, 1]);
 });
 
-const make = () => ({ due: new Date(1), rows: [{ total: new Money(1), link: new URL('http://a.test/') }] });
+test('an instance that caches what a recipe reads from it can be read, as a moment can', async () => {
+  class Locale {
+    formats = {};
+    ordinal = function (day) {
+      return `${day}th`;
+    };
+    format(name) {
+      return (this.formats[name] ??= this.ordinal(9));
+    }
+  }
+  const { value } = await writing(
+    () => ({ locale: new Locale() }),
+    (draft) => void (draft.label = draft.locale.format('ll')),
+  );
+  expect(value().label).toBe('9th');
+});
+
+const secrets = new WeakMap();
+
+class Sealed {
+  constructor() {
+    secrets.set(this, 1);
+  }
+}
+
+class Bound {
+  count = 0;
+  raise = () => void this.count++;
+}
+
+const make = () => ({
+  due: new Date(1),
+  rows: [{ total: new Money(1), link: new URL('http://a.test/') }],
+  cart: new Cart(),
+  sealed: new Sealed(),
+  bound: new Bound(),
+});
 const print = ({ due, rows: [{ total, link }] }) => `${+due} ${total.cents} ${link}`;
 
 test.each([
@@ -157,6 +206,22 @@ test.each([
     /changed item\.rows\.0\.total in place.*Put a new instance/,
   ],
   ['changes a URL', (d) => void (d.rows[0].link.pathname = '/b'), /changed item\.rows\.0\.link in place/],
+  [
+    'changes an instance with state in a WeakMap',
+    (d) => void (d.sealed.name = 'b'),
+    /changed item\.sealed in place/,
+  ],
+  ['changes an instance with a bound method', (d) => d.bound.raise(), /changed item\.bound in place/],
+  [
+    'puts a draft in an instance',
+    (d) => void d.cart.lines.push(d.rows[0]),
+    /draft in item\.cart\.lines\.1, inside an instance\. Put current\(part\) there/,
+  ],
+  [
+    'puts a draft in a new instance',
+    (d) => void (d.cart = Object.assign(new Cart(), { lines: d.rows })),
+    /draft in item\.cart\.lines, inside/,
+  ],
   ['throws half way', (d) => void (d.due.setTime(2), d.missing.x), /optimistic edit threw/],
   [
     'returns what a setter gave',

@@ -144,6 +144,7 @@ function listen(element: Element, slice: LoadersState, parse: Parse | undefined)
       element.remove();
       return takeStreamed;
     },
+    hasMore: () => promises.size > 0 || document.readyState === 'loading',
     take(position) {
       const promise = promises.get(position);
       promises.delete(position);

@@ -8,6 +8,8 @@ export interface ObjectState {
   readonly fields: readonly Pair[];
   /** What it holds besides, as a Map or a Date does. */
   readonly contents: readonly Pair[];
+  /** A copy of what a typed array holds. */
+  readonly bytes?: Uint8Array;
 }
 
 interface Kind<Held = never> {
@@ -40,6 +42,9 @@ function tryToRead(object: object, name: string): { value: unknown } | undefined
 /** By prototype. */
 const privateClasses = /* @__PURE__ */ new WeakMap<object, boolean>();
 
+/** A private field, what compilers make of one, or a WeakMap that does the same by hand. */
+const PRIVATE_FIELD = /this\.#|PrivateField|__private|\.set\(this,/;
+
 /** Whether a copy of its fields would lack something. A mistake here only refuses an edit. */
 function hasPrivateState(object: object): boolean {
   if (isPlainObject(object)) return false;
@@ -47,7 +52,7 @@ function hasPrivateState(object: object): boolean {
   if (!privateClasses.has(prototype)) {
     const copy = Object.create(prototype, Object.getOwnPropertyDescriptors(object)) as object;
     const needsOriginal = (name: string): boolean => !tryToRead(copy, name) && !!tryToRead(object, name);
-    const namesPrivateField = ({ constructor }: object): boolean => String(constructor).includes('this.#');
+    const namesPrivateField = ({ constructor }: object): boolean => PRIVATE_FIELD.test(String(constructor));
     const isPrivate =
       tagOf(object) !== 'Object' ||
       prototypesOf(object).some(namesPrivateField) ||
@@ -57,12 +62,14 @@ function hasPrivateState(object: object): boolean {
   return !!privateClasses.get(prototype);
 }
 
+/** An arrow or a bound function would go on changing the original. Neither has a `prototype`. */
+const mayBeBound = (field: unknown): boolean => typeof field === 'function' && !('prototype' in field);
+
 /** Private state shows only in getters, and can be put back only through setters. */
 const INSTANCE: Kind<object> = {
   create(original) {
-    const mayBeBound =
-      !isPlainObject(original) && Object.values(original).some((field) => typeof field === 'function');
-    return mayBeBound || hasPrivateState(original) ? undefined : {};
+    const hasBoundMethod = !isPlainObject(original) && Object.values(original).some(mayBeBound);
+    return hasBoundMethod || hasPrivateState(original) ? undefined : {};
   },
   read: (object) =>
     (hasPrivateState(object) ? gettersOf(object) : [])
@@ -78,13 +85,19 @@ const INSTANCE: Kind<object> = {
 const BYTES: Kind<ArrayBufferView> = {
   create: (original) =>
     'length' in original ? (Reflect.construct(original.constructor, [original.length]) as object) : undefined,
-  read: ({ buffer, byteOffset, byteLength }) => [
-    ['bytes', new Uint8Array(buffer, byteOffset, byteLength).join()],
-  ],
-  write({ buffer, byteOffset, byteLength }, [bytes]) {
-    if (byteLength) new Uint8Array(buffer, byteOffset).set(String(bytes?.[1]).split(',').map(Number));
-  },
+  read: () => [],
+  write() {},
 };
+
+const bytesOf = (object: object): Uint8Array | undefined =>
+  ArrayBuffer.isView(object)
+    ? new Uint8Array(object.buffer, object.byteOffset, object.byteLength)
+    : undefined;
+
+function haveSameBytes(a: Uint8Array, b: Uint8Array): boolean {
+  for (let index = 0; index < a.length; index++) if (a[index] !== b[index]) return false;
+  return true;
+}
 
 const ARRAY: Kind<unknown[]> = {
   create: () => [],
@@ -135,44 +148,66 @@ const KINDS: Readonly<Record<string, Kind | undefined>> = {
   URLSearchParams: QUERY,
 };
 
-const kindOf = (object: object): Kind<object> =>
-  ArrayBuffer.isView(object) ? BYTES : (KINDS[tagOf(object)] ?? INSTANCE);
+function kindOf(object: object): Kind<object> {
+  // A long list may have a Date in each row, and a tag is slow to read.
+  if (object instanceof Date) return DATE as Kind<object>;
+  return ArrayBuffer.isView(object) ? BYTES : (KINDS[tagOf(object)] ?? INSTANCE);
+}
+
+function hasOwnFields(object: object): boolean {
+  const kind: Kind = kindOf(object);
+  // To freeze a Map or a Set, immer covers its methods with fields that throw.
+  if (kind === MAP || kind === SET) return !Object.isFrozen(object);
+  return kind !== BYTES && Object.getPrototypeOf(object) !== Date.prototype;
+}
 
 /** Getters are left alone, since they may give something new each time. */
 function ownFieldsOf(object: object): Pair[] {
-  if (ArrayBuffer.isView(object)) return [];
-  return Object.getOwnPropertyNames(object).flatMap((name): Pair[] => {
+  const fields: Pair[] = [];
+  for (const name of hasOwnFields(object) ? Object.getOwnPropertyNames(object) : []) {
     const field = Object.getOwnPropertyDescriptor(object, name);
-    return field && 'value' in field ? [[name, field.value]] : [];
-  });
+    if (field && 'value' in field) fields.push([name, field.value]);
+  }
+  return fields;
 }
 
 export const stateOf = (object: object): ObjectState => ({
   fields: ownFieldsOf(object),
   contents: kindOf(object).read(object),
+  bytes: bytesOf(object)?.slice(),
 });
 
-export function forEachChild(object: object, visit: (child: unknown, name: unknown) => void): void {
+/** Calls `visit` with all that the object holds, the keys of a Map included. */
+export function forEachChild(
+  object: object,
+  visit: (child: unknown, name: unknown) => void,
+  state?: ObjectState,
+): void {
   if (Array.isArray(object)) return object.forEach(visit);
-  const { fields, contents } = stateOf(object);
-  for (const [name, child] of [...fields, ...contents]) visit(child, name);
+  for (const [name, child] of state?.fields ?? ownFieldsOf(object)) visit(child, name);
+  for (const [name, child] of state?.contents ?? kindOf(object).read(object)) {
+    visit(name, 'key');
+    visit(child, name);
+  }
 }
 
 const areSame = (a: readonly Pair[], b: readonly Pair[]): boolean =>
   a.length === b.length &&
   a.every(([name, value], index) => Object.is(name, b[index]?.[0]) && Object.is(value, b[index]?.[1]));
 
-export function hasState(object: object, { fields, contents }: ObjectState): boolean {
-  const now = stateOf(object);
-  return areSame(now.fields, fields) && areSame(now.contents, contents);
+export function hasState(object: object, { fields, contents, bytes }: ObjectState): boolean {
+  const bytesNow = bytesOf(object);
+  if (bytes && bytesNow) return haveSameBytes(bytes, bytesNow);
+  return areSame(ownFieldsOf(object), fields) && areSame(kindOf(object).read(object), contents);
 }
 
 /** Gives `object` this state, with what `swap` gives in place of each child. */
 export function putState(
   object: object,
-  { fields, contents }: ObjectState,
+  { fields, contents, bytes }: ObjectState,
   swap = (child: unknown) => child,
 ): void {
+  if (bytes) bytesOf(object)?.set(bytes);
   const names = new Set(fields.map(([name]) => name));
   for (const [name] of ownFieldsOf(object)) {
     if (!names.has(name)) Reflect.deleteProperty(object, name as string);
@@ -184,7 +219,7 @@ export function putState(
   }
   kindOf(object).write(
     object,
-    contents.map(([name, value]) => [name, swap(value)]),
+    contents.map(([name, value]) => [swap(name), swap(value)]),
   );
 }
 
@@ -192,7 +227,7 @@ export function putState(
 export function blankOf(original: object): object | undefined {
   const blank = kindOf(original).create(original);
   if (!blank || ArrayBuffer.isView(blank)) return blank;
-  for (const name of Reflect.ownKeys(original)) {
+  for (const name of hasOwnFields(original) ? Reflect.ownKeys(original) : []) {
     const field = Object.getOwnPropertyDescriptor(original, name) as PropertyDescriptor;
     Reflect.defineProperty(blank, name, {
       ...field,

@@ -5,7 +5,7 @@ import type { LoadersState } from '../../state/types';
 import type { Redirect } from '../../url/redirect';
 import { forgetStamps, stampArrival } from '../cache';
 import { countLoads } from '../loads';
-import { liveRuns, releaseRun, setLocks, wake } from '../run';
+import { liveRuns, releaseRun, wake } from '../run';
 import type { Scope } from '../run';
 import {
   atEndOfTick,
@@ -134,7 +134,6 @@ function resetHost(host: HostRecord, before: LoadersState): void {
 const REACTIONS: Reactions = {
   onReset(engine, before) {
     endStream(engine);
-    setLocks(engine);
     for (const host of startedHostsOf(engine)) resetHost(host, before);
     liveRuns(engine).forEach(releaseRun);
     forgetStamps(engine);

@@ -15,6 +15,8 @@ export interface ServerStream {
   readonly selectorScope: object;
   /** By position, the values that have come. The HTML that follows each was rendered from it. */
   readonly values: ReadonlyMap<string, unknown>;
+  /** Whether a result has yet to come, or to be taken. */
+  readonly hasMore: () => boolean;
   /** A task's result if the server is sending it. It resolves to nothing if the stream ends first. */
   readonly take: (position: string) => Promise<Result | undefined> | undefined;
   /** A host has started. `onBreak` is called if the connection breaks. The result goes between that host's loads and their promises. */

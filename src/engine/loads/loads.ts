@@ -128,7 +128,8 @@ export function startLoad(
   let tries = 0;
 
   const answer = (given: Answer, ending: LoadRecord['ending'] = {}): void => {
-    if (load.ending) return;
+    // The `promise` of an aborted load has come to its end.
+    if (load.ending) return markAnswered(load.ask);
     endLoad(load, ending);
     onAnswer(given);
   };

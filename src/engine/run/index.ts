@@ -40,7 +40,7 @@ export {
   wake,
   whenIdle,
 } from './scheduler';
-export { askForRefresh, isStale, jobOf, markStreamed, restart, resultOf, settle } from './task';
+export { askForRefresh, feedsGuard, isStale, jobOf, markStreamed, restart, resultOf, settle } from './task';
 export type {
   Addition,
   Admission,

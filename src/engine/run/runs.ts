@@ -5,7 +5,15 @@ import type { Entry } from '../../state/types';
 import { evictSoon, markUsed } from '../cache';
 import { abortLoad, findLoad, rewindLoads } from '../loads';
 import type { LoadId } from '../loads';
-import { currentCache, finishInTick, nextMoment, onTickError, privateState, queueChange } from '../store';
+import {
+  currentCache,
+  currentVisitor,
+  finishInTick,
+  nextMoment,
+  onTickError,
+  privateState,
+  queueChange,
+} from '../store';
 import type { Engine } from '../store';
 import { checkKeyInStore } from './devChecks';
 import type { Destination, Locks, Publisher, Run, RunRecord, Task, TaskRecord } from './types';
@@ -22,9 +30,12 @@ const registryOf: (engine: Engine) => Registry = /* @__PURE__ */ privateState(()
   claims: new Map(),
 }));
 
-export const locksOf = (engine: Engine): Locks | undefined => registryOf(engine).locks;
+export function locksOf(engine: Engine): Locks | undefined {
+  const { locks } = registryOf(engine);
+  return locks && locks.visitor === currentVisitor(engine) ? locks : undefined;
+}
 
-export function setLocks(engine: Engine, locks?: Locks): void {
+export function setLocks(engine: Engine, locks: Locks): void {
   registryOf(engine).locks = locks;
 }
 

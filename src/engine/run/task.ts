@@ -35,7 +35,7 @@ import {
   locksOf,
   mostVisible,
 } from './runs';
-import type { Admission, Run, RunRecord, Task, TaskRecord } from './types';
+import type { Run, RunRecord, Task, TaskRecord } from './types';
 
 export type OnAnswer = (starter: Task, load: Load, answer: Answer) => void;
 
@@ -49,9 +49,12 @@ function shareFateOfNeed(task: Task): boolean {
   return true;
 }
 
+/** Whether a guard needs it, directly or through others. */
+export const feedsGuard = (task: Task): boolean =>
+  task.run.tasks.some((other) => other.needs.includes(task) && decidesGuard(other));
+
 /** A guard must never pass on a value that is known to be old, whether its own or a need's. */
-const decidesGuard = (task: Task): boolean =>
-  !!task.loader.guard || task.run.tasks.some((other) => other.needs.includes(task) && decidesGuard(other));
+const decidesGuard = (task: Task): boolean => !!task.loader.guard || feedsGuard(task);
 
 function reuse(task: TaskRecord): boolean {
   const { engine, rules, outcome } = task.run;
@@ -225,11 +228,9 @@ export function deliver(starter: Task, load: Load, answer: Answer): Task[] {
   if (process.env.NODE_ENV !== 'production') checkResult(lead, result);
   for (const task of waiters) noteAnswered(task, load);
 
-  let admission: Admission | undefined;
-  if (result.status === 'done') {
-    admission = locksOf(lead.run.engine)?.admit(lead, load.ask, result.data);
-    result = withIdentityKept(lead, (admission?.taken ?? result).data);
-  }
+  const isRedirected = result.status === 'redirected';
+  const admission = isRedirected ? undefined : locksOf(lead.run.engine)?.admit(lead, load.ask, result);
+  if (result.status === 'done') result = withIdentityKept(lead, (admission?.taken ?? result).data);
   if (lead.entry && admission && !admission.taken) keepShown(lead, lead.entry, waiters);
   else {
     for (const task of waiters) settle(task, result);
@@ -270,7 +271,7 @@ export function restart(task: TaskRecord, isRefresh = !!task.nextRefresh): void 
 export const isStale = (task: Task): boolean =>
   !isSkipped(task) && task.kind.invalidatedAt(task, currentCache(task.run.engine)) > task.clockAtStart;
 
-/** Until then a task waits, so that it loads once and from values that are up to date. */
+/** A task waits for so many more reloads of its needs and guards, in the hope of loading once, from their last values. */
 const MAX_PASSED_OVER = 2;
 
 // @mutant starved

@@ -6,7 +6,7 @@ import type { NavigationType, PageLocation } from '../../url/location';
 import type { Redirect } from '../../url/redirect';
 import type { ReuseRule } from '../cache';
 import type { LoadControls, Result } from '../loads';
-import type { Ask, Engine } from '../store';
+import type { Ask, Engine, Visitor } from '../store';
 
 /** The app's settings for its loads. A run reads them when it needs them, so it sees a host's latest props. */
 export interface Scope extends Readonly<CommonOptions> {
@@ -88,9 +88,9 @@ export interface Publisher {
   readonly readBack?: (task: Task) => unknown;
 }
 
-/** What becomes of a value that a load has brought. */
+/** What becomes of a load's answer. */
 export interface Admission {
-  /** What to store, with any changes that it lacked. Absent if the value is set aside, and the one shown stays. */
+  /** What to store, with any changes that it lacked. Absent if the answer is set aside, and the value shown stays. */
   readonly taken?: { readonly data: unknown };
   /** For once that has been published. */
   readonly finish: () => void;
@@ -105,12 +105,14 @@ export interface Addition {
 
 /** What the changes made to a store's cache ask of all its runs. An app that changes nothing has none. */
 export interface Locks {
+  /** They hold for this visitor alone. */
+  readonly visitor: Visitor;
   /** Whether a write has edited the entry, which must then stay in the cache. */
   readonly isLocked: (id: string) => boolean;
   /** Whether a task must wait before it reloads. */
   readonly delays: (task: Task) => boolean;
-  /** Gets each value that a load brings. `lead` is the task that will publish it. */
-  readonly admit: (lead: Task, ask: Ask, data: unknown) => Admission | undefined;
+  /** Gets each value or failure that a load brings. `lead` is the task that will publish it. */
+  readonly admit: (lead: Task, ask: Ask, result: Result) => Admission | undefined;
   /** Stores what a load beside the entry's own has brought. */
   readonly add: (entry: EntryInfo, ask: Ask, addition: Addition) => void;
 }

@@ -77,10 +77,7 @@ const WORK = /* @__PURE__ */ Symbol();
 /** `ask` is that of the load or the write which dispatched the thunk, if that has yet to be answered. */
 type CacheWork<Result> = (engine: Engine, ask?: Ask) => Result;
 
-type CacheThunk<Result> = (
-  dispatch: ThunkStore['dispatch'],
-  getState: ThunkStore['getState'],
-) => Result;
+type CacheThunk<Result> = (dispatch: ThunkStore['dispatch'], getState: ThunkStore['getState']) => Result;
 
 interface OwnThunk {
   [WORK]?: { work: CacheWork<unknown>; ifDropped: unknown };
@@ -105,7 +102,7 @@ function dispatchAs(engine: Engine, ask: AskRecord, action: UnknownAction & OwnT
   // What it stores after a reset or an invalidation of its own is meant to follow that.
   const hasReset = mayStore && !isCurrent(engine, ask);
   if (hasReset) ask.visitor = currentVisitor(engine);
-  if (hasReset || action.type === INVALIDATE) ask.clock = currentCache(engine).clock;
+  if (hasReset || action?.type === INVALIDATE) ask.clock = currentCache(engine).clock;
   return result;
 }
 

@@ -52,6 +52,8 @@ export interface EngineRecord extends Engine {
   /** Present while there is work for the end of the tick. */
   tick?: Tick;
   seenResets?: number;
+  /** The cache's `writer` when the last watch ended, until the next begins. */
+  lastWriter?: number;
   onAppReset?: (engine: Engine) => void;
   onFault?: (engine: Engine, error: unknown) => void;
 }
@@ -76,8 +78,8 @@ export function engineOf(store: Store): Engine {
 
 /** As much of a store as a thunk gets. */
 export interface ThunkStore {
-  dispatch: (action: UnknownAction) => unknown;
-  getState: () => unknown;
+  readonly dispatch: (action: UnknownAction) => unknown;
+  readonly getState: () => unknown;
 }
 
 export const engineOfThunk = (store: ThunkStore): Engine => engineOf(store as Store);
@@ -136,10 +138,19 @@ export interface Reactions {
   readonly onInvalidate: (engine: Engine) => void;
 }
 
-/** How many resets the engine has seen, of either kind. */
-export const countResets = (engine: EngineRecord): number => engine.seenResets ?? 0;
+/** How many resets the engine has seen, of either kind. It also sees one that came after the last watch. */
+export function countResets(engine: EngineRecord): number {
+  engine.seenResets ??= 0;
+  if (engine.lastWriter && (currentCache(engine).writer ?? 0) < engine.lastWriter) {
+    engine.lastWriter = undefined;
+    engine.seenResets++;
+  }
+  return engine.seenResets;
+}
 
 function startWatch(engine: EngineRecord, reactions: Reactions): Watch {
+  countResets(engine);
+  engine.lastWriter = undefined;
   let seen = currentSlice(engine);
   let announced = seen;
   const compare = (): void => {
@@ -184,6 +195,7 @@ export function watchStore(engine: EngineRecord, listener: Work, reactions: Reac
     if (!watch?.listeners.delete(listener) || watch.listeners.size) return;
     watch.unsubscribe();
     engine.watch = undefined;
+    engine.lastWriter = currentCache(engine).writer;
   };
 }
 

@@ -7,14 +7,15 @@ import { boundTo, entryOf, valueOf } from '../../state/slice';
 import type { EntryInfo } from '../../state/types';
 import { askedAtOf, stampArrival } from '../cache';
 import { findLoad } from '../loads';
-import { claimantsOf, hasFailed, isLive, isStale, liveRuns, restart, wake } from '../run';
+import type { Result } from '../loads';
+import { claimantsOf, feedsGuard, hasFailed, isLive, isStale, liveRuns, restart, wake } from '../run';
 import type { Addition, Admission, Task } from '../run';
 import { askNow, atEndOfTick, currentCache, currentSlice, flushChanges, nextMoment } from '../store';
 import type { Ask, Engine } from '../store';
 import { logEdits, storeEdits } from './edits';
 import { flushInvalidations, noteOvertaking, noteSettled, writeOf } from './ledger';
 import type { Change, Ledger } from './ledger';
-import { judge } from './rule';
+import { judge, judgeFailure } from './rule';
 import type { Arrival, Verdict } from './rule';
 
 const loadedAt = (engine: Engine, entry: EntryInfo): number =>
@@ -22,7 +23,8 @@ const loadedAt = (engine: Engine, entry: EntryInfo): number =>
 
 function fallbackOf(engine: Engine, entry: EntryInfo): Arrival['fallback'] {
   if (!loadedAt(engine, entry)) return 'nothing';
-  return claimantsOf(engine, entry.id).some((task) => task.run.outcome) ? 'shown' : 'cached';
+  const isShown = claimantsOf(engine, entry.id).some(({ run }) => run.outcome && run.rules.reloads);
+  return isShown ? 'shown' : 'cached';
 }
 
 function noteArrival(ledger: Ledger, id: string): void {
@@ -44,17 +46,21 @@ function adoptCarried(
   else storeEdits(engine, [logEdits(ledger, entry, carried, stored)]);
 }
 
-export function admitLoaded(ledger: Ledger, lead: Task, ask: Ask, value: unknown): Admission | undefined {
+export function admitLoaded(ledger: Ledger, lead: Task, ask: Ask, result: Result): Admission | undefined {
   const { engine, toInvalidate } = ledger;
   const { entry } = lead;
   if (!entry) return undefined;
-  const { taken, reloads } = judge(ledger, {
+  const arrival: Arrival = {
     entry,
-    value,
+    value: result.status === 'done' ? result.data : undefined,
     ask,
     source: 'load',
     fallback: fallbackOf(engine, entry),
-  });
+    feedsGuard: claimantsOf(engine, entry.id).some((task) => !task.run.outcome && feedsGuard(task)),
+  };
+  const verdict = result.status === 'done' ? judge(ledger, arrival) : judgeFailure(ledger, arrival);
+  if (!verdict) return undefined;
+  const { taken, reloads } = verdict;
   return {
     taken,
     finish() {
@@ -83,8 +89,9 @@ export function addLoaded(ledger: Ledger, entry: EntryInfo, ask: Ask, addition: 
   const { engine } = ledger;
   const before = valueOf(currentSlice(engine), entry);
   const value = addition.addTo(before);
+  // The entry has nothing in place of what is added, so that is always taken.
   // @mutant judge-addition
-  const verdict = judge(ledger, { entry, value, ask, source: addition, fallback: 'nothing' });
+  const verdict = judge(ledger, { entry, value, ask, source: 'addition', addition, fallback: 'nothing' });
   const { data, carried } = verdict.taken ?? { data: value, carried: [] };
   // @mutant grew-meanwhile
   noteArrival(ledger, entry.id);
@@ -108,16 +115,15 @@ function isLoadStale(engine: Engine, entry: EntryInfo): boolean {
 }
 
 /** Tells older values that are on their way of this one. */
-function noteWhole(
-  ledger: Ledger,
-  { entry, value, ask, fallback }: Arrival,
-  by: 'app' | 'loader' | 'write',
-): void {
+function noteWhole(ledger: Ledger, { entry, value, ask, source, fallback }: Arrival): void {
   const isEmpty = fallback === 'nothing';
-  const isRepeated = by === 'app' && !isEmpty && isEqual(value, valueOf(currentSlice(ledger.engine), entry));
-  const isSeed = (by === 'loader' || isRepeated) && !isLoadStale(ledger.engine, entry);
+  const isOfWrite = !!writeOf(ledger, ask);
+  const isThereAlready =
+    !isOfWrite && !isEmpty && isEqual(value, valueOf(currentSlice(ledger.engine), entry));
+  const isSeed = (source === 'seed' || isThereAlready) && !isLoadStale(ledger.engine, entry);
   // The entry's first load is welcome to replace it.
   if (isSeed && isEmpty) return;
+  const standing = isEmpty && !isOfWrite ? 'first' : 'news';
   const change: Change = {
     key: entry.key,
     madeAt: nextMoment(ledger.engine),
@@ -125,7 +131,7 @@ function noteWhole(
     editFor: () => undefined,
     steps: new Map(),
     author: ask,
-    whole: { askedAt: ask.at, isSeed, isFirst: isEmpty && by !== 'write' },
+    whole: { askedAt: ask.at, kind: isSeed ? 'seed' : standing },
   };
   noteSettled(ledger, [change]);
 }
@@ -146,7 +152,7 @@ export function setValue(ledger: Ledger, entry: EntryInfo, value: unknown, autho
     entry,
     value,
     ask,
-    source: 'setData',
+    source: author && !write ? 'seed' : 'setData',
     fallback: fallbackOf(engine, entry),
     rival,
   };
@@ -155,7 +161,7 @@ export function setValue(ledger: Ledger, entry: EntryInfo, value: unknown, autho
   if (reloads) toInvalidate.add(entry.id);
 
   if (taken) {
-    noteWhole(ledger, arrival, write ? 'write' : author ? 'loader' : 'app');
+    noteWhole(ledger, arrival);
     noteArrival(ledger, entry.id);
     write?.arrived.delete(entry.id);
     stampArrival(engine, entry.id, { askedAt: ask.at });

@@ -6,11 +6,12 @@ import type { Entry, EntryInfo } from '../../state/types';
 import { fieldsOf } from '../../state/values';
 import { currentCache, currentSlice, nextMoment } from '../store';
 import type { Engine } from '../store';
+import { hasEffect, isRepeatable } from './evidence';
 import { flushInvalidations, noteSettled } from './ledger';
 import type { Change, Ledger, WriteRecord } from './ledger';
 import type { Carried } from './rule';
-import { addStep, createLog, undoStep } from './undoLog';
-import type { Edit, Log } from './undoLog';
+import { addStep, applyIfItFits, createLog, undoStep } from './undoLog';
+import type { Edit, Log, Step } from './undoLog';
 
 /** By `Entry.edits`, so a log ends with its value. */
 const logs = /* @__PURE__ */ new WeakMap<object, Log>();
@@ -34,7 +35,8 @@ export function logEdits(
     const write = change?.write;
     const isOpen = !!write && ledger.writes.has(write);
     const step = addStep(log, applied.edit, applied.before, isOpen);
-    change?.steps.set(id, [...(change.steps.get(id) ?? []).filter((other) => other.log === log), step]);
+    const earlier = change?.steps.get(id)?.filter((other) => other.log === log && !other.isUndone) ?? [];
+    change?.steps.set(id, [...earlier, step]);
     if (isOpen) ledger.locks.set(id, (ledger.locks.get(id) ?? new Set<WriteRecord>()).add(write));
   }
   return { op: 'edit', entry, data, edits };
@@ -67,6 +69,39 @@ function applyOrReload(ledger: Ledger, { id }: EntryInfo, edit: Edit, value: unk
   }
 }
 
+/** Whether `value` may lack an edit. One that no longer fits may have been covered too. */
+function mayLack(value: unknown, { edit }: Step): boolean {
+  try {
+    return hasEffect(edit, value);
+  } catch {
+    return true;
+  }
+}
+
+/**
+ * A push has turned `before` into `after`. It may be from before an unanswered write, so any edit of such a write that
+ * it has covered is moved on top of it. Gives the value that results.
+ */
+function uncoverWrites(ledger: Ledger, push: Change, entry: Entry, before: unknown, after: unknown): unknown {
+  const log = entry.edits && logs.get(entry.edits);
+  const writes = [...(ledger.locks.get(entry.id) ?? [])].filter(({ ask }) => !ask || ask !== push.author);
+  let data = after;
+  for (const change of writes.flatMap(({ changes }) => changes)) {
+    for (const step of change.steps.get(entry.id) ?? []) {
+      if (!mayLack(data, step)) continue;
+      change.write?.crossed.add(entry.id);
+      // An edit that could count twice always seems to be lacking.
+      if (step.log !== log || mayLack(before, step) || !isRepeatable(step.edit, data)) continue;
+      const { undone, isExact } = undoStep(step);
+      if (!isExact) ledger.toInvalidate.add(entry.id);
+      const beneath = undone ? undone.value : data;
+      data = applyIfItFits(step.edit, beneath);
+      logEdits(ledger, entry, [{ change, edit: step.edit, before: beneath }], data);
+    }
+  }
+  return data;
+}
+
 type Origin = Pick<Change, 'write' | 'author' | 'mayBeUndone'>;
 
 /** Edits those of the aim's entries that have a value. If an edit throws, nothing has changed. */
@@ -83,17 +118,11 @@ export function makeChange(ledger: Ledger, { entries, ...aim }: Aim, origin: Ori
   const payload = results.flatMap(({ entry, edit, before, data }) => {
     const stored = logEdits(ledger, entry, [{ change, edit, before }], data);
     const isNeedless = Object.is(before, data) && (!!entry.edits || !(change.write || change.mayBeUndone));
-    return isNeedless ? [] : stored;
+    if (isNeedless) return [];
+    return change.write ? stored : { ...stored, data: uncoverWrites(ledger, change, entry, before, data) };
   });
   if (change.write) change.write.changes.push(change);
-  else {
-    for (const { entry } of results) {
-      for (const write of ledger.locks.get(entry.id) ?? []) {
-        if (!origin.author || write.ask !== origin.author) write.crossed.add(entry.id);
-      }
-    }
-    noteSettled(ledger, [change]);
-  }
+  else noteSettled(ledger, [change]);
   storeEdits(engine, payload);
   return change;
 }

@@ -1,15 +1,22 @@
-// Whether a value from the server has an edit in it. Only `isRepeatable` is proof. What `lookFor` says can be a
-// coincidence, so the rule relies on it only where a reload follows, or where nothing else would end the wait.
+// Whether a value from the server has an edit in it. What `lookFor` says can be a coincidence, so the rule relies on
+// it only where a reload follows, or where nothing else would end the wait.
 import { isEqual } from '../../state/compare';
 import { fieldsOf, isPlainObject } from '../../state/values';
 import type { Edit, Step } from './undoLog';
 
 // @mutant is-repeatable
-/** Whether an edit done twice gives what it gives once. It is then right whether or not `value` has it already. */
+/** Whether an edit done twice to `value` gives what it gives once. */
 export function isRepeatable(edit: Edit, value: unknown): boolean {
-  const once = edit(value);
-  return isEqual(once, edit(once));
+  try {
+    const once = edit(value);
+    return isEqual(once, edit(once));
+  } catch {
+    // It looks for something that it takes away.
+    return false;
+  }
 }
+
+export const hasEffect = (edit: Edit, value: unknown): boolean => !isEqual(edit(value), value);
 
 /** A place at which an edit has changed something: a field, or an array whose length it has changed. */
 interface Spot {

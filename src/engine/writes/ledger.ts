@@ -29,10 +29,8 @@ export interface Change {
   /** Present for a whole value. */
   readonly whole?: {
     readonly askedAt: number;
-    /** It is no news: a loader has set it, or it was there already. */
-    readonly isSeed: boolean;
-    /** It may be a seed, since the entry had no value and no write has vouched for it. */
-    readonly isFirst: boolean;
+    /** A seed is a loader's, or was there already. An entry's first value may be one too, unless it is a write's. */
+    readonly kind: 'seed' | 'first' | 'news';
   };
 }
 
@@ -45,7 +43,7 @@ export interface WriteRecord {
   readonly changes: Change[];
   /** The entries that have been given a value, or a part of one, since it began. That may have it or lack it. */
   readonly arrived: Set<string>;
-  /** The entries in which the server's word has been put on top of its edit. */
+  /** The entries in which a push may have covered its edit. Only the server knows which of the two came last. */
   readonly crossed: Set<string>;
   /** The entries in which a later write has been accepted. */
   readonly overtaken: Set<string>;
@@ -82,14 +80,13 @@ export const createLedger = (engine: Engine, visitor: Visitor): Ledger => ({
 });
 
 /** A value that was asked for after this moment has the change in it. */
-const settledAt = ({ write, madeAt }: Change): number =>
-  write ? (write.acceptedAt ?? Infinity) : madeAt;
+const settledAt = ({ write, madeAt }: Change): number => (write ? (write.acceptedAt ?? Infinity) : madeAt);
 
 /** A request that hangs would otherwise keep every later change in memory. */
 const MAX_SETTLED = 1000;
 
 function oldestAsk({ engine, writes }: Ledger): number {
-  let oldest = streamOf(engine) ? BEFORE_HYDRATION : Infinity;
+  let oldest = streamOf(engine)?.hasMore() ? BEFORE_HYDRATION : Infinity;
   for (const { ask } of [...loadsInFlight(engine), ...writes]) oldest = Math.min(oldest, ask?.at ?? Infinity);
   return oldest;
 }

@@ -8,6 +8,7 @@ import { createLedger, isHeldBack, isLocked } from './ledger';
 import type { Ledger } from './ledger';
 
 const locksFor = (ledger: Ledger): Locks => ({
+  visitor: ledger.visitor,
   // @mutant keep-locked
   isLocked: (id) => isLocked(ledger, id),
   delays: (task) => !!ledger.isBatching || isHeldBack(ledger, task),

@@ -6,9 +6,9 @@ import type { Ask, Engine } from '../store';
 import { setValue } from './arrivals';
 import { makeChange, takeBack } from './edits';
 import type { Aim } from './edits';
-import { isRepeatable } from './evidence';
 import { flushInvalidations, writeOf } from './ledger';
 import { ledgerOf } from './locks';
+import { judgeLateEdit } from './rule';
 
 export const pushValue = (engine: Engine, entry: EntryInfo, value: unknown, author: Ask | undefined): void =>
   setValue(ledgerOf(engine), entry, value, author);
@@ -22,15 +22,17 @@ export function pushEdit(
 ): () => void {
   const ledger = ledgerOf(engine);
   const write = writeOf(ledger, author);
-  // An edit that a write makes from its answer is as old as that write. A value that has come since may have it.
-  const mayHaveIt = (entry: Entry): boolean => {
+  const toReload: Entry[] = [];
+  const entries = aim.entries.filter((entry) => {
     const edit = entry.loaded && write?.arrived.has(entry.id) && aim.editFor(entry);
-    return !!edit && !isRepeatable(edit, valueOf(currentSlice(engine), entry));
-  };
-  const skipped = new Set(aim.entries.filter(mayHaveIt));
-  const entries = aim.entries.filter((entry) => !skipped.has(entry));
+    if (!edit || !author) return true;
+    const value = valueOf(currentSlice(engine), entry);
+    const { applies, reloads } = judgeLateEdit(ledger, { entry, value, ask: author }, edit);
+    if (reloads) toReload.push(entry);
+    return applies;
+  });
   const change = makeChange(ledger, { ...aim, entries }, { author, mayBeUndone });
-  for (const { id } of skipped) ledger.toInvalidate.add(id);
+  for (const { id } of toReload) ledger.toInvalidate.add(id);
 
   return () => {
     if (ledgerOf(engine) !== ledger) return;

@@ -5,21 +5,25 @@ import { isEqual } from '../../state/compare';
 import type { EntryInfo } from '../../state/types';
 import type { Addition } from '../run';
 import type { Ask } from '../store';
-import { isRepeatable, lookFor } from './evidence';
+import { hasEffect, isRepeatable, lookFor } from './evidence';
 import type { Finding } from './evidence';
 import { changesSince } from './ledger';
 import type { Change, Ledger } from './ledger';
-import type { Edit } from './undoLog';
+import type { Edit, Step } from './undoLog';
 
 export interface Arrival {
   readonly entry: EntryInfo;
   readonly value: unknown;
   readonly ask: Ask;
-  /** A load can be made again, but what `setData` is given comes once. An addition is in `value` already. */
-  readonly source: 'load' | 'setData' | Addition;
+  /** A seed is what a loader gives to `setData`. */
+  readonly source: 'load' | 'addition' | 'seed' | 'setData';
+  /** It is in `value` already. */
+  readonly addition?: Addition;
   /** What the entry has in its place, if it is set aside. */
   readonly fallback: 'nothing' | 'cached' | 'shown';
-  /** For `setData`: a value that has come from elsewhere since this one was asked for. */
+  /** A guard waits for it, and must not pass on a value that is older still. */
+  readonly feedsGuard?: boolean;
+  /** For a seed or `setData`: a value that has come from elsewhere since this one was asked for. */
   readonly rival?: { readonly value: unknown };
 }
 
@@ -46,108 +50,169 @@ const MAX_RELOADS = 20;
 
 const isUnanswered = ({ write }: Change): boolean => !!write && write.acceptedAt === undefined;
 
+/** An unanswered write that has not edited an entry has nothing to lose there, and reloads it once it is accepted. */
+const isAtStake = (change: Change, { id }: EntryInfo): boolean =>
+  !isUnanswered(change) || change.steps.has(id);
+
+const isWholeNews = ({ whole }: Change): boolean => !!whole && whole.kind !== 'seed';
+
+const isSet = ({ source }: Arrival): boolean => source === 'seed' || source === 'setData';
+
 /** Whether the value on hand must stay, however the change would apply. */
-function outranks(change: Change, { entry, source, fallback }: Arrival, olderLoads: number): boolean {
+function outranks(change: Change, arrival: Arrival, isReload: boolean): boolean {
+  const { entry, source, fallback, feedsGuard } = arrival;
   const { whole, write } = change;
+  if (fallback === 'nothing') return false;
   if (whole) {
-    const mayBeSeed = (whole.isFirst && fallback !== 'shown') || (whole.isSeed && olderLoads > 0);
+    const givesWay = fallback === 'shown' ? whole.kind === 'seed' && isReload : whole.kind !== 'news';
     // @mutant newer-whole
-    return source !== 'load' || !mayBeSeed;
+    return source !== 'load' || !givesWay;
   }
+  if (!write || feedsGuard || !isAtStake(change, entry)) return false;
   // A write's edit is a guess, and may lie beneath that of a later write. A reload will settle both.
-  return !!write && (source === 'load' || !isUnanswered(change) || write.overtaken.has(entry.id));
+  return source === 'load' || !isUnanswered(change) || write.overtaken.has(entry.id);
 }
 
-function findingFor(
+/** `isGuess` says that only a reload can confirm the finding. */
+function examine(
   change: Change,
   edit: Edit,
   value: unknown,
   arrival: Arrival,
   isStarving: boolean,
-): Finding {
-  const step = change.steps.get(arrival.entry.id)?.[0];
+): { finding: Finding; isGuess?: boolean } {
+  const step = stepOf(change, arrival);
   const isUnsent = !!change.write && !change.write.ask;
-  const isInEarlierPart = !!step && typeof arrival.source === 'object';
-  if ((isUnsent && !isInEarlierPart) || isRepeatable(edit, value)) return 'applies';
-  const mayLook = isStarving || (arrival.source === 'setData' && isUnanswered(change));
+  if (isUnsent && !(step && arrival.addition)) return { finding: 'applies' };
+  // Taking the first of one row looks repeatable too, so it must also be where the edit is known to have been new.
+  if (isRepeatable(edit, value) && (!step || isRepeatable(step.edit, step.before))) {
+    const isTried = !!step && hasEffect(step.edit, step.before);
+    return { finding: 'applies', isGuess: !isTried && !change.write && hasEffect(edit, value) };
+  }
+  const mayLook = isStarving || arrival.feedsGuard || (isSet(arrival) && isUnanswered(change));
   // @mutant evidence
-  return mayLook ? lookFor(edit, value, step, !isStarving) : 'unknown';
+  const finding = mayLook ? lookFor(edit, value, step, !isStarving) : 'unknown';
+  return { finding, isGuess: !isStarving && !change.write };
 }
 
-/** The rest of the value has had the edit already. */
-const within = ({ source }: Arrival, edit: Edit): Edit =>
-  typeof source === 'object' ? (value) => source.takeFrom(value, edit(value)) : edit;
+const stepOf = ({ steps }: Change, { entry }: Arrival): Step | undefined => steps.get(entry.id)?.[0];
+
+/** The part of an edit that is for an addition. The rest of the value has had it, unless it did nothing there. */
+function within({ takeFrom }: Addition, edit: Edit, step: Step | undefined): Edit {
+  const isNew = !step || !hasEffect(step.edit, step.before);
+  return (value) => {
+    const edited = edit(value);
+    const part = takeFrom(value, edited);
+    return isNew && part !== value ? edited : part;
+  };
+}
 
 // @mutant edit-late
 const carry = (edit: Edit, value: unknown): unknown => edit(value);
 
 /** Applies each change that the value lacks. Those in `doubtful` are left out. */
 function carryOver(missed: readonly Change[], arrival: Arrival, isStarving: boolean) {
+  const { entry, addition } = arrival;
   let data = arrival.value;
   const carried: Carried[] = [];
   let doubtful: Change[] = [];
+  let hasGuessed = false;
   for (const change of missed) {
     try {
-      const edit = change.editFor(arrival.entry);
-      const finding = edit ? findingFor(change, edit, data, arrival, isStarving) : 'unknown';
+      const whole = change.editFor(entry);
+      const { finding, isGuess } = whole ? examine(change, whole, data, arrival, isStarving) : UNKNOWN;
+      hasGuessed ||= !!isGuess;
       if (finding === 'unknown') doubtful.push(change);
       // Pushes come in order, so a value that has one has those before it.
       if (finding === 'is there' && !change.write) doubtful = [];
-      if (finding !== 'applies' || !edit) continue;
-      const applied = { change, edit: within(arrival, edit), before: data };
-      data = carry(applied.edit, data);
-      carried.push(applied);
+      if (finding !== 'applies' || !whole) continue;
+      const edit = addition ? within(addition, whole, stepOf(change, arrival)) : whole;
+      const before = data;
+      data = carry(edit, before);
+      carried.push({ change, edit, before });
     } catch {
       // The recipe does not fit this value.
       doubtful.push(change);
     }
   }
-  return { data, carried, doubtful };
+  return { taken: { data, carried }, doubtful, hasGuessed };
 }
 
-function decide(missed: readonly Change[], arrival: Arrival, olderLoads: number): Verdict {
-  const { ask, source, fallback } = arrival;
-  const hasFallback = fallback !== 'nothing';
-  const winners = hasFallback ? missed.filter((change) => outranks(change, arrival, olderLoads)) : [];
-  if (winners.length) {
-    // One reload is for a seed's sake. After that, a whole value that was asked for later is all that is needed.
-    const isSettled = olderLoads > 0 && winners.every(({ whole }) => whole && whole.askedAt > ask.at);
-    return { reloads: !isSettled };
-  }
+const UNKNOWN: ReturnType<typeof examine> = { finding: 'unknown' };
+
+/** One reload is for a seed's sake. After that, a whole value that was asked for later is all that is needed. */
+function giveWayTo(winners: readonly Change[], ask: Ask, isReload: boolean): Verdict {
+  const isSettled = isReload && winners.every(({ whole }) => whole && whole.askedAt > ask.at);
+  return { reloads: !isSettled };
+}
+
+function decide(missed: readonly Change[], arrival: Arrival, olderLoads = 0): Verdict {
+  const { entry, ask, fallback, feedsGuard } = arrival;
+  const winners = missed.filter((change) => outranks(change, arrival, olderLoads > 0));
+  if (winners.length) return giveWayTo(winners, ask, olderLoads > 0);
 
   // @mutant starving
   const isStarving = olderLoads >= MAX_SET_ASIDE;
-  const edits = missed.filter(({ whole, author }) => !whole && author !== ask);
-  const { doubtful, ...taken } = carryOver(edits, arrival, isStarving);
+  const edits = missed.filter(({ whole }) => !whole);
+  const { taken, doubtful, hasGuessed } = carryOver(edits, arrival, isStarving);
+  const mayWait = fallback !== 'nothing' && !isStarving && !feedsGuard;
   // @mutant doubtful
-  const mustSetAside = doubtful.length > 0 && hasFallback && !isStarving;
+  const mustSetAside = mayWait && doubtful.some((change) => isAtStake(change, entry));
   if (mustSetAside) return SET_ASIDE;
 
-  const mayLackNews =
-    missed.some(({ whole }) => whole && !whole.isSeed) || doubtful.some(({ write }) => !write);
-  // An unanswered write reloads what has arrived meanwhile, once it is accepted.
-  const hasGuess = edits.some(({ write }) => write?.ask && (source === 'setData' || write.acceptedAt));
+  const mayLackNews = missed.some(isWholeNews) || doubtful.some(({ write }) => !write);
+  // An unanswered write reloads what has been loaded meanwhile, once it is accepted.
+  const mayLackWrite = edits.some(({ write }) => write?.ask && (isSet(arrival) || write.acceptedAt));
   // The server may have made a write after a push that it has crossed with.
   const isOverruled =
-    source === 'setData' &&
+    isSet(arrival) &&
     taken.carried.some(({ change }) => !change.write) &&
     !isEqual(taken.data, arrival.value);
-  return { taken, reloads: (mayLackNews && olderLoads < MAX_RELOADS) || hasGuess || isOverruled };
+  return { taken, reloads: hasGuessed || mayLackNews || mayLackWrite || isOverruled };
+}
+
+/** Counts the loads of an entry that cause a reload in turn, and ends that. */
+function counted(ledger: Ledger, { id }: EntryInfo, decideLoad: (olderLoads: number) => Verdict): Verdict {
+  const olderLoads = ledger.olderLoads.get(id) ?? 0;
+  const { taken, reloads } = decideLoad(olderLoads);
+  const goesOn = reloads && olderLoads < MAX_RELOADS;
+  if (goesOn) ledger.olderLoads.set(id, olderLoads + 1);
+  else ledger.olderLoads.delete(id);
+  return { taken, reloads: goesOn };
 }
 
 export function judge(ledger: Ledger, arrival: Arrival): Verdict {
   const { entry, value, ask, source, rival } = arrival;
-  // Of two values whose requests have overlapped, either may be the newer.
-  if (rival) return { reloads: !isEqual(value, rival.value) };
-  const missed = changesSince(ledger, ask, entry);
-  if (source !== 'load') {
-    const ofOthers = missed.filter(({ author }) => author !== ask);
-    return decide(ofOthers, arrival, 0);
-  }
+  // Of two values whose requests have overlapped, either may be the newer. A seed is no news, so it can go.
+  if (rival) return { reloads: source !== 'seed' && !isEqual(value, rival.value) };
+  // A loader's seed for its own entry counts as any other.
+  const missed = changesSince(ledger, ask, entry).filter(
+    ({ author, whole }) => author !== ask || (whole && source === 'load'),
+  );
+  if (source !== 'load') return decide(missed, arrival);
+  return counted(ledger, entry, (olderLoads) => decide(missed, arrival, olderLoads));
+}
 
-  const olderLoads = ledger.olderLoads.get(entry.id) ?? 0;
-  const verdict = decide(missed, arrival, olderLoads);
-  if (verdict.reloads) ledger.olderLoads.set(entry.id, olderLoads + 1);
-  else ledger.olderLoads.delete(entry.id);
-  return verdict;
+/** A failure has no value that could lack an edit, but it must not cover a whole one. Without a verdict, it stands. */
+export function judgeFailure(ledger: Ledger, arrival: Arrival): Verdict | undefined {
+  const { entry, ask } = arrival;
+  const winners = changesSince(ledger, ask, entry).filter(
+    (change) => change.whole && outranks(change, arrival, true),
+  );
+  if (!winners.length) return undefined;
+  return counted(ledger, entry, (olderLoads) => giveWayTo(winners, ask, olderLoads > 0));
+}
+
+/** An edit that a write makes from its answer is as old as that write. `value` has come since, and may be newer. */
+export function judgeLateEdit(
+  ledger: Ledger,
+  { entry, value, ask }: Pick<Arrival, 'entry' | 'value' | 'ask'>,
+  edit: Edit,
+): { applies: boolean; reloads: boolean } {
+  const isRepeated = isRepeatable(edit, value);
+  if (isRepeated && !hasEffect(edit, value)) return { applies: true, reloads: false };
+  const wouldUndo = changesSince(ledger, ask, entry).some(
+    (change) => change.author !== ask && isWholeNews(change),
+  );
+  return { applies: isRepeated && !wouldUndo, reloads: true };
 }

@@ -36,7 +36,7 @@ export const createLog = (): Log => ({ open: new Set(), count: 0, folds: 0 });
 const MAX_TRAILING = 20;
 
 /** An edit that throws has changed something that an undone one had added, so it goes with that. */
-function applyIfItFits(edit: Edit, value: unknown): unknown {
+export function applyIfItFits(edit: Edit, value: unknown): unknown {
   try {
     return edit(value);
   } catch {

@@ -1,8 +1,7 @@
 // The life of one write: it begins, edits entries, waits its turn, is accepted or rejected, and waits for its reloads.
 import type { Dispatch } from '@reduxjs/toolkit';
 import type { Invalidation } from '../../state/actions';
-import { isEqual } from '../../state/compare';
-import { allEntries, valueOf } from '../../state/slice';
+import { allEntries } from '../../state/slice';
 import type { Entry } from '../../state/types';
 import { findLoad, sideLoadId } from '../loads';
 import { hasLoadedSince, isExcluded, isLive, isPending, isStale, reloadableTasks } from '../run';
@@ -10,7 +9,6 @@ import type { Task } from '../run';
 import {
   askNow,
   currentCache,
-  currentSlice,
   dispatchFor,
   markAnswered,
   nextMoment,
@@ -51,19 +49,6 @@ const editedBy = (write: WriteRecord): string[] => write.changes.flatMap(({ step
 function overlaps(write: WriteRecord, { id }: Entry): boolean {
   const { engine } = write.ledger;
   return write.arrived.has(id) || !!(findLoad(engine, id) ?? findLoad(engine, sideLoadId(id)));
-}
-
-/** Whether a push may have covered the write's edit. Only the server knows which of the two came last. */
-function isCovered(write: WriteRecord, entry: Entry): boolean {
-  if (!write.crossed.has(entry.id)) return false;
-  const value = valueOf(currentSlice(write.ledger.engine), entry);
-  try {
-    return write.changes.some(({ steps }) =>
-      steps.get(entry.id)?.some(({ edit }) => !isEqual(edit(value), value)),
-    );
-  } catch {
-    return true;
-  }
 }
 
 // @mutant end-write
@@ -120,7 +105,7 @@ export function beginWrite(engine: Engine): Write {
         write.changes.some(({ key, concerns }) => key === entry.key && concerns(entry));
       // One that the app aborted has ended already, and its edits are gone.
       const mayLackIt = (entry: Entry): boolean =>
-        hasEnded() || overlaps(write, entry) || isCovered(write, entry);
+        hasEnded() || overlaps(write, entry) || write.crossed.has(entry.id);
       endWrite(write, (entry) => isMeant(entry) && mayLackIt(entry), invalidations);
       return acceptance;
     },
