@@ -449,12 +449,17 @@ describe.each(HOSTS)('what a loader dispatches with %s', (host) => {
     expect([app.text(), read.calls.length]).toEqual(['fullfull', 2]);
   });
 
-  test('gives way to the full value on a server, however often it is set', async () => {
-    const item = byId(async ({ dispatch }) => {
+  test.each([
+    ['its dispatch', (context) => context],
+    ['the store', (context) => context.store],
+  ])('through %s gives way to the full value on a server, however often it is set', async (_, via) => {
+    const item = byId(async (context) => {
+      const { dispatch } = via(context);
       for (const part of ['one', 'two']) dispatch(setData(item, '1', await part));
       return 'full';
     });
-    expect((await onServer(host, [itemRoute(item)], '/c/1')).text).toBe('c(full)');
+    const { text, state } = await onServer(host, [itemRoute(item)], '/c/1');
+    expect([text, JSON.stringify(state).includes('stale')]).toEqual(['c(full)', false]);
   });
 
   test('gives way to the full value that a page waits for, even in an entry that had a value', async () => {

@@ -10,7 +10,15 @@ import { findLoad } from '../loads';
 import type { Result } from '../loads';
 import { claimantsOf, feedsGuard, hasFailed, isLive, isStale, liveRuns, restart, wake } from '../run';
 import type { Addition, Admission, Task } from '../run';
-import { askNow, atEndOfTick, currentCache, currentSlice, flushChanges, nextMoment } from '../store';
+import {
+  askNow,
+  atEndOfTick,
+  currentCache,
+  currentSlice,
+  flushChanges,
+  isWatched,
+  nextMoment,
+} from '../store';
 import type { Ask, Engine } from '../store';
 import { logEdits, storeEdits } from './edits';
 import { flushInvalidations, noteOvertaking, noteSettled, writeOf } from './ledger';
@@ -49,7 +57,9 @@ function adoptCarried(
 export function admitLoaded(ledger: Ledger, lead: Task, ask: Ask, result: Result): Admission | undefined {
   const { engine, toInvalidate } = ledger;
   const { entry } = lead;
-  if (!entry) return undefined;
+  // A server hears no pushes and cannot reload, so there a load has the last word.
+  const isOnServer = !lead.run.rules.reloads && !isWatched(engine);
+  if (!entry || isOnServer) return undefined;
   const arrival: Arrival = {
     entry,
     value: result.status === 'done' ? result.data : undefined,

@@ -6,10 +6,10 @@ import type { Entry, EntryInfo } from '../../state/types';
 import { fieldsOf } from '../../state/values';
 import { currentCache, currentSlice, nextMoment } from '../store';
 import type { Engine } from '../store';
+import type { Carried } from './carry';
 import { hasEffect, isRepeatable } from './evidence';
 import { flushInvalidations, noteSettled } from './ledger';
 import type { Change, Ledger, WriteRecord } from './ledger';
-import type { Carried } from './rule';
 import { addStep, applyIfItFits, createLog, undoStep } from './undoLog';
 import type { Edit, Log, Step } from './undoLog';
 

@@ -79,6 +79,8 @@ export const createLedger = (engine: Engine, visitor: Visitor): Ledger => ({
   toInvalidate: new Set(),
 });
 
+export const isUnanswered = ({ write }: Change): boolean => !!write && write.acceptedAt === undefined;
+
 /** A value that was asked for after this moment has the change in it. */
 const settledAt = ({ write, madeAt }: Change): number => (write ? (write.acceptedAt ?? Infinity) : madeAt);
 

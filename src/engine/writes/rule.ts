@@ -5,11 +5,12 @@ import { isEqual } from '../../state/compare';
 import type { EntryInfo } from '../../state/types';
 import type { Addition } from '../run';
 import type { Ask } from '../store';
-import { hasEffect, isRepeatable, lookFor } from './evidence';
-import type { Finding } from './evidence';
-import { changesSince } from './ledger';
+import { carryOver } from './carry';
+import type { Carried, Search } from './carry';
+import { hasEffect, isRepeatable } from './evidence';
+import { changesSince, isUnanswered } from './ledger';
 import type { Change, Ledger } from './ledger';
-import type { Edit, Step } from './undoLog';
+import type { Edit } from './undoLog';
 
 export interface Arrival {
   readonly entry: EntryInfo;
@@ -27,13 +28,6 @@ export interface Arrival {
   readonly rival?: { readonly value: unknown };
 }
 
-/** A change that has been applied to an older value. */
-export interface Carried {
-  readonly change: Change;
-  readonly edit: Edit;
-  readonly before: unknown;
-}
-
 export interface Verdict {
   /** Absent if the value is set aside. */
   readonly taken?: { readonly data: unknown; readonly carried: readonly Carried[] };
@@ -47,8 +41,6 @@ const MAX_SET_ASIDE = 2;
 
 /** After so many, the entry stops reloading. Its own loader may be what changes it. */
 const MAX_RELOADS = 20;
-
-const isUnanswered = ({ write }: Change): boolean => !!write && write.acceptedAt === undefined;
 
 /** An unanswered write that has not edited an entry has nothing to lose there, and reloads it once it is accepted. */
 const isAtStake = (change: Change, { id }: EntryInfo): boolean =>
@@ -73,77 +65,16 @@ function outranks(change: Change, arrival: Arrival, isReload: boolean): boolean 
   return source === 'load' || !isUnanswered(change) || write.overtaken.has(entry.id);
 }
 
-/** `isGuess` says that only a reload can confirm the finding. */
-function examine(
-  change: Change,
-  edit: Edit,
-  value: unknown,
-  arrival: Arrival,
-  isStarving: boolean,
-): { finding: Finding; isGuess?: boolean } {
-  const step = stepOf(change, arrival);
-  const isUnsent = !!change.write && !change.write.ask;
-  if (isUnsent && !(step && arrival.addition)) return { finding: 'applies' };
-  // Taking the first of one row looks repeatable too, so it must also be where the edit is known to have been new.
-  if (isRepeatable(edit, value) && (!step || isRepeatable(step.edit, step.before))) {
-    const isTried = !!step && hasEffect(step.edit, step.before);
-    return { finding: 'applies', isGuess: !isTried && !change.write && hasEffect(edit, value) };
-  }
-  const mayLook = isStarving || arrival.feedsGuard || (isSet(arrival) && isUnanswered(change));
-  // @mutant evidence
-  const finding = mayLook ? lookFor(edit, value, step, !isStarving) : 'unknown';
-  return { finding, isGuess: !isStarving && !change.write };
-}
-
-const stepOf = ({ steps }: Change, { entry }: Arrival): Step | undefined => steps.get(entry.id)?.[0];
-
-/** The part of an edit that is for an addition. The rest of the value has had it, unless it did nothing there. */
-function within({ takeFrom }: Addition, edit: Edit, step: Step | undefined): Edit {
-  const isNew = !step || !hasEffect(step.edit, step.before);
-  return (value) => {
-    const edited = edit(value);
-    const part = takeFrom(value, edited);
-    return isNew && part !== value ? edited : part;
-  };
-}
-
-// @mutant edit-late
-const carry = (edit: Edit, value: unknown): unknown => edit(value);
-
-/** Applies each change that the value lacks. Those in `doubtful` are left out. */
-function carryOver(missed: readonly Change[], arrival: Arrival, isStarving: boolean) {
-  const { entry, addition } = arrival;
-  let data = arrival.value;
-  const carried: Carried[] = [];
-  let doubtful: Change[] = [];
-  let hasGuessed = false;
-  for (const change of missed) {
-    try {
-      const whole = change.editFor(entry);
-      const { finding, isGuess } = whole ? examine(change, whole, data, arrival, isStarving) : UNKNOWN;
-      hasGuessed ||= !!isGuess;
-      if (finding === 'unknown') doubtful.push(change);
-      // Pushes come in order, so a value that has one has those before it.
-      if (finding === 'is there' && !change.write) doubtful = [];
-      if (finding !== 'applies' || !whole) continue;
-      const edit = addition ? within(addition, whole, stepOf(change, arrival)) : whole;
-      const before = data;
-      data = carry(edit, before);
-      carried.push({ change, edit, before });
-    } catch {
-      // The recipe does not fit this value.
-      doubtful.push(change);
-    }
-  }
-  return { taken: { data, carried }, doubtful, hasGuessed };
-}
-
-const UNKNOWN: ReturnType<typeof examine> = { finding: 'unknown' };
-
 /** One reload is for a seed's sake. After that, a whole value that was asked for later is all that is needed. */
 function giveWayTo(winners: readonly Change[], ask: Ask, isReload: boolean): Verdict {
   const isSettled = isReload && winners.every(({ whole }) => whole && whole.askedAt > ask.at);
   return { reloads: !isSettled };
+}
+
+/** Looking for an edit in a value is a last resort, for where setting that value aside would do more harm. */
+function searchFor(change: Change, arrival: Arrival, isStarving: boolean): Search {
+  if (isStarving) return 'final';
+  return arrival.feedsGuard || (isSet(arrival) && isUnanswered(change)) ? 'until a reload' : 'none';
 }
 
 function decide(missed: readonly Change[], arrival: Arrival, olderLoads = 0): Verdict {
@@ -154,7 +85,9 @@ function decide(missed: readonly Change[], arrival: Arrival, olderLoads = 0): Ve
   // @mutant starving
   const isStarving = olderLoads >= MAX_SET_ASIDE;
   const edits = missed.filter(({ whole }) => !whole);
-  const { taken, doubtful, hasGuessed } = carryOver(edits, arrival, isStarving);
+  const { taken, doubtful, hasGuessed } = carryOver(edits, arrival, (change) =>
+    searchFor(change, arrival, isStarving),
+  );
   const mayWait = fallback !== 'nothing' && !isStarving && !feedsGuard;
   // @mutant doubtful
   const mustSetAside = mayWait && doubtful.some((change) => isAtStake(change, entry));
