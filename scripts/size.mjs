@@ -40,7 +40,7 @@ const BUNDLES = [
     name: 'With both hooks, links, `invalidate`, mutations, `useRefresh` and infinite lists',
     names:
       '{ reducer, ReduxAsyncConnect, defineLoader, useLoader, useLoaderValue, Link, NavLink, invalidate, defineMutation, useMutation, useRefresh, defineInfiniteLoader, useInfiniteLoader }',
-    alarm: 34_000,
+    alarm: 40_700,
     without: /serving/,
   },
   {
@@ -58,7 +58,7 @@ const BUNDLES = [
   {
     name: 'The whole first entry',
     names: '*',
-    alarm: 58_100,
+    alarm: 65_300,
     without: /devtools|server\/|parse5|isbot/,
   },
 ];

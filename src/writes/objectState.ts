@@ -150,7 +150,7 @@ const KINDS: Readonly<Record<string, Kind | undefined>> = {
 
 function kindOf(object: object): Kind<object> {
   // A long list may have a Date in each row, and a tag is slow to read.
-  if (object instanceof Date) return DATE as Kind<object>;
+  if (object instanceof Date) return DATE;
   return ArrayBuffer.isView(object) ? BYTES : (KINDS[tagOf(object)] ?? INSTANCE);
 }
 
