@@ -1,5 +1,6 @@
 // Builds a scenario's app: a page for a note, a feed of all rows, a page whose loader seeds a note, and a total.
 import React from 'react';
+import { optionsOf } from '../writes/scenario';
 import { createServer } from '../writes/server';
 import { createData, editNote, editPages, hasNote } from './data';
 
@@ -26,19 +27,13 @@ export function createWorld({ library, Outlet, useUrl }, scenario) {
     return world.isOnServer ? Promise.resolve(read(data)) : server.ask({}, () => read(data), signal);
   }
 
-  const optionsOf = (key) => ({
-    key,
-    wait: scenario[key].how === 'never' ? 'never' : 'always',
-    staleTime: scenario[key].isFresh ? Infinity : 0,
-    staleWhileRevalidate: scenario[key].showsStale ? Infinity : 0,
-  });
   const note = defineLoader({
-    ...optionsOf('note'),
+    ...optionsOf(scenario, 'note'),
     args: ({ params }) => Number(params.id),
     promise: ({ args, signal }) => load((data) => data.readNote(args), signal),
   });
   const feed = defineInfiniteLoader({
-    ...optionsOf('feed'),
+    ...optionsOf(scenario, 'feed'),
     first: null,
     promise: ({ cursor, signal }) => load((data) => data.readPage(cursor), signal),
     next: (page) => page.next,

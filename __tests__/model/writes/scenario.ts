@@ -58,3 +58,11 @@ export const writesScenario = fc.record({
   ),
   unmountsEarly: fc.nat(7).map((n) => n === 7),
 });
+
+/** The options of the loader that a scenario describes under `key`. */
+export const optionsOf = (scenario, key) => ({
+  key,
+  wait: scenario[key].how === 'never' ? 'never' : 'always',
+  staleTime: scenario[key].isFresh ? Infinity : 0,
+  staleWhileRevalidate: scenario[key].showsStale ? Infinity : 0,
+});

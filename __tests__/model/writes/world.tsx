@@ -1,5 +1,6 @@
 // Builds a scenario's app: a page for each note, a feed of all notes, and a total in the layout.
 import React from 'react';
+import { optionsOf } from './scenario';
 import { applyWrite, createServer, NOTES } from './server';
 
 export function createWorld({ library, Outlet, useUrl }, scenario) {
@@ -22,30 +23,24 @@ export function createWorld({ library, Outlet, useUrl }, scenario) {
   const onFail = () => (world.hasFailedLoad = true);
   const load = (work, signal) => server.ask({ onFail }, work, signal);
 
-  const optionsOf = (key) => ({
-    key,
-    wait: scenario[key].how === 'never' ? 'never' : 'always',
-    staleTime: scenario[key].isFresh ? Infinity : 0,
-    staleWhileRevalidate: scenario[key].showsStale ? Infinity : 0,
-  });
   const note = defineLoader({
-    ...optionsOf('note'),
+    ...optionsOf(scenario, 'note'),
     args: ({ params }) => params.id,
     promise: ({ args, signal }) => load(() => server.readNote(args), signal),
   });
   // It is made from its need as that was shown, edits included.
   const digest = defineLoader({
-    ...optionsOf('digest'),
+    ...optionsOf(scenario, 'digest'),
     needs: { note },
     promise: ({ needs, signal }) => load(() => needs.note, signal),
   });
   const total = defineLoader({
-    ...optionsOf('total'),
+    ...optionsOf(scenario, 'total'),
     tags: ['lists'],
     promise: ({ signal }) => load(server.readTotal, signal),
   });
   const feed = defineInfiniteLoader({
-    ...optionsOf('feed'),
+    ...optionsOf(scenario, 'feed'),
     tags: ['lists'],
     first: 0,
     promise: ({ cursor, signal }) => load(() => server.readNote(NOTES[cursor]), signal),
