@@ -388,7 +388,7 @@ describe.each(HOSTS)('an unanswered write with %s', (host) => {
 describe.each(HOSTS)('what a loader dispatches with %s', (host) => {
   async function withSeeder(store?) {
     const [read, slow] = [source(), source()];
-    const item = byId(read, { staleTime: Infinity });
+    const item = byId(read, { staleTime: Infinity, tags: ['items'] });
     const seeder = defineLoader({ key: 'seeder', wait: 'never', promise: slow });
     const routes = [{ promises: [seeder], children: [home, itemRoute(item)] }];
     const app = await mount(host, routes, { store });
@@ -421,6 +421,18 @@ describe.each(HOSTS)('what a loader dispatches with %s', (host) => {
     await step(() => dispatch(setData(item, '1', 'seed')));
     expect([app.text(), read.calls.length]).toEqual(['c(full)', 1]);
   });
+
+  test.each([[undefined], [{ tags: ['items'] }]])(
+    'is stale if %j was invalidated after it was asked for, though the entry was not there',
+    async (target) => {
+      const { app, read, item, dispatch } = await withSeeder();
+      await app.dispatch(invalidate(target));
+      await step(() => dispatch(setData(item, '1', 'seed')));
+      await app.go('/c/1');
+      await answer(read, 'loaded');
+      expect(app.text()).toBe('c(loaded)');
+    },
+  );
 
   test('is news once the promise of an aborted load has ended', async () => {
     const read = source();

@@ -168,7 +168,10 @@ export function setValue(ledger: Ledger, entry: EntryInfo, value: unknown, autho
   };
   if (write) noteOvertaking(write, [entry.id]);
   const { taken, reloads } = judge(ledger, arrival);
-  if (reloads) toInvalidate.add(entry.id);
+  // An invalidation marks only the entries that are there, so one that has come since may have been meant for this.
+  const mayBeStale =
+    arrival.fallback === 'nothing' && (currentCache(engine).invalidated?.last ?? 0) > ask.clock;
+  if (reloads || mayBeStale) toInvalidate.add(entry.id);
 
   if (taken) {
     noteWhole(ledger, arrival);
