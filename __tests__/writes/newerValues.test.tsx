@@ -448,6 +448,23 @@ describe.each(HOSTS)('what a loader dispatches with %s', (host) => {
     expect(app.text()).toBe('c(pushed)');
   });
 
+  test('is not replaced on screen by an older first load while it may show a write', async () => {
+    const [read, readList, write] = [source(), source(), source()];
+    const item = byId(read);
+    const list = defineLoader({ key: 'list', promise: readList });
+    const app = await mount(host, [
+      { path: '/', element: [<Value key="i" of={item} args="1" />, <Value key="l" of={list} />] },
+    ]);
+    await app.dispatch(defineMutation({ key: 'save', promise: () => write({}) })());
+    await step(() => readList.last.context.dispatch(setData(item, '1', 'saved')));
+    await answer(readList, '.');
+    await answer(read, 'unsaved');
+    expect(app.text()).toBe('saved….');
+    await answer(read, 'saved and full');
+    await answer(write);
+    expect(app.text()).toBe('saved and full.');
+  });
+
   test('comes to rest when two entries seed each other', async () => {
     const read = source();
     const item = byId(async (context) => {

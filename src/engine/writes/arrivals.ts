@@ -131,8 +131,8 @@ function noteWhole(ledger: Ledger, { entry, value, ask, source, fallback }: Arri
   const isThereAlready =
     !isOfWrite && !isEmpty && isEqual(value, valueOf(currentSlice(ledger.engine), entry));
   const isSeed = (source === 'seed' || isThereAlready) && !isLoadStale(ledger.engine, entry);
-  // The entry's first load is welcome to replace it.
-  if (isSeed && isEmpty) return;
+  // The entry's first load is welcome to replace it, unless it may show a write which that load lacks.
+  if (isSeed && isEmpty && !ledger.writes.size) return;
   const standing = isEmpty && !isOfWrite ? 'first' : 'news';
   const change: Change = {
     key: entry.key,
