@@ -574,6 +574,23 @@ describe.each(HOSTS)('a next page with %s', (host) => {
     },
   );
 
+  test.each(['write', 'push'])(
+    'takes the place of a row that a %s has added, if it has that row',
+    async (by) => {
+      const { app, write, feed, hook, give } = await atFeed();
+      await step(hook.loadMore);
+      const add = ({ pages }) =>
+        void (pages.some(({ rows }) => rows.includes('x')) || pages[0].rows.push('x'));
+      const optimistic = (_, editors) => editors.updateAll(feed, add);
+      const save = defineMutation({ key: 'save', promise: () => write({}), optimistic });
+      await app.dispatch(by === 'push' ? updateAll(feed, add) : save());
+      expect(app.text()).toBe('abx');
+      await give('cx');
+      expect(app.text()).toBe('ab cx');
+      await step(() => write.last?.reject(new Error('no')));
+    },
+  );
+
   test('does not lose a row that a push has moved to the top', async () => {
     const { app, feed, hook, give } = await atFeed();
     await step(hook.loadMore);

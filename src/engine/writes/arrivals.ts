@@ -20,8 +20,8 @@ import {
   nextMoment,
 } from '../store';
 import type { Ask, Engine } from '../store';
-import { logEdits, storeEdits } from './edits';
-import { flushInvalidations, noteOvertaking, noteSettled, writeOf } from './ledger';
+import { logEdits, makeRoomFor, storeEdits } from './edits';
+import { changesSince, flushInvalidations, noteOvertaking, noteSettled, writeOf } from './ledger';
 import type { Change, Ledger } from './ledger';
 import { judge, judgeFailure } from './rule';
 import type { Arrival, Verdict } from './rule';
@@ -97,7 +97,7 @@ export function admitLoaded(ledger: Ledger, lead: Task, ask: Ask, result: Result
 
 export function addLoaded(ledger: Ledger, entry: EntryInfo, ask: Ask, addition: Addition): void {
   const { engine } = ledger;
-  const before = valueOf(currentSlice(engine), entry);
+  const before = makeRoomFor(ledger, entry, changesSince(ledger, ask, entry), addition);
   const value = addition.addTo(before);
   // The entry has nothing in place of what is added, so that is always taken.
   // @mutant judge-addition
@@ -106,9 +106,8 @@ export function addLoaded(ledger: Ledger, entry: EntryInfo, ask: Ask, addition: 
   // @mutant grew-meanwhile
   noteArrival(ledger, entry.id);
   storeEdits(engine, [logEdits(ledger, entry, [{ edit: addition.addTo, before }, ...carried], data)]);
-  if (!verdict.reloads) return;
-  ledger.toInvalidate.add(entry.id);
-  flushInvalidations(ledger);
+  if (verdict.reloads) ledger.toInvalidate.add(entry.id);
+  if (ledger.toInvalidate.has(entry.id)) flushInvalidations(ledger);
 }
 
 /** `since` keeps an entry stale if it was invalidated after the value was asked for. */

@@ -4,6 +4,7 @@ import type { EntryChange } from '../../state/actions';
 import { entryOf, valueOf } from '../../state/slice';
 import type { Entry, EntryInfo } from '../../state/types';
 import { fieldsOf } from '../../state/values';
+import type { Addition } from '../run';
 import { currentCache, currentSlice, nextMoment } from '../store';
 import type { Engine } from '../store';
 import type { Carried } from './carry';
@@ -100,6 +101,33 @@ function uncoverWrites(ledger: Ledger, push: Change, entry: Entry, before: unkno
     }
   }
   return data;
+}
+
+/** Whether an edit that has changed a value would have left it alone, had the addition been there. */
+function isInAddition({ edit, before }: Step, { addTo }: Addition): boolean {
+  try {
+    return hasEffect(edit, before) && !hasEffect(edit, addTo(before));
+  } catch {
+    return false;
+  }
+}
+
+/** The entry's value, less the edits that an addition brings with it, such as a new row that belongs on the next page. */
+export function makeRoomFor(
+  ledger: Ledger,
+  entry: EntryInfo,
+  missed: readonly Change[],
+  addition: Addition,
+): unknown {
+  const edits = tokenOf(ledger.engine, entry);
+  let value = valueOf(currentSlice(ledger.engine), entry);
+  for (const step of missed.flatMap(({ steps }) => steps.get(entry.id) ?? [])) {
+    if (!edits || step.log !== logs.get(edits) || !isInAddition(step, addition)) continue;
+    const { undone, isExact } = undoStep(step);
+    if (undone) value = undone.value;
+    if (!isExact) ledger.toInvalidate.add(entry.id);
+  }
+  return value;
 }
 
 type Origin = Pick<Change, 'write' | 'author' | 'mayBeUndone'>;
