@@ -35,8 +35,10 @@ export function editPages(pages, deed) {
   const has = ({ rows }) => rows.some((row) => row.id === id);
   if (what === 'add') {
     if (isRepeatable && pages.some(has)) return;
-    pages[0].rows.push({ id, owner, marks: [] });
-    pages[0].rows.sort((a, b) => a.id - b.id);
+    // A row past the last cursor comes with the next page.
+    const page = pages.find(({ next }) => id <= (next ?? Infinity));
+    page?.rows.push({ id, owner, marks: [] });
+    page?.rows.sort((a, b) => a.id - b.id);
     return;
   }
   const rows = pages.find(has)?.rows ?? [];
