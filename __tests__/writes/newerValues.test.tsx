@@ -300,6 +300,27 @@ describe.each(HOSTS)("a write's answer with %s", (host) => {
     expect(app.text()).toBe('c(a,B,news)');
   });
 
+  test('does not hide the failure of a later reload that a page is waiting with', async () => {
+    const [write, slow] = [source(), source()];
+    const other = defineLoader({
+      key: 'other',
+      args: ({ location }) => location.search,
+      promise: (c) => c.args && slow(c),
+    });
+    const { app, read, add } = await atItem(host, {
+      mutation: (item) => setsList(item, write),
+      promises: [other],
+    });
+    await app.dispatch(add('b'));
+    await app.dispatch(invalidate('item'));
+    await app.go('/c/1?again');
+    await refuse(read, new Error('no'));
+    await answer(write, ['a', 'B']);
+    await answer(slow);
+    await answer(read, ['a', 'B', 'news']);
+    expect(app.text()).toBe('c(a,B,news)');
+  });
+
   const editsWith = (write, recipeOf) => (item) => ({
     optimistic: undefined,
     promise: async (_, { dispatch }) => void dispatch(updateData(item, '1', recipeOf(await write({})))),

@@ -123,6 +123,14 @@ function isLoadStale(engine: Engine, entry: EntryInfo): boolean {
   return !!load && (entryOf(currentCache(engine), entry)?.stale ?? 0) > Math.max(0, load.clockAtStart);
 }
 
+/** An invalidation that came after the value was asked for is not kept by an entry that was not there, or whose reload has failed. */
+function wouldHideInvalidation(engine: Engine, { entry, ask, fallback }: Arrival): boolean {
+  const cache = currentCache(engine);
+  if (fallback === 'nothing') return (cache.invalidated?.last ?? 0) > ask.clock;
+  const { failure, stale = 0 } = entryOf(cache, entry) ?? {};
+  return !!failure && stale > ask.clock;
+}
+
 /** Tells older values that are on their way of this one. */
 function noteWhole(ledger: Ledger, { entry, value, ask, source, fallback }: Arrival): void {
   const isEmpty = fallback === 'nothing';
@@ -167,10 +175,7 @@ export function setValue(ledger: Ledger, entry: EntryInfo, value: unknown, autho
   };
   if (write) noteOvertaking(write, [entry.id]);
   const { taken, reloads } = judge(ledger, arrival);
-  // An invalidation marks only the entries that are there, so one that has come since may have been meant for this.
-  const mayBeStale =
-    arrival.fallback === 'nothing' && (currentCache(engine).invalidated?.last ?? 0) > ask.clock;
-  if (reloads || mayBeStale) toInvalidate.add(entry.id);
+  if (reloads || wouldHideInvalidation(engine, arrival)) toInvalidate.add(entry.id);
 
   if (taken) {
     noteWhole(ledger, arrival);
