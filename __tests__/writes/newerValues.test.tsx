@@ -612,6 +612,19 @@ describe.each(HOSTS)('a next page with %s', (host) => {
     },
   );
 
+  test('does not count a push twice when a write that hid its row fails', async () => {
+    const { app, write, feed, hook, give } = await atFeed();
+    const optimistic = (_, editors) => editors.updateAll(feed, without('c'));
+    await app.dispatch(defineMutation({ key: 'remove', promise: () => write({}), optimistic })());
+    await step(hook.loadMore);
+    const reply = ({ pages }) => void pages.find(({ rows }) => rows.includes('c'))?.rows.push('!');
+    await app.dispatch(updateAll(feed, reply));
+    await give('c!');
+    await refuse(write, new Error('no'));
+    expect(app.text()).toBe('ab c!');
+    for (const rows of ['ab', 'c!']) await give(rows);
+  });
+
   test('does not lose a row that a push has moved to the top', async () => {
     const { app, feed, hook, give } = await atFeed();
     await step(hook.loadMore);

@@ -3,6 +3,7 @@ import type { EntryInfo } from '../../state/types';
 import type { Addition } from '../run';
 import { hasEffect, isRepeatable, lookFor } from './evidence';
 import type { Finding } from './evidence';
+import { isUnanswered } from './ledger';
 import type { Change } from './ledger';
 import type { Edit, Step } from './undoLog';
 
@@ -71,6 +72,9 @@ export function carryOver(
     if (!given) return 'unknown';
     const step = change.steps.get(entry.id)?.[0];
     const isUnsent = !!change.write && !change.write.ask;
+    // A write may have taken away what this would change. If that write fails, this is run again without it.
+    const isHidden = carried.some((each) => isUnanswered(each.change)) && !hasEffect(given, data);
+    if (isHidden && !isUnsent && !isRepeatable(given, value)) return 'unknown';
     const cannotBeThere = isUnsent && !(step && addition);
     const { finding, isGuess }: Examined = cannotBeThere
       ? { finding: 'applies' }
