@@ -625,6 +625,19 @@ describe.each(HOSTS)('a next page with %s', (host) => {
     for (const rows of ['ab', 'c!']) await give(rows);
   });
 
+  test("keeps a write's edit in the page that was added before it", async () => {
+    const { app, write, feed, hook, give } = await atFeed();
+    const optimistic = (_, editors) => editors.updateAll(feed, without('c'));
+    await app.dispatch(defineMutation({ key: 'remove', promise: () => write({}), optimistic })());
+    for (const rows of ['cd', 'ef']) {
+      await step(hook.loadMore);
+      await give(rows);
+    }
+    expect(app.text()).toBe('ab d ef');
+    await refuse(write, new Error('no'));
+    expect(app.text()).toBe('ab cd ef');
+  });
+
   test('does not lose a row that a push has moved to the top', async () => {
     const { app, feed, hook, give } = await atFeed();
     await step(hook.loadMore);

@@ -104,7 +104,7 @@ function uncoverWrites(ledger: Ledger, push: Change, entry: Entry, before: unkno
 }
 
 /** Whether an edit that has changed a value would have left it alone, had the addition been there. */
-function isInAddition({ edit, before }: Step, { addTo }: Addition): boolean {
+function isInAddition(edit: Edit, before: unknown, { addTo }: Addition): boolean {
   try {
     return hasEffect(edit, before) && !hasEffect(edit, addTo(before));
   } catch {
@@ -121,8 +121,12 @@ export function makeRoomFor(
 ): unknown {
   const edits = tokenOf(ledger.engine, entry);
   let value = valueOf(currentSlice(ledger.engine), entry);
-  for (const step of missed.flatMap(({ steps }) => steps.get(entry.id) ?? [])) {
-    if (!edits || step.log !== logs.get(edits) || !isInAddition(step, addition)) continue;
+  for (const change of missed) {
+    const step = change.steps.get(entry.id)?.[0];
+    // The step's own edit may be only the part for an earlier addition.
+    const edit = change.editFor(entry);
+    const isInValue = !!edits && !!step && step.log === logs.get(edits);
+    if (!isInValue || !edit || !isInAddition(edit, step.before, addition)) continue;
     const { undone, isExact } = undoStep(step);
     if (undone) value = undone.value;
     if (!isExact) ledger.toInvalidate.add(entry.id);
