@@ -46,6 +46,8 @@ export interface Rules {
   readonly reloads?: boolean;
   /** Whether reloads must wait for now. Whoever says so wakes the run afterwards. */
   readonly pausesReloads?: () => boolean;
+  /** Whether it answers a request, so that nothing can push a change to it and nothing can reload. */
+  readonly servesRequest?: boolean;
 
   // How results are published.
   readonly publisher: Publisher;

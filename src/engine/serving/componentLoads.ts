@@ -18,7 +18,7 @@ const always = (): boolean => true;
 
 /** A request loads each entry once, so whatever it has for one is taken, a failure too. */
 export function createComponentLoads(onCrash: (error: unknown) => void): ComponentLoads {
-  const rules: Rules = { reuses: always, publisher: TO_ENTRIES, onCrash };
+  const rules: Rules = { reuses: always, servesRequest: true, publisher: TO_ENTRIES, onCrash };
   // One render may have several stores.
   const byStore = new Map<Engine, Map<string, Task>>();
   return {

@@ -92,6 +92,7 @@ const PAGE_RULES: Omit<Rules, 'onCrash'> = {
   // The record lists what was left out, so that hydration shows it as the server did.
   listsFiltered: true,
   reuses: suitsNewPage,
+  servesRequest: true,
   // A server has no reader for an entry's own flag.
   publisher: { ...TO_KEYS, begin: publishLoad },
 };

@@ -57,9 +57,9 @@ function adoptCarried(
 export function admitLoaded(ledger: Ledger, lead: Task, ask: Ask, result: Result): Admission | undefined {
   const { engine, toInvalidate } = ledger;
   const { entry } = lead;
-  // A server hears no pushes and cannot reload, so there a load has the last word.
-  const isOnServer = !lead.run.rules.reloads && !isWatched(engine);
-  if (!entry || isOnServer) return undefined;
+  // An app may also call `loadOnServer` in a browser, on the store of a mounted page.
+  const hasLastWord = lead.run.rules.servesRequest && !isWatched(engine);
+  if (!entry || hasLastWord) return undefined;
   const arrival: Arrival = {
     entry,
     value: result.status === 'done' ? result.data : undefined,

@@ -70,6 +70,13 @@ function applyOrReload(ledger: Ledger, { id }: EntryInfo, edit: Edit, value: unk
   }
 }
 
+/** Gives the entry's value without the step, if that is known. Where it is not exact, the entry is to reload. */
+function undoOrReload(ledger: Ledger, { id }: EntryInfo, step: Step): { value: unknown } | undefined {
+  const { undone, isExact } = undoStep(step);
+  if (!isExact) ledger.toInvalidate.add(id);
+  return undone;
+}
+
 /** Whether `value` may lack an edit. One that no longer fits may have been covered too. */
 function mayLack(value: unknown, { edit }: Step): boolean {
   try {
@@ -93,8 +100,7 @@ function uncoverWrites(ledger: Ledger, push: Change, entry: Entry, before: unkno
       change.write?.crossed.add(entry.id);
       // An edit that could count twice always seems to be lacking.
       if (step.log !== log || mayLack(before, step) || !isRepeatable(step.edit, data)) continue;
-      const { undone, isExact } = undoStep(step);
-      if (!isExact) ledger.toInvalidate.add(entry.id);
+      const undone = undoOrReload(ledger, entry, step);
       const beneath = undone ? undone.value : data;
       data = applyIfItFits(step.edit, beneath);
       logEdits(ledger, entry, [{ change, edit: step.edit, before: beneath }], data);
@@ -127,9 +133,8 @@ export function makeRoomFor(
     const edit = change.editFor(entry);
     const isInValue = !!edits && !!step && step.log === logs.get(edits);
     if (!isInValue || !edit || !isInAddition(edit, step.before, addition)) continue;
-    const { undone, isExact } = undoStep(step);
+    const undone = undoOrReload(ledger, entry, step);
     if (undone) value = undone.value;
-    if (!isExact) ledger.toInvalidate.add(entry.id);
   }
   return value;
 }
@@ -170,9 +175,8 @@ export function takeBack(ledger: Ledger, changes: readonly Change[]): void {
       const edits = tokenOf(engine, entry);
       for (const step of [...steps].reverse()) {
         if (!edits || logs.get(edits) !== step.log) continue;
-        const { undone, isExact } = undoStep(step);
+        const undone = undoOrReload(ledger, entry, step);
         if (undone) payload.set(id, { op: 'edit', entry, data: undone.value, edits });
-        if (!isExact) ledger.toInvalidate.add(id);
       }
     }
   }
