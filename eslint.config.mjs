@@ -25,6 +25,7 @@ const PARTS = {
   'engine/lists': ['engine/host'],
   react: ['engine/readers', 'engine/refresh'],
   writes: ['react', 'engine/writes'],
+  forms: ['writes', 'router/common'],
   lists: ['react', 'engine/lists'],
   flow: ['react'],
   pages: ['react'],
@@ -38,7 +39,8 @@ const PARTS = {
   'router/scrolling': ['router/common'],
   'router/flow': ['router/common', 'flow'],
   'router-5': ['flow', 'engine/prefetch', 'engine/serving'],
-  server: ['router/component-host', 'router/serving'],
+  server: ['router/component-host', 'router/serving', 'forms'],
+  node: ['state'],
   devtools: ['router/scrolling'],
   browser: ['router/component-host'],
   vite: ['server'],
@@ -52,6 +54,7 @@ const PACKAGES = {
   'router-5': ['react-router', 'react-router-config'],
   server: ['react-dom', 'react-dom/server', 'isbot', 'parse5'],
   browser: ['react-dom/client'],
+  node: ['@remix-run/node-fetch-server', 'node:.+'],
   vite: ['vite', '@remix-run/node-fetch-server', 'node:.+'],
 };
 

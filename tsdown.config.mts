@@ -56,9 +56,9 @@ export default defineConfig([
     target: 'es2018',
     dts: false,
   },
-  // The plugin runs in Node alone.
+  // These run in Node alone.
   {
-    entry: 'src/vite.ts',
+    entry: ['src/vite.ts', 'src/node.ts'],
     format: ['esm', 'cjs'],
     fixedExtension: false,
     target: 'node20',

@@ -10,10 +10,12 @@ export {
   resetLoaders,
 } from './state/actions';
 export { immutableReducer, setToImmutableStateFunc } from './state/immutableReducer';
+export { invalid } from './state/issues';
 export { setToMutableStateFunc } from './state/slice';
 export { reducer } from './state/reducer';
 export { selectLoader } from './state/selectLoader';
 export type { LoadError, LoadersState, LoaderState, Register } from './state/types';
+export { localPath } from './url/redirect';
 export { defineLoader } from './loaders/defineLoader';
 export type { DefinedLoader, ItemContext, Loader, LoaderContext, PlainItem } from './loaders/loader';
 export { skipToken } from './loaders/loader';

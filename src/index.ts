@@ -1,4 +1,5 @@
 export * from './common';
+export { useForm } from './forms/useForm';
 export type { PageAttributes } from './pages/initialProps';
 export { loadPage, withInitialProps } from './pages/withInitialProps';
 export { asyncConnect } from './react/asyncConnect';

@@ -2,7 +2,7 @@ import React from 'react';
 import type { Context } from 'react';
 import type { EntryPlace, Place } from '../engine/readers';
 import { describeError } from '../state/loadError';
-import type { LoadersState, StoredError } from '../state/types';
+import type { FailedPost, LoadersState, StoredError } from '../state/types';
 import type { SelectorScope } from './readServerState';
 
 export const PlaceContext: Context<Place | undefined> = /* @__PURE__ */ React.createContext<
@@ -26,6 +26,8 @@ export interface ServerRender {
   readonly preload: (entry: EntryPlace) => void;
   /** What a suspending reader throws while it has no value. */
   readonly obstacleOf: (entry: EntryPlace) => unknown;
+  /** The post that this page is the answer to. */
+  readonly post?: FailedPost;
   readonly setStatus?: (status: number, redirectTo?: string) => void;
 }
 

@@ -12,6 +12,7 @@ import { reducer } from '../state/reducer';
 import { sliceOf } from '../state/slice';
 import { BY_SERVER } from '../state/types';
 import type { EntryInfo, LoadersState, RootState } from '../state/types';
+import { splitPostAddress } from '../url/postAddress';
 
 /** The id of the script element that holds the state, and the global that later messages are pushed to. */
 export const STATE_ID = 'redux-ahead-state';
@@ -153,6 +154,13 @@ function listen(element: Element, slice: LoadersState, parse: Parse | undefined)
   };
 }
 
+/** The page that answers a failed post is at that post's address, which neither the router nor a reload is to see. */
+function dropPostAddress(): void {
+  const { origin, pathname, search, hash } = window.location;
+  const own = splitPostAddress(search);
+  if (own) history.replaceState(history.state, '', origin + pathname + own.search + hash);
+}
+
 /**
  * In the browser, the preloaded state of a page that `createHandler` or `serializeState` wrote, or `undefined` on any other. A store
  * made from it also receives the values that the server streams afterwards. Call it once, before rendering.
@@ -164,6 +172,7 @@ export function readServerState<State = RootState>(serializer?: { parse: Parse }
   const element = typeof document === 'undefined' ? undefined : document.getElementById(STATE_ID);
   if (!element?.textContent) return undefined;
   const state = decode(JSON.parse(element.textContent), serializer?.parse);
+  dropPostAddress();
   linkStream(listen(element, sliceOf(state), serializer?.parse));
   return state as State;
 }

@@ -102,6 +102,7 @@ function ComponentHost({
     firstPageOf: fallback === undefined ? planUnloadedPage : undefined,
     match: ({ pathname }) => matchBranch(routes, pathname),
     hasMovedOn: ({ key }) => !!key && !!history.location.key && history.location.key !== key,
+    go: (to, replace) => (replace ? history.replace(to) : history.push(to)),
     redirect({ to, leaves }) {
       const here = history.location;
       if (leaves) window.location.replace(to);

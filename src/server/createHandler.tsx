@@ -2,6 +2,7 @@ import React from 'react';
 import { Provider } from 'react-redux';
 import { StaticRouter } from 'react-router';
 import { isLive } from '../engine/run';
+import type { Run } from '../engine/run';
 import {
   ALL_AT_ONCE,
   CLIENT_CLOSED,
@@ -19,12 +20,16 @@ import { ReduxAsyncConnect } from '../router/component-host';
 import { warnOfUnrunFieldsIn } from '../router/matching';
 import type { RouterRouteInfo } from '../router/matching';
 import { destinationOf } from '../router/serving';
+import type { FailedPost, PostAddress } from '../state/types';
 import { hasMethod, isThenable } from '../state/values';
 import { parseLocation } from '../url/location';
 import type { PageLocation } from '../url/location';
+import { splitPostAddress } from '../url/postAddress';
+import { withBasename } from '../url/redirect';
 import { assetTagsOf } from './assets';
 import { beforeDeadline, bothBeforeDeadline, createFailureLog, errorResponse, LimitError } from './failures';
 import type { FailureLog } from './failures';
+import { DEFAULT_MAX_FORM_SIZE } from './formBody';
 import {
   allowsStylesBy,
   checkOptions,
@@ -35,38 +40,20 @@ import {
 import type { HandlerOptions } from './handlerOptions';
 import { watchRoute } from './lazyModules';
 import { createMemoryCache } from './memoryCache';
+import { pageRequestOf, performPost, receivePost, redirectToItself, SEE_OTHER } from './post';
 import { renderDocument } from './renderDocument';
 import { codecOf, encoderOf } from './serializeState';
+import { serverTiming } from './serverTiming';
 import { parseTemplate } from './template';
 import { currentTool, reportMissingCode } from './tool';
 import type { Tool } from './tool';
 
-/** A key as a header token. `decodeURIComponent` gives it back. */
-const tokenOf = (key = 'item'): string =>
-  key.replace(/[^\w.-]+/g, (text) =>
-    [...new TextEncoder().encode(text)]
-      .map((byte) => `%${byte.toString(16).padStart(2, '0').toUpperCase()}`)
-      .join(''),
-  );
-
-/** Proxies refuse large headers. */
-const MAX_METRICS = 50;
-
-/** One metric per loader, and `render`. The format has no start time, so the description holds it. */
-function serverTiming(timings: ServerResult['timings']): string {
-  return timings
-    .slice(-MAX_METRICS)
-    .map(
-      ({ key, start, duration }) =>
-        `${tokenOf(key)};dur=${duration.toFixed(1)};desc="start ${start.toFixed(1)}"`,
-    )
-    .join(', ');
-}
-
 /** One request, with what outlasts a failure to answer it. */
 interface Exchange {
   request: Request;
+  /** Without the address of a post. */
   location: PageLocation;
+  postAddress: PostAddress | undefined;
   log: FailureLog;
   tool: Tool | undefined;
   /** Those of the `headers` option. */
@@ -76,6 +63,18 @@ interface Exchange {
 }
 
 type Reply = Pick<ServerResult, 'status' | 'redirect' | 'timings'> & { body?: ReadableStream<Uint8Array> };
+
+interface Rendering {
+  nonce: string | undefined;
+  isWhole: boolean;
+  failedPost: FailedPost | undefined;
+}
+
+/** The page that shows a failed post has that failure's status, unless it redirects or has failed itself. */
+function statusAfterPost({ status, redirect }: Reply, failure: number): number {
+  if (redirect) return SEE_OTHER;
+  return status < 400 ? failure : status;
+}
 
 const NO_BODY = [204, 205, 304];
 
@@ -105,6 +104,7 @@ export function createHandler(options: HandlerOptions): (request: Request) => Pr
     cache = createMemoryCache(),
     isCrawler = isKnownCrawler,
     renderTimeout = DEFAULT_RENDER_TIMEOUT,
+    maxFormSize = DEFAULT_MAX_FORM_SIZE,
   } = options;
   const sendsTiming = options.serverTiming ?? process.env.NODE_ENV !== 'production';
   const encode = encoderOf(serializer);
@@ -113,8 +113,16 @@ export function createHandler(options: HandlerOptions): (request: Request) => Pr
   const inTime = <Value,>(value: Value, subject: string, signal: AbortSignal): Promise<Value> =>
     beforeDeadline(Promise.resolve(value), subject, renderTimeout, signal);
 
+  const linksAssets = ({ tool }: Exchange): boolean => !!(assets ?? tool?.findStyles);
+
+  const seeOther = (to: string): Reply => ({
+    status: SEE_OTHER,
+    redirect: withBasename(to, basename),
+    timings: [],
+  });
+
   async function replyTo(exchange: Exchange): Promise<Reply> {
-    const { request, location, log, tool, draft } = exchange;
+    const { request, location, postAddress, log, tool, draft } = exchange;
     const { signal } = request;
     const nonce = nonceOf(options, request);
     const defaults = options.headers?.({ request, nonce });
@@ -125,8 +133,18 @@ export function createHandler(options: HandlerOptions): (request: Request) => Pr
     const urlError = findUrlError(location);
     if (urlError) throw new LimitError(urlError.message, URL_TOO_LONG);
 
+    const destination = destinationOf(routes, location, basename);
+    if (linksAssets(exchange)) infosOf(destination).forEach(watchRoute);
+    // A browser with no script keeps a failed post's address in its address bar.
+    if (postAddress && request.method !== 'POST') return seeOther(redirectToItself(destination.location).to);
+    const post =
+      postAddress && (await receivePost(request, postAddress, destination, { maxFormSize, renderTimeout }));
+
     const [store, helpers] = await bothBeforeDeadline(
-      [() => options.createStore(request), () => options.helpers?.(request)],
+      [
+        () => options.createStore(request),
+        () => options.helpers?.(request, { responseHeaders: draft.headersFor(request) }),
+      ],
       'createStore or helpers',
       renderTimeout,
       signal,
@@ -136,41 +154,74 @@ export function createHandler(options: HandlerOptions): (request: Request) => Pr
         "redux-ahead: createStore gave a store that holds another visitor's data. Make a new one on every call.",
       );
     }
-    const wantsWhole = tool?.wantsWholePage ?? isCrawler(request);
-    const isWhole = isThenable(wantsWhole) ? await inTime(wantsWhole, 'isCrawler', signal) : wantsWhole;
-    const destination = destinationOf(routes, location, basename);
-    const linksAssets = !!(assets ?? tool?.findStyles);
-    if (linksAssets) infosOf(destination).forEach(watchRoute);
     // Named one by one, since a spread of all the options costs V8 a fiftieth of a request.
     const { filter, timeout, serializeError } = options;
-    const { run, result } = await serve(
-      {
-        routes,
-        basename,
-        filter,
-        timeout,
-        serializeError,
-        store,
-        helpers,
-        cache,
-        onError: log.onError,
-        request,
-        signal,
-      },
-      destination,
-      { streaming: isWhole ? ALL_AT_ONCE : SHELL_FIRST, draft, codec },
-    );
+    const serverOptions = {
+      routes,
+      basename,
+      filter,
+      timeout,
+      serializeError,
+      store,
+      helpers,
+      cache,
+      onError: log.onError,
+      request: post ? pageRequestOf(request, location.search) : request,
+      signal,
+    };
+    const posted =
+      post && (await performPost(post, { options: serverOptions, draft, codec, log, renderTimeout }));
+    if (posted?.redirect) {
+      draft.decide(posted.guarded.tasks, SEE_OTHER, posted.redirect);
+      return seeOther(posted.redirect.to);
+    }
+
+    const wantsWhole = !!posted || (tool?.wantsWholePage ?? isCrawler(request));
+    const isWhole = isThenable(wantsWhole) ? await inTime(wantsWhole, 'isCrawler', signal) : wantsWhole;
+    const streaming = isWhole ? ALL_AT_ONCE : SHELL_FIRST;
+    const { run, result } = await serve(serverOptions, destination, {
+      streaming,
+      draft,
+      codec,
+      guarded: posted?.guarded,
+    });
     warnOfUnrunFieldsIn(run, 'createHandler');
-    if (!isLive(run)) return result;
+    const reply = isLive(run)
+      ? await renderPage(exchange, run, result, { nonce, isWhole, failedPost: posted?.failed })
+      : result;
+    return posted ? { ...reply, status: statusAfterPost(reply, posted.status) } : reply;
+  }
+
+  async function renderPage(
+    exchange: Exchange,
+    run: Run,
+    result: ServerResult,
+    { nonce, isWhole, failedPost }: Rendering,
+  ): Promise<Reply> {
+    const { request, location, log, tool } = exchange;
+    const { signal } = request;
+    const { helpers } = run.scope;
+    const { store } = run.engine;
     if (tool) reportMissingCode(tool, run);
-    const assetTags = linksAssets ? await assetTagsOf(infosOf(run), { assets, tool, nonce }) : '';
+    const assetTags = linksAssets(exchange) ? await assetTagsOf(infosOf(run), { assets, tool, nonce }) : '';
 
     const startedAt = performance.now();
     const stylesNeedNonce = !!nonce && allowsStylesBy(nonce, policyOf(exchange));
     const { report } = log;
     const rendered = await renderDocument(
       run,
-      { template, assetTags, renderTimeout, nonce, stylesNeedNonce, isWhole, signal, encode, report },
+      {
+        template,
+        assetTags,
+        renderTimeout,
+        nonce,
+        stylesNeedNonce,
+        isWhole,
+        signal,
+        encode,
+        report,
+        failedPost,
+      },
       () => {
         const page = <ReduxAsyncConnect routes={routes} helpers={helpers} />;
         return (
@@ -208,12 +259,15 @@ export function createHandler(options: HandlerOptions): (request: Request) => Pr
         "redux-ahead: the handler takes a web Request. For Node and Express, wrap it in createRequestListener from '@remix-run/node-fetch-server'.",
       );
     }
-    const location = parseLocation(request.url);
+    const asked = parseLocation(request.url);
+    const split = splitPostAddress(asked.search);
+    const location = split ? { ...asked, search: split.search } : asked;
     const tool = currentTool();
     const log = createFailureLog(options.onError, location, tool);
     const exchange = {
       request,
       location,
+      postAddress: split?.address,
       log,
       tool,
       defaults: new Headers(),

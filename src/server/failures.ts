@@ -7,7 +7,7 @@ import { fieldsOf, isThenable } from '../state/values';
 import type { PageLocation } from '../url/location';
 import type { Tool } from './tool';
 
-/** A limit has ended a request. The message names that limit and nothing private, so the visitor may read it. */
+/** A limit or a rule has ended a request. The message names that and nothing private, so the visitor may read it. */
 export class LimitError extends Error {
   constructor(
     message: string,
@@ -43,6 +43,8 @@ const responseStatusOf = (error: unknown): number =>
 export interface FailureLog {
   /** For the engine, which reports each loader's failure once. */
   onError: NonNullable<CommonOptions['onError']>;
+  /** The same, for a mutation that was posted. */
+  onWriteError: FailureLog['onError'];
   /** For an error that the page outlives. */
   report(error: unknown, key?: string): void;
   /** For the error that the response is about. */
@@ -52,8 +54,8 @@ export interface FailureLog {
 }
 
 /** The path is an argument, since the console would read its `%c` as a format. The query may be private. */
-function logFailure(error: unknown, key: string | undefined, { pathname }: PageLocation): void {
-  console.error('redux-ahead: %s failed at %s.', key ? `the loader "${key}"` : 'the page', pathname, error);
+function logFailure(error: unknown, subject: string, { pathname }: PageLocation): void {
+  console.error('redux-ahead: %s failed at %s.', subject, pathname, error);
 }
 
 /** With no `onError` of the app's, every 5xx goes to the console: in production the page hides its cause. */
@@ -63,15 +65,22 @@ export function createFailureLog(
   tool: Tool | undefined,
 ): FailureLog {
   const told = new Set<unknown>();
-  const tell = (error: unknown, key: string | undefined, status: number, at = location): void => {
+  const tell = (
+    error: unknown,
+    key: string | undefined,
+    status: number,
+    at = location,
+    kind = 'loader',
+  ): void => {
     if (!appOnError && status < 500) return;
     told.add(error);
     if (status >= 500) tool?.onFailure?.(error);
     if (appOnError) reportError({ onError: appOnError }, error, { key, location: at });
-    else logFailure(error, key, at);
+    else logFailure(error, key ? `the ${kind} "${key}"` : 'the page', at);
   };
   return {
     onError: (error, about) => tell(error, about.key, statusOf(error), about.location),
+    onWriteError: (error, about) => tell(error, about.key, statusOf(error), about.location, 'mutation'),
     report(error, key) {
       if (!told.has(error) && !(error instanceof LeftToBrowser)) tell(error, key, statusOf(error));
     },
@@ -108,6 +117,7 @@ export function errorResponse(error: unknown, request: Request, headers: Headers
   headers.set('Content-Type', 'text/plain; charset=utf-8');
   headers.set('X-Content-Type-Options', 'nosniff');
   headers.set('Cache-Control', 'no-store');
+  if (status === 405) headers.set('Allow', 'GET, HEAD');
   return new Response(request.method === 'HEAD' ? null : textOf(error, status), { status, headers });
 }
 

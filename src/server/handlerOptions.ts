@@ -22,8 +22,9 @@ export interface HandlerOptions extends CommonOptions {
   template: string;
   /** The CSS and the code of lazy routes, for a page's head to link. With Vite, import it from `virtual:redux-ahead`. */
   assets?: Assets;
+  /** Makes the `helpers` of one request. With `responseHeaders`, a client can set a cookie, as for a new token. */
   // eslint-disable-next-line @typescript-eslint/no-redundant-type-constituents -- unknown until the app registers it
-  helpers?: (request: Request) => Helpers | Promise<Helpers>;
+  helpers?: (request: Request, about: { responseHeaders: Headers }) => Helpers | Promise<Helpers>;
   basename?: string;
   /** Puts the app's own providers around the page, inside the store's and the router's. */
   wrap?: (page: ReactNode, about: { request: Request; store: Store; nonce: string | undefined }) => ReactNode;
@@ -40,6 +41,8 @@ export interface HandlerOptions extends CommonOptions {
    * Then the answer is a 504, or if the shell has been sent, the browser renders what is missing.
    */
   renderTimeout?: number;
+  /** The most bytes that a form may post. The default is 10 MB. */
+  maxFormSize?: number;
   /** Whether to send `Server-Timing`. The default is yes, except in production. */
   serverTiming?: boolean;
   /** Who gets the whole page at once, with nothing streamed. The default goes by the user agent. */
@@ -60,7 +63,7 @@ export function isKnownCrawler({ headers }: Request): boolean {
 const CALLED = ['nonce', 'headers', 'wrap', 'isCrawler'] as const;
 
 function findProblem(options: HandlerOptions): string | undefined {
-  const { template, createStore, helpers, renderTimeout, serializer } = options;
+  const { template, createStore, helpers, renderTimeout, maxFormSize, serializer } = options;
   if (typeof template !== 'string') {
     return "template is not a string. Pass the HTML itself, with exactly one <!--app-->: readFileSync(path, 'utf8')";
   }
@@ -71,6 +74,9 @@ function findProblem(options: HandlerOptions): string | undefined {
   if (misfit) return `${misfit} is called for each request. Write ${misfit}: () => ...`;
   if (renderTimeout !== undefined && !(typeof renderTimeout === 'number' && renderTimeout > 0)) {
     return `renderTimeout is the ${typeof renderTimeout} ${String(renderTimeout)}. Pass a positive number of milliseconds, or Infinity`;
+  }
+  if (maxFormSize !== undefined && !(Number.isSafeInteger(maxFormSize) && maxFormSize > 0)) {
+    return `maxFormSize is the ${typeof maxFormSize} ${String(maxFormSize)}. Pass a whole number of bytes, such as 50_000_000`;
   }
   if (serializer && typeof serializer.stringify !== 'function') {
     return "serializer has no stringify. Pass the whole module: import * as devalue from 'devalue'";
@@ -104,6 +110,7 @@ export function checkOptions(options: HandlerOptions): void {
       cache: 'object',
       serializer: 'object',
       renderTimeout: 'time',
+      maxFormSize: 'number',
       serverTiming: 'boolean',
       isCrawler: 'function',
     });

@@ -3,16 +3,18 @@ import type { ReactNode } from 'react';
 import ReactDOM from 'react-dom';
 import { isExcluded, isPending, releaseRun } from '../engine/run';
 import type { Run, Task } from '../engine/run';
-import { createComponentLoads } from '../engine/serving';
+import { createComponentLoads, recordPost } from '../engine/serving';
 import { currentSlice } from '../engine/store';
 import { ServerContext } from '../react/contexts';
 import { createSelectorScope } from '../react/readServerState';
 import { cacheOf, entryOf } from '../state/slice';
+import type { FailedPost } from '../state/types';
 import { fieldsOf } from '../state/values';
 import { createBody, rootTag } from './documentBody';
 import { LeftToBrowser, startDeadline } from './failures';
+import { watchPost } from './putBack';
 import { createHalt, renderStream } from './renderStream';
-import type { RenderOptions } from './renderStream';
+import type { HtmlReader, RenderOptions } from './renderStream';
 import { createServerRender } from './serverRender';
 import type { Template } from './template';
 import { createSelectorView, createValueStream } from './valueStream';
@@ -26,6 +28,8 @@ interface DocumentOptions extends Omit<RenderOptions, 'onError' | 'onHalt'> {
   /** Gives JSON. `name` begins the paths in its errors. */
   encode: (value: unknown, name: string) => string;
   report: (error: unknown, key?: string) => void;
+  /** For its form to show. Such a page must be `isWhole`. */
+  failedPost: FailedPost | undefined;
 }
 
 export interface RenderedDocument {
@@ -45,6 +49,12 @@ function leaveToBrowser(task?: Task): never {
   // eslint-disable-next-line react-hooks/rules-of-hooks -- hooks call this while they render
   if (browser && !failure) React.use(browser());
   throw new LeftToBrowser(task?.key, failure);
+}
+
+async function readAll(html: HtmlReader): Promise<string> {
+  let text = '';
+  for (let piece = await html.read(); piece !== undefined; piece = await html.read()) text += piece;
+  return text;
 }
 
 // @mutant render
@@ -91,6 +101,7 @@ export async function renderDocument(
     isPending(task) && !!task.entry && !entryOf(shellCache, task.entry)?.loaded;
   if (!isWhole) run.tasks.filter(isStreamed).forEach(values.follow);
 
+  const watched = options.failedPost && watchPost(options.failedPost);
   let verdict: Omit<RenderedDocument, 'body'> = {};
   const server = createServerRender({
     shell: isWhole ? undefined : shellSlice,
@@ -100,6 +111,7 @@ export async function renderDocument(
         ? undefined
         : createSelectorScope(selectors.read),
     isWhole,
+    post: watched?.post,
     load(entry) {
       if (isHalted()) leaveToBrowser();
       const task = loads.load(entry.page.run, run.scope, entry);
@@ -132,7 +144,8 @@ export async function renderDocument(
     void html.rendered.then(() => (isRendered = true));
     // From then on only the reader takes time, and a body that nobody reads must leave no timer.
     void html.rendered.then(values.settled).then(clearDeadline);
-    const shell = (await html.read()) ?? '';
+    const shell = watched ? await readAll(html) : ((await html.read()) ?? '');
+    if (watched) recordPost(engine, watched.shownIn(shell));
     const state = encode(isWhole ? engine.store.getState() : shellState, 'state');
     const hasMore = !isRendered || values.isAwaiting();
     const parts = { template, nonce, assetTags, shell, state, html, values, hasMore };

@@ -5,7 +5,7 @@ import type { Task } from '../engine/run';
 import { isBrowserOnly } from '../loaders/loader';
 import type { ServerRender } from '../react/contexts';
 
-interface Renderer extends Pick<ServerRender, 'shell' | 'selectorScope' | 'setStatus'> {
+interface Renderer extends Pick<ServerRender, 'shell' | 'selectorScope' | 'post' | 'setStatus'> {
   /** Every reader waits for its value, because nothing will be streamed. */
   isWhole?: boolean;
   /** Starts or joins the load of an entry. */
@@ -17,6 +17,7 @@ interface Renderer extends Pick<ServerRender, 'shell' | 'selectorScope' | 'setSt
 export function createServerRender({
   shell,
   selectorScope,
+  post,
   setStatus,
   isWhole,
   load,
@@ -25,6 +26,7 @@ export function createServerRender({
   return {
     shell,
     selectorScope,
+    post,
     setStatus,
     preload(entry) {
       if (entry.declared || isBrowserOnly(entry.loader)) return;

@@ -1,7 +1,7 @@
 import type { ActionCreatorWithoutPayload, ActionCreatorWithPreparedPayload } from '@reduxjs/toolkit';
 import { warnOfOptions } from './optionChecks';
 import { entryId } from './slice';
-import type { EntryInfo, LoaderRef, ServerRecord, Writer } from './types';
+import type { EntryInfo, FailedPost, LoaderRef, ServerRecord, Writer } from './types';
 import { fieldsOf } from './values';
 
 export const BEGIN = '@redux-conn/BEGIN_GLOBAL_LOAD';
@@ -13,6 +13,7 @@ export const CLEAR = '@redux-conn/CLEAR';
 export const INVALIDATE = '@ahead/INVALIDATE';
 export const RESET = '@ahead/RESET';
 export const CHANGE = '@ahead/CHANGE';
+export const POST_FAILED = '@ahead/POST_FAILED';
 
 /** What the engine adds to the actions it dispatches. An app's own dispatches have none of it. */
 export interface Meta {
@@ -54,6 +55,25 @@ export interface Invalidation {
 export const isNamedBy = (entry: EntryInfo, { id, key, tags }: Invalidation): boolean =>
   (!!id && entry.id.startsWith(id)) || entry.key === key || !!entry.tags?.some((tag) => tags?.includes(tag));
 
+export const namesEverything = ({ id, ids, key, tags }: Invalidation): boolean =>
+  !id && !ids && key === undefined && !tags;
+
+/** The entries that an invalidation reaches: those that it names, and those that need them. */
+export function reachedBy<Info extends EntryInfo>(
+  invalidation: Invalidation,
+  entries: readonly Info[],
+): Info[] {
+  const isAll = namesEverything(invalidation);
+  const marked = new Set(invalidation.ids);
+  const isReached = (entry: Info): boolean => {
+    const isNamed = isAll || marked.has(entry.id) || isNamedBy(entry, invalidation);
+    if (isNamed || entry.needs?.some((need) => marked.has(need))) marked.add(entry.id);
+    return marked.has(entry.id);
+  };
+  // An id spells out the ids of all its needs, so a need is always the shorter of the two.
+  return [...entries].sort((a, b) => a.id.length - b.id.length).filter(isReached);
+}
+
 export type OwnAction = { meta?: Partial<Meta> } & (
   | { type: typeof BEGIN | typeof END | typeof RESET }
   | { type: typeof LOAD; payload: { key: string } }
@@ -62,6 +82,7 @@ export type OwnAction = { meta?: Partial<Meta> } & (
   | { type: typeof CLEAR; payload: string }
   | { type: typeof INVALIDATE; payload: Invalidation }
   | { type: typeof CHANGE; payload: Change[] }
+  | { type: typeof POST_FAILED; payload: FailedPost }
 );
 
 type Creator<Args extends unknown[], Payload, Type extends string> = ActionCreatorWithPreparedPayload<

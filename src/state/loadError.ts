@@ -1,3 +1,4 @@
+import { findingsOf } from './issues';
 import type { LoadError } from './types';
 import { fieldsOf, hasMethod, isPlainObject } from './values';
 
@@ -19,10 +20,21 @@ export const isRouterData = (value: unknown): value is RouterData =>
 
 export const unwrapData = (value: unknown): unknown => (isRouterData(value) ? value.data : value);
 
-/** A failure's own status if that is 4xx or 5xx, else 500. */
+const isFailureStatus = (status: unknown): status is number =>
+  typeof status === 'number' && Number.isInteger(status) && status >= 400 && status < 600;
+
+/** For an error with no status of its own: the one that tRPC, ky, got or another API client has put in it. */
+function clientStatusOf(cause: unknown): number | undefined {
+  const { status, statusCode, data, response } = fieldsOf(cause);
+  if (typeof status === 'number' || hasDataType(cause)) return undefined;
+  const answer = fieldsOf(response);
+  return [fieldsOf(data).httpStatus, answer.status, answer.statusCode, statusCode].find(isFailureStatus);
+}
+
+/** A failure's status if that is 4xx or 5xx, else 500. */
 export function statusOf(cause: unknown): number {
-  const status = fieldsOf(hasDataType(cause) ? fieldsOf(cause).init : cause).status as number;
-  return Number.isInteger(status) && status >= 400 && status < 600 ? status : 500;
+  const { status } = fieldsOf(hasDataType(cause) ? fieldsOf(cause).init : cause);
+  return isFailureStatus(status) ? status : (clientStatusOf(cause) ?? 500);
 }
 
 /** A failure as JSON, with no stack. It is never falsy, since `if (error)` is how apps ask whether there is one. */
@@ -40,18 +52,22 @@ export function describeError(cause: unknown): unknown {
         name: 'Response',
         message: (statusText as string | undefined) || `HTTP ${status as number}`,
       };
-  if (typeof status === 'number') error.status = status;
+  const knownStatus = clientStatusOf(cause) ?? status;
+  if (typeof knownStatus === 'number') error.status = knownStatus;
   if (typeof thrown.code === 'string' || typeof thrown.code === 'number') error.code = thrown.code;
   if (isData) error.data = thrown.data;
+  const issues = findingsOf(cause)?.issues;
+  if (issues) error.issues = issues;
   return error;
 }
 
-/** In production, only a 4xx keeps its message. */
+/** In production, only a 4xx of the app's own keeps its message. An API client's may name an internal address. */
 export function describeServerError(cause: unknown): unknown {
   const error = describeError(cause);
-  const isPrivate =
-    !Object.is(error, cause) && statusOf(cause) >= 500 && process.env.NODE_ENV === 'production';
-  return isPrivate ? { ...fieldsOf(error), message: 'Unexpected server error' } : error;
+  if (Object.is(error, cause) || process.env.NODE_ENV !== 'production') return error;
+  const status = statusOf(cause);
+  if (status >= 500) return { ...fieldsOf(error), message: 'Unexpected server error' };
+  return clientStatusOf(cause) ? { ...fieldsOf(error), message: `HTTP ${status}` } : error;
 }
 
 export const isAbortError = (cause: unknown): boolean => fieldsOf(cause).name === 'AbortError';

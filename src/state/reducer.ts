@@ -7,10 +7,12 @@ import {
   END,
   FROM_STALE,
   INVALIDATE,
-  isNamedBy,
   LOAD,
   LOAD_FAIL,
   LOAD_SUCCESS,
+  namesEverything,
+  POST_FAILED,
+  reachedBy,
   RESET,
 } from './actions';
 import type { EntryChange, Invalidation, Meta, OwnAction } from './actions';
@@ -131,17 +133,10 @@ function applyChange(draft: Draft, change: EntryChange, isRoute?: boolean): void
 }
 
 function markStale(draft: Draft, invalidation: Invalidation): void {
-  const { id, ids, key, tags } = invalidation;
+  const { key } = invalidation;
   const now = ++draft.cache.clock;
-  const isAll = !id && !ids && key === undefined && !tags;
-  const marked = new Set(ids);
-  // An id spells out the ids of all its needs, so a need is always the shorter of the two.
-  for (const entry of allEntries(draft.cache).sort((a, b) => a.id.length - b.id.length)) {
-    const isNamed = isAll || marked.has(entry.id) || isNamedBy(entry, invalidation);
-    if (!isNamed && !entry.needs?.some((need) => marked.has(need))) continue;
-    marked.add(entry.id);
-    put(draft, { ...entry, stale: now });
-  }
+  const isAll = namesEverything(invalidation);
+  for (const entry of reachedBy(invalidation, allEntries(draft.cache))) put(draft, { ...entry, stale: now });
   const { all = 0, keys = {} } = draft.cache.invalidated ?? {};
   draft.cache.invalidated = { last: now, all: isAll ? now : all, keys: key ? { ...keys, [key]: now } : keys };
 }
@@ -202,6 +197,9 @@ const HANDLERS: { [Type in Exclude<OwnAction['type'], typeof RESET>]: Handler<Ty
     draft.slice[key] = null;
   },
   [INVALIDATE]: (draft, { payload }) => markStale(draft, payload),
+  [POST_FAILED]({ cache }, { payload }) {
+    if (cache.server) cache.server = { ...cache.server, post: payload };
+  },
   [CHANGE](draft, { payload }) {
     for (const change of payload) {
       if (change.op !== 'release') applyChange(draft, change);

@@ -26,7 +26,11 @@ export interface LoadError {
   status?: number;
   code?: string | number;
   data?: unknown;
+  /** If a mutation's input was refused: a message for each wrong field. */
+  issues?: Issues;
 }
+
+export type Issues = Readonly<Partial<Record<string, string>>>;
 
 /** A value with its flags. Checking `loaded` narrows `data`. */
 export type LoaderState<Data = unknown> = { loading: boolean; error: StoredError | null } & (
@@ -62,12 +66,29 @@ export interface Entry extends EntryInfo {
   edits?: object;
 }
 
+/** The text of a form's fields, by name. */
+export type Texts = Readonly<Record<string, string | readonly string[]>>;
+
+/** Which form of a page was posted, and to which mutation. */
+export interface PostAddress {
+  readonly key: string;
+  readonly form: string;
+}
+
+/** A post that has failed, for its form to show. `error` is a failure that belongs to no field. */
+export interface FailedPost extends PostAddress {
+  readonly values: Texts;
+  readonly issues: Issues;
+  readonly error: unknown;
+}
+
 /** What the server did for one URL. It lists, by position, only the loaders that did not succeed. */
 export interface ServerRecord {
   pathname: string;
   /** Absent when the server was not told the query. */
   search?: string;
   unfinished: Record<string, { status: 'left' | 'skipped' | 'failed' | 'redirected'; error?: unknown }>;
+  post?: FailedPost;
 }
 
 export const BY_SERVER = 1;

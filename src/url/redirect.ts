@@ -1,6 +1,6 @@
 import { isResponse } from '../state/loadError';
 import { warnOfOptions } from '../state/optionChecks';
-import { stripBasename, withEndSlash, withoutEndSlash } from './location';
+import { segmentsOf, stripBasename, withEndSlash, withoutEndSlash } from './location';
 
 export interface Redirect {
   /** A URL of another site, or a path without the basename. */
@@ -47,6 +47,35 @@ export function resolveRedirect(
   if (!pathname) return { to: url.href, leaves: true };
   url.pathname = pathname;
   return { to: pathOf(url), leaves: false };
+}
+
+/** Reads a redirect that a route gave at `pathname`. `matched` is as much of that as the route has matched. */
+export function readRedirect(
+  { status, headers }: Response,
+  { pathname, matched = pathname }: { pathname: string; matched: string | undefined },
+  basename: string | undefined,
+): Redirect {
+  // A match is decoded, so only its length is used.
+  const route = `/${segmentsOf(pathname).slice(0, segmentsOf(matched).length).join('/')}`;
+  const { to, leaves } = resolveRedirect(headers.get('Location') ?? '', { route, pathname }, basename);
+  const redirect = { to, leaves, status, headers };
+  // Noted here, since a streamed redirect goes without its headers.
+  return !leaves && headers.get('X-Remix-Reload-Document')
+    ? { reloadsDocument: true, ...redirect }
+    : redirect;
+}
+
+/**
+ * Gives `next` if it is a path on this site, and otherwise `fallback`. Use it on any target that a visitor can
+ * choose, since anyone can write a link with `?next=https://evil.example`.
+ *
+ * @example
+ * return redirect(localPath(next));
+ */
+export function localPath(next: string | null | undefined, fallback = '/'): string {
+  // A browser reads a backslash as a slash, and drops tabs and line breaks.
+  const isPath = typeof next === 'string' && /^\/(?![/\\])[ -\uffff]*$/.test(next);
+  return isPath ? pathOf(new URL(next, STAND_IN_ORIGIN)) : fallback;
 }
 
 export function withBasename(to: string, basename = ''): string {

@@ -6,6 +6,8 @@ export interface PluginOptions {
   server?: string;
   /** Paths that the build writes as static pages, such as `/about`. Leave Vite's `base` out of them. */
   prerender?: readonly string[];
+  /** What to do when a `*.server.*` file, or one in a `.server/` folder, would reach the browser. The default is `warn`. */
+  serverFiles?: 'warn' | 'error';
 }
 
 export type Settings = Required<PluginOptions>;
@@ -20,10 +22,13 @@ function isPagePath(path: unknown): boolean {
   }
 }
 
-function findProblem({ server, prerender }: Settings): string | undefined {
+function findProblem({ server, prerender, serverFiles }: Settings): string | undefined {
   if (parseInt(version) < 7) return `the plugin needs Vite 7 or later, and this is ${version}. Upgrade Vite`;
   if (typeof server !== 'string') {
     return "server is not a path. Write reduxAhead({ server: 'src/server.ts' })";
+  }
+  if (serverFiles !== 'warn' && serverFiles !== 'error') {
+    return `serverFiles is ${JSON.stringify(serverFiles)}. Write serverFiles: 'error', or leave it out for warnings`;
   }
   if (!Array.isArray(prerender)) return "prerender is not an array. Write prerender: ['/about']";
   const misfit = prerender.findIndex((path) => !isPagePath(path));
@@ -32,9 +37,10 @@ function findProblem({ server, prerender }: Settings): string | undefined {
 }
 
 export function checkOptions(options: PluginOptions): Settings {
-  const { server = 'src/server.ts', prerender = [] } = options;
-  const problem = findProblem({ server, prerender });
+  const { server = 'src/server.ts', prerender = [], serverFiles = 'warn' } = options;
+  const settings = { server, prerender, serverFiles };
+  const problem = findProblem(settings);
   if (problem) throw new TypeError(`redux-ahead: ${problem}.`);
-  warnOfOptions('reduxAhead', options, { server: 'string', prerender: 'array' });
-  return { server, prerender };
+  warnOfOptions('reduxAhead', options, { server: 'string', prerender: 'array', serverFiles: 'string' });
+  return settings;
 }

@@ -6,6 +6,7 @@ import { noteImportsPlugin } from './noteImports';
 import { checkOptions } from './options';
 import type { PluginOptions } from './options';
 import { previewPlugin } from './preview';
+import { serverFilesPlugin } from './serverFiles';
 import { sourceMapsPlugin } from './sourceMaps';
 
 /**
@@ -13,13 +14,14 @@ import { sourceMapsPlugin } from './sourceMaps';
  * `dist/server/server.js`, and `vite preview` serves both.
  *
  * @example
- * export default { plugins: [react(), reduxAhead({ server: 'src/server.ts', prerender: ['/about'] })] };
+ * export default { plugins: [react(), reduxAhead({ server: 'src/server.ts', serverFiles: 'error', prerender: ['/about'] })] };
  */
 export function reduxAhead(options: PluginOptions = {}): Plugin[] {
   const settings = checkOptions(options);
   return [
     { name: 'redux-ahead', config: () => ({ appType: 'custom' }) },
     noteImportsPlugin(),
+    serverFilesPlugin(settings),
     devServerPlugin(settings),
     hotEditsPlugin(),
     sourceMapsPlugin(),

@@ -1,15 +1,23 @@
-// One call of a mutation. It shows its edits, sends its request in turn, and then ends its write.
-import { currentSwitcher } from '../engine/navigation';
-import type { Scope } from '../engine/run';
+// One call of a mutation. It checks its args, shows its edits, sends its request in turn, and then ends its write.
+import type { Host } from '../engine/host';
+import { currentSwitcher, followWriteRedirect, originOf, recheckGuards } from '../engine/navigation';
+import type { Destination, Scope } from '../engine/run';
 import type { Engine } from '../engine/store';
 import { beginWrite, inTurn } from '../engine/writes';
 import type { Acceptance, Write } from '../engine/writes';
+import { levelListing } from '../loaders/branch';
 import { isDefined } from '../loaders/loader';
 import { reportError, storedErrorOf } from '../loaders/options';
+import type { Invalidation } from '../state/actions';
+import { findingsOf } from '../state/issues';
+import { statusOf } from '../state/loadError';
 import { printArgs } from '../state/slice';
 import { fieldsOf } from '../state/values';
+import { isRedirect, readRedirect } from '../url/redirect';
+import type { Redirect } from '../url/redirect';
 import { aimAtAll, aimAtOne } from './aims';
 import { invalidationsOf } from './checks';
+import { checkInput } from './input';
 import type { AnyDefinition, Editors } from './types';
 
 function keyToEdit(loader: unknown, recipe: unknown): string {
@@ -38,10 +46,32 @@ function showEdits(definition: AnyDefinition, args: unknown, engine: Engine, wri
   }
 }
 
+/** How a write ended. `error` is its `cause` as the state keeps it. */
+export type Ending = {
+  readonly redirect?: Redirect;
+  /** Resolves when the page that the answer leads to is on screen. */
+  readonly arrival?: Promise<void>;
+} & (
+  | {
+      readonly isAccepted: true;
+      readonly data: unknown;
+      readonly acceptance: Acceptance;
+      readonly invalidations: readonly Invalidation[];
+    }
+  | { readonly isAccepted: false; readonly cause: unknown; readonly error: unknown }
+);
+
 export interface Caller {
   /** The host's settings when the call was made. */
   readonly scope: Scope | undefined;
-  readonly onAccepted?: (data: unknown, acceptance: Acceptance) => void;
+  readonly host?: Host;
+  /** On a server, for a form that was posted to `page`. Nothing is edited there, and the caller does the redirecting. */
+  readonly post?: {
+    readonly page: Destination;
+    readonly request: Request;
+    readonly responseHeaders: Headers;
+  };
+  readonly onEnd?: (ending: Ending) => void;
 }
 
 export interface Call {
@@ -56,32 +86,87 @@ export class StoredFailure {
 }
 
 const NO_PAGE = { pathname: '/', search: '', hash: '' };
+const UNAUTHORIZED = 401;
+
+/** A relative target is resolved against the route that lists the mutation, or else against the page. */
+function redirectIn(
+  answer: unknown,
+  key: string,
+  page: Destination | undefined,
+  scope: Scope,
+): Redirect | undefined {
+  if (!isRedirect(answer)) return undefined;
+  const { pathname } = page?.location ?? NO_PAGE;
+  const matched = page?.levels[levelListing(page, key)]?.match.url;
+  try {
+    return readRedirect(answer, { pathname, matched }, scope.basename);
+  } catch (error) {
+    // The write has ended as it has, wherever the answer points.
+    console.error(error);
+    return undefined;
+  }
+}
+
+/** Calls whose schema takes time are made in the order in which they came. */
+function inOrder<Checked>(engine: Engine, key: string, checking: Promise<Checked>): Promise<Checked> {
+  // It may reject before its turn.
+  checking.catch(() => {});
+  return inTurn(engine, `input of ${key}`, () => checking);
+}
 
 export function createCall(
   definition: AnyDefinition,
-  args: unknown,
+  given: unknown,
   engine: Engine,
-  { scope = {}, onAccepted }: Caller,
+  { scope = {}, host, post, onEnd }: Caller,
 ): Call {
-  const { key, queue } = definition;
+  const { key, input, queue } = definition;
   const { helpers = {} } = scope;
+  const origin = originOf(engine, host);
+  const page = post?.page ?? origin.page;
+  let args: unknown;
   let write: Write | undefined;
   let answer: { data: unknown } | undefined;
+  let failure: { cause: unknown; error: unknown } | undefined;
   let hasEnded = false;
 
-  function accept(accepted: Write, data: unknown): void {
-    const acceptance = accepted.accept(invalidationsOf(definition, args, data, engine));
-    onAccepted?.(data, acceptance);
+  function follow(given: unknown): Pick<Ending, 'redirect' | 'arrival'> {
+    const redirect = redirectIn(given, key, page, scope);
+    if (!redirect || post) return { redirect };
+    if (!origin.switcher && !currentSwitcher(engine) && !engine.handover) {
+      console.error(
+        `redux-ahead: "${key}" redirected, but no host follows a router. Render <ReduxAsyncConnect>, or navigate after mutate() instead.`,
+      );
+    }
+    return { redirect, arrival: followWriteRedirect(origin, redirect).catch(console.error) };
+  }
+
+  function accept(accepted: Write, data: unknown, sequel: ReturnType<typeof follow>): void {
+    const invalidations = invalidationsOf(definition, args, data, engine);
+    const acceptance = accepted.accept(invalidations);
+    onEnd?.({ isAccepted: true, data, acceptance, invalidations, ...sequel });
+  }
+
+  function reject(): void {
+    const sequel = follow(failure?.cause);
+    write?.reject();
+    if (!failure) return;
+    // A post meets the guards before it is sent. A script's write meets them once the API has turned it away.
+    const level =
+      origin.page && statusOf(failure.cause) === UNAUTHORIZED ? levelListing(origin.page, key) : -1;
+    const arrival = level < 0 ? sequel.arrival : recheckGuards(origin, level).catch(console.error);
+    onEnd?.({ isAccepted: false, ...failure, ...sequel, arrival });
   }
 
   async function request(begun: Write, signal: AbortSignal): Promise<unknown> {
     if (signal.aborted) throw signal.reason;
     const context = { helpers, dispatch: begun.markSent(), getState: engine.store.getState, signal };
-    const data = await definition.promise(args, context);
+    const fromServer = post && { request: post.request, responseHeaders: post.responseHeaders };
+    const data = await definition.promise(args, { ...context, ...fromServer });
     answer = { data };
     begun.markAccepted();
-    // It was aborted, but the server has accepted it all the same.
-    if (hasEnded) accept(begun, data);
+    // It was aborted, but the server has accepted it all the same. Whoever aborted it wants no redirect.
+    if (hasEnded) accept(begun, data, {});
     return data;
   }
 
@@ -90,20 +175,25 @@ export function createCall(
       try {
         const begun = beginWrite(engine);
         write = begun;
+        const checked = checkInput(input, given);
+        args = (checked instanceof Promise ? await inOrder(engine, key, checked) : checked).output;
         const name = typeof queue === 'function' ? queue(args) : queue;
-        showEdits(definition, args, engine, begun);
+        if (!post) showEdits(definition, args, engine, begun);
         const sendNow = (): Promise<unknown> => request(begun, signal);
         return await (name == null ? sendNow() : inTurn(engine, printArgs(name), sendNow));
       } catch (cause) {
-        const location = currentSwitcher(engine)?.shown?.location ?? NO_PAGE;
-        if (!signal.aborted) reportError(scope, cause, { key, location });
-        throw new StoredFailure(storedErrorOf(scope, cause));
+        const location = (post?.page ?? currentSwitcher(engine)?.shown)?.location ?? NO_PAGE;
+        // A schema's message may quote what was typed, and neither of these is a fault.
+        const isExpected = isRedirect(cause) || !!findingsOf(cause);
+        if (!signal.aborted && !isExpected) reportError(scope, cause, { key, location });
+        failure = { cause, error: storedErrorOf(scope, cause) };
+        throw new StoredFailure(failure.error);
       }
     },
     end() {
       hasEnded = true;
-      if (write && answer) accept(write, answer.data);
-      else write?.reject();
+      if (write && answer) accept(write, answer.data, follow(answer.data));
+      else reject();
     },
   };
 }

@@ -5,6 +5,7 @@ import { readInvalidation } from '../state/actions';
 import type { Invalidation } from '../state/actions';
 import { warnOfOptions } from '../state/optionChecks';
 import { own } from '../state/slice';
+import { fieldsOf, hasMethod } from '../state/values';
 import type { AnyDefinition } from './types';
 
 const BAD_TARGET =
@@ -13,9 +14,18 @@ const BAD_TARGET =
 const readTargets = (targets: unknown): (Invalidation | undefined)[] =>
   targets === true ? [{}] : [targets].flat().map(readInvalidation);
 
-function findProblem({ promise, optimistic, invalidates = [], queue }: AnyDefinition): string | undefined {
+function findProblem({
+  input,
+  promise,
+  optimistic,
+  invalidates = [],
+  queue,
+}: AnyDefinition): string | undefined {
   if (typeof promise !== 'function') {
     return 'has no promise function. Write promise: (args, { helpers }) => ...';
+  }
+  if (input !== undefined && !hasMethod(fieldsOf(input)['~standard'], 'validate')) {
+    return 'has an input that is no Standard Schema. Give it one of Zod, Valibot or the like: input: z.object({ ... })';
   }
   if (optimistic !== undefined && typeof optimistic !== 'function') {
     return 'has optimistic that is not a function. Write optimistic(args, { update }) { ... }';
@@ -37,6 +47,7 @@ export function checkMutation(definition: AnyDefinition): void {
   if (problem) throw new TypeError(`redux-ahead: the mutation "${key}" ${problem}.`);
   warnOfOptions(`the mutation "${key}"`, definition, {
     key: 'string',
+    input: 'any',
     promise: 'function',
     optimistic: 'call',
     invalidates: typeof definition.invalidates === 'function' ? 'call' : 'any',

@@ -2,15 +2,16 @@ import { createAsyncThunk } from '@reduxjs/toolkit';
 import type { AsyncThunkPayloadCreator } from '@reduxjs/toolkit';
 import { scopeOf } from '../engine/host';
 import { engineOfThunk } from '../engine/store';
-import type { ThunkStore } from '../engine/store';
+import type { Engine, ThunkStore } from '../engine/store';
 import { describeError } from '../state/loadError';
+import { isRedirect } from '../url/redirect';
 import { createCall, StoredFailure } from './call';
-import type { Call, Caller } from './call';
+import type { Call, Caller, Ending } from './call';
 import { checkMutation } from './checks';
 import type { AnyDefinition, Mutation, MutationDefinition } from './types';
 
-/** What `useMutation` passes as the thunk's extra argument. Any other is the app's own. */
-export const CALLER: unique symbol = /* @__PURE__ */ Symbol();
+/** What `callMutation` passes as the thunk's extra argument. Any other is the app's own. */
+const CALLER: unique symbol = /* @__PURE__ */ Symbol();
 
 const send: AsyncThunkPayloadCreator<unknown, unknown, { extra: Call }> = (_, { extra, signal }) =>
   extra.send(signal);
@@ -29,9 +30,9 @@ const serializeError = (error: unknown): unknown =>
  *   invalidates: (slug) => [{ loader: article, args: slug }],
  * });
  */
-export function defineMutation<Result, Args = void, const Given = never, const Fixed = never>(
-  definition: MutationDefinition<Args, Result, Given, Fixed>,
-): Mutation<Args, Awaited<Result>>;
+export function defineMutation<Result, Args = void, const Given = never, const Fixed = never, Input = Args>(
+  definition: MutationDefinition<Args, Result, Given, Fixed, Input>,
+): Mutation<Input, Awaited<Result>>;
 export function defineMutation(given: unknown): unknown {
   const definition = given as AnyDefinition;
   if (process.env.NODE_ENV !== 'production') checkMutation(definition);
@@ -49,7 +50,8 @@ export function defineMutation(given: unknown): unknown {
       // The write ends after its last action, so that what then reloads sees what the app's slices made of that.
       const dispatchThenEnd: ThunkStore['dispatch'] = (action) => {
         try {
-          return dispatch(action);
+          // A redirect is no data, and Redux Toolkit would warn that it cannot be serialized.
+          return dispatch(isRedirect(action.payload) ? { ...action, payload: undefined } : action);
         } finally {
           if (thunk.settled(action)) call.end();
         }
@@ -57,4 +59,28 @@ export function defineMutation(given: unknown): unknown {
       return thunk(args, config)(dispatchThenEnd as never, getState, call);
     };
   return Object.assign(mutation, thunk, { '@mutation': {} });
+}
+
+/** Sends a mutation, and says how that ended. It never rejects, and works in a store with no thunk middleware. */
+export async function callMutation(
+  mutation: Mutation<unknown>,
+  args: unknown,
+  { store }: Engine,
+  caller: Caller,
+): Promise<Ending> {
+  let ending: Ending | undefined;
+  const onEnd = (ended: Ending): void => {
+    ending = ended;
+    caller.onEnd?.(ended);
+  };
+  let cause: unknown;
+  try {
+    const action = await mutation(args)(store.dispatch, store.getState, { [CALLER]: { ...caller, onEnd } });
+    cause = 'error' in action ? action.error : undefined;
+  } catch (fault) {
+    // A reducer has thrown, which says nothing of the write.
+    console.error(fault);
+    cause = fault;
+  }
+  return ending ?? { isAccepted: false, cause, error: describeError(cause) };
 }

@@ -1,6 +1,7 @@
 import type { AsyncThunk, ThunkDispatch, UnknownAction } from '@reduxjs/toolkit';
 import type { EntryTarget, InvalidationTarget } from '../state/actions';
 import type { Helpers, LoaderRef, RootState, StoredError } from '../state/types';
+import type { Schema } from './input';
 import type { Recipe } from './recipes';
 
 /** What a mutation's `promise` gets. */
@@ -10,6 +11,10 @@ interface MutationContext {
   getState: () => RootState;
   /** Aborts only if the app aborts the thunk. Leaving the page does not. */
   signal: AbortSignal;
+  /** Only on the server, for a form that was posted. Its body has been read. */
+  request?: Request;
+  /** Only on the server: the headers of the answer to that post, as for a cookie. */
+  responseHeaders?: Headers;
 }
 
 /** What `optimistic` edits cached values with. An entry that loads later is edited then, if that cannot show the write twice. */
@@ -40,9 +45,11 @@ type Targets<Given> = Given &
       : Fitting<Given> | true
   >;
 
-export interface MutationDefinition<Args, Result, Given, Fixed> {
+export interface MutationDefinition<Args, Result, Given, Fixed, Input = Args> {
   /** Its actions have the types `key/pending`, `key/fulfilled` and `key/rejected`. */
   key: string;
+  /** A Standard Schema, such as Zod's. It checks the args before anything is edited or sent, and the functions below get its output. */
+  input?: Schema<Input, Args>;
   /** Sends the write. It is called once, and never retried. Write it above the other functions, so that they get its types. */
   promise: (args: Args, context: MutationContext) => Result;
   /** Shows the write at once. If it fails, these edits alone are taken back. */

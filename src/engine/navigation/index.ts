@@ -1,4 +1,5 @@
 // Follows a router in the browser: one live page run at a time, and the old page held until that is ready.
+export { followWriteRedirect, originOf, recheckGuards } from './afterWrite';
 export { findFirstPage, planUnloadedPage, setFirstPage, takeStreamed } from './firstPage';
 export { isChangingPage, pausesReloads } from './leaving';
 export { navigate } from './navigate';

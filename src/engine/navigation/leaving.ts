@@ -2,14 +2,40 @@
 // all, or a component outlasts the page, the reloads that were owed begin then.
 import type { Host } from '../host';
 import { liveRuns, wake } from '../run';
-import { privateState, waitUntil } from '../store';
+import { notify, privateState, waitUntil } from '../store';
+import type { Engine } from '../store';
 import { switcherOf } from './pages';
 import { isArriving } from './progress';
 import type { Switcher, Visit } from './types';
 
+/** `announced` stands for a navigation that we have decided on, and that the router has yet to tell of. */
+const journeyOf = /* @__PURE__ */ privateState<Engine, { navigations: number; announced?: object }>(() => ({
+  navigations: 0,
+}));
+
+/** How often any router of this store has moved to a page. */
+export const countNavigations = (engine: Engine): number => journeyOf(engine).navigations;
+
+export function noteNavigation(engine: Engine): void {
+  const journey = journeyOf(engine);
+  journey.navigations++;
+  journey.announced = undefined;
+}
+
+/** The page counts as being left from now on, until the router moves or the result is called. */
+export function announceLeaving(engine: Engine): () => void {
+  const journey = journeyOf(engine);
+  const announced = {};
+  journey.announced = announced;
+  return () => {
+    if (journey.announced === announced) journey.announced = undefined;
+    notify(engine);
+  };
+}
+
 /** Whether the router is on its way to a location for which no visit has begun. */
-const isRouterAhead = ({ adapter, latest }: Switcher): boolean =>
-  !!latest && !!adapter.isLeaving?.(latest.location);
+export const isRouterAhead = ({ adapter, latest, host }: Switcher): boolean =>
+  !!latest && (!!journeyOf(host.engine).announced || !!adapter.isLeaving?.(latest.location));
 
 /** Whether the page on screen is about to be replaced. */
 export function isChangingPage(switcher: Switcher): boolean {

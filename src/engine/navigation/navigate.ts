@@ -12,7 +12,7 @@ import { TO_KEYS, withStamps } from '../publishing';
 import { advance, isLive, isPending, moveRun, openRun, planPage, releaseRun, settle, stopRun } from '../run';
 import type { Destination, Rules, Run } from '../run';
 import { atEndOfTick, catchUp, currentCache, currentSlice, notify } from '../store';
-import { pausesReloads } from './leaving';
+import { noteNavigation, pausesReloads } from './leaving';
 import {
   createVisit,
   keepValues,
@@ -28,7 +28,7 @@ import { beginLoading, crash, endLoading, giveUp } from './progress';
 import type { Arrival, Page, Switcher, SwitcherRecord, Visit, VisitRecord } from './types';
 
 /** React Router's `redirectDocument()` asks for a full page load, even within the app. */
-function withDocumentLoad(redirect: Redirect, basename: string | undefined): Redirect {
+export function withDocumentLoad(redirect: Redirect, basename: string | undefined): Redirect {
   return redirect.reloadsDocument
     ? { ...redirect, to: location.origin + withBasename(redirect.to, basename), leaves: true }
     : redirect;
@@ -208,5 +208,6 @@ export function navigate(
   if (first) beginFirst(switcher, first);
   const latest = first?.isStandIn && !first.alsoFits ? undefined : switcher.latest;
   if (latest && !force && moveWithin(switcher, latest, location, navigationType)) return;
+  if (latest) noteNavigation(switcher.host.engine);
   startVisit(switcher, location, navigationType, !latest);
 }

@@ -64,6 +64,8 @@ export interface RouterAdapter {
   readonly show: (swap: Swap) => void;
   /** Returns whether a navigation will follow. */
   readonly redirect: (redirect: Redirect, from: PageLocation) => boolean;
+  /** Navigates as a link does. A promise says that the router may not have begun yet. */
+  readonly go: (to: string, replace: boolean) => unknown;
   /** Whether the router has been asked to leave `from`, which it has yet to tell. The engine is notified if it stays. */
   readonly isLeaving?: (from: PageLocation) => boolean;
   /** For a router that may stay without a word: sees to it that the engine is notified all the same. */

@@ -9,8 +9,7 @@ import { valueOf } from '../../state/slice';
 import { now } from '../../state/time';
 import type { EntryInfo } from '../../state/types';
 import { fieldsOf } from '../../state/values';
-import { segmentsOf } from '../../url/location';
-import { isRedirect, resolveRedirect } from '../../url/redirect';
+import { isRedirect, readRedirect } from '../../url/redirect';
 import type { Redirect } from '../../url/redirect';
 import { cachedValueOf, markAwaitsRefresh, showsWhileRefreshing } from '../cache';
 import { addLoad, findLoad, removeLoad, startLoad } from '../loads';
@@ -156,26 +155,15 @@ export function settle(task: TaskRecord, result: Result, since = task.clockAtSta
 const MAX_REDIRECTS = 20;
 
 /** Throws for a redirect that must not be followed, which makes it the loader's failure. */
-function redirectOf({ status, headers }: Response, task: Task): Redirect {
+function redirectOf(response: Response, task: Task): Redirect {
   const { redirects = 0 } = task.run;
   const { pathname } = task.run.location;
   if (redirects >= MAX_REDIRECTS) {
     throw new Error(`redux-ahead: ${MAX_REDIRECTS} redirects in a row at ${pathname}. Break the loop.`);
   }
   task.run.scope.checkRedirect?.();
-  // A match is decoded, so only its length is used.
-  const length = segmentsOf(task.run.levels[task.level]?.match.url ?? pathname).length;
-  const route = `/${segmentsOf(pathname).slice(0, length).join('/')}`;
-  const { to, leaves } = resolveRedirect(
-    headers.get('Location') ?? '',
-    { route, pathname },
-    task.run.scope.basename,
-  );
-  const redirect = { to, leaves, status, headers };
-  // Noted here, since a streamed redirect goes without its headers.
-  return !leaves && headers.get('X-Remix-Reload-Document')
-    ? { reloadsDocument: true, ...redirect }
-    : redirect;
+  const matched = task.run.levels[task.level]?.match.url;
+  return readRedirect(response, { pathname, matched }, task.run.scope.basename);
 }
 
 // @mutant result

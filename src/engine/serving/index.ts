@@ -1,10 +1,12 @@
 // One request on the server: its run, its record for the browser, its response's headers, and the shared cache.
 export { createComponentLoads, serverScopeOf } from './componentLoads';
+export { runGuards } from './guards';
 export { createResponseDraft, warnOfLateWrites } from './responseDraft';
 export {
   ALL_AT_ONCE,
   CLIENT_CLOSED,
   findUrlError,
+  recordPost,
   resultOfLongUrl,
   serve,
   SHELL_FIRST,
@@ -13,5 +15,5 @@ export {
 export type { ServerOptions, ServerResult } from './serve';
 export { checkCache, JSON_CODEC } from './sharedCache';
 export type { Codec, SharedCache } from './sharedCache';
-export { evictShared } from './sharedLoad';
+export { evictInvalidated, evictShared } from './sharedLoad';
 export type { ResponseDraft } from './responseDraft';

@@ -30,8 +30,11 @@ export function warnOfLateWrites(headers: Headers): void {
 export interface ResponseDraft {
   /** What loaders have written. Once the page is decided, it has their word on caching. */
   readonly headers: Headers;
-  readonly headersFor: Scope['headersFor'];
+  /** The `responseHeaders` of one writer, such as a task. */
+  readonly headersFor: (writer: object) => Headers;
   readonly accept: Scope['accept'];
+  /** Takes the headers of what a posted mutation has returned or thrown. */
+  readonly acceptWrite: (answer: unknown) => void;
   /**
    * Call it once the page is decided. It writes the headers of the `data()` answers, outermost route first, so
    * that timing decides nothing, and gives the final status. Later answers are written as they come.
@@ -113,6 +116,10 @@ export function createResponseDraft(): ResponseDraft {
       if (response && isKept) kept.set(task, response);
       else if (response && isRouterData(answer)) add(response.headers, 'answer', ABOUT_THE_BODY);
       if (!isKept) updateCaching();
+    },
+    acceptWrite(answer) {
+      const response = responseIn(answer);
+      if (response) add(response.headers, 'aside', ABOUT_THE_BODY);
     },
     decide(tasks, status, redirect) {
       isDecided = true;

@@ -5,15 +5,26 @@ import { checkNeeds } from '../../loaders/checks';
 import { holdsServer, isBrowserOnly } from '../../loaders/loader';
 import { reportError } from '../../loaders/options';
 import type { CommonOptions } from '../../loaders/options';
-import { END } from '../../state/actions';
+import { END, POST_FAILED } from '../../state/actions';
 import { describeServerError } from '../../state/loadError';
-import type { Helpers, ServerRecord } from '../../state/types';
+import type { FailedPost, Helpers, ServerRecord } from '../../state/types';
 import type { PageLocation } from '../../url/location';
 import { withBasename } from '../../url/redirect';
 import type { Redirect } from '../../url/redirect';
 import { suitsNewPage } from '../cache';
 import { publishLoad, TO_KEYS } from '../publishing';
-import { advance, isDone, isPending, liveRuns, openRun, planPage, releaseRun, whenSettled } from '../run';
+import {
+  advance,
+  cachedEntry,
+  isDone,
+  isPending,
+  liveRuns,
+  openRun,
+  planPage,
+  releaseRun,
+  settle,
+  whenSettled,
+} from '../run';
 import type { Destination, Rules, Run, Scope, Task } from '../run';
 import { currentSlice, dispatch, engineOf, leaveHandover } from '../store';
 import type { Engine } from '../store';
@@ -86,7 +97,7 @@ export function resultOfLongUrl(options: CommonOptions, location: PageLocation):
   return { status: URL_TOO_LONG, redirect: undefined, headers: createHeaders(), errors, timings: [] };
 }
 
-const PAGE_RULES: Omit<Rules, 'onCrash'> = {
+export const PAGE_RULES: Omit<Rules, 'onCrash'> = {
   holds: holdsServer,
   loads: (task) => task.holds && !isBrowserOnly(task.loader),
   // The record lists what was left out, so that hydration shows it as the server did.
@@ -144,6 +155,10 @@ function recordOf(run: Run, { pathname, search }: RecordAddress): ServerRecord {
   return search === undefined ? { pathname, unfinished } : { pathname, search, unfinished };
 }
 
+/** Adds a failed post to that record, once the render has shown which of its fields the browser may have. */
+export const recordPost = (engine: Engine, post: FailedPost): void =>
+  dispatch(engine, { type: POST_FAILED, payload: post });
+
 const SERVER_TIMEOUT = 30_000;
 
 export const serverDefaultsOf = ({ timeout, serializeError }: Scope): Scope => ({
@@ -163,7 +178,7 @@ export interface ServerOptions<Routes> extends CommonOptions {
   cache?: SharedCache;
 }
 
-interface Serving {
+export interface Serving {
   /** For a response that goes on after the page is decided. The run is then left live, for the caller to release. */
   streaming?: Streaming;
   /** The URL to write into the state, if it is not the destination's. */
@@ -172,6 +187,8 @@ interface Serving {
   /** For a caller that needs the loaders' headers even if loading fails. */
   draft?: ResponseDraft;
   codec?: Codec;
+  /** The guards that have run for this request already, as for a post. They are not asked again. */
+  guarded?: Run;
 }
 
 /** Throws for wrong wiring, before anything has run. */
@@ -186,30 +203,56 @@ function checkWiring(engine: Engine, destination: Destination): void {
   for (const { info } of destination.levels) info.loaders.concat(info.lazyLoaders ?? []).forEach(checkNeeds);
 }
 
+/** Gives a store to a request, with the settings for all that the request loads. */
+export function beginRequest(
+  options: ServerOptions<readonly unknown[]>,
+  destination: Destination,
+  draft: ResponseDraft,
+  { extraContext, codec }: Serving,
+): Scope {
+  const { store, routes, helpers, basename, filter, onError, request, cache } = options;
+  const engine = engineOf(store);
+  checkWiring(engine, destination);
+  const scope: Scope = {
+    routes,
+    helpers,
+    basename,
+    filter,
+    onError,
+    request,
+    extraContext,
+    headersFor: draft.headersFor,
+    intercept: cache && callThrough(cache, routes, codec),
+    accept: draft.accept,
+    ...serverDefaultsOf(options),
+  };
+  leaveHandover(engine, { scope });
+  return scope;
+}
+
+/** Gives tasks the results that they had in an earlier run, unless the store has dropped or invalidated those since. */
+function adoptResults(run: Run, earlier: Run): void {
+  for (const before of earlier.tasks) {
+    const { stage, key = '' } = before;
+    const task = run.byKey.get(key);
+    if (task?.id !== before.id) continue;
+    const cached = cachedEntry(task);
+    const isStillGood = stage.status === 'done' && cached?.loaded && !cached.stale;
+    if (isStillGood || stage.status === 'failed') settle(task, stage);
+  }
+}
+
 /** Loads a page and ends with END. It rejects for wrong wiring, never for a loader's failure. */
 export function serve(
   options: ServerOptions<readonly unknown[]>,
   destination: Destination,
-  { streaming, address = destination.location, extraContext, draft = createResponseDraft(), codec }: Serving,
+  serving: Serving,
 ): Promise<{ run: Run; result: ServerResult }> {
   return new Promise((resolve, reject) => {
-    const { store, routes, helpers, basename, filter, onError, request, signal, cache } = options;
+    const { streaming, address = destination.location, draft = createResponseDraft(), guarded } = serving;
+    const { store, routes, signal } = options;
     const engine = engineOf(store);
-    checkWiring(engine, destination);
-    const scope: Scope = {
-      routes,
-      helpers,
-      basename,
-      filter,
-      onError,
-      request,
-      extraContext,
-      headersFor: draft.headersFor,
-      intercept: cache && callThrough(cache, routes, codec),
-      accept: draft.accept,
-      ...serverDefaultsOf(options),
-    };
-    leaveHandover(engine, { scope });
+    const scope = guarded?.scope ?? beginRequest(options, destination, draft, serving);
 
     let isOver = false;
     const onCrash = (error: unknown): void => {
@@ -232,7 +275,11 @@ export function serve(
             unfinished === record?.unfinished && table === routes ? destination : undefined,
         });
         dispatch(engine, { type: END }, record && { server: record });
-        const finalStatus = draft.decide(run.tasks, status, redirect);
+        const finalStatus = draft.decide(
+          guarded ? [...guarded.tasks, ...run.tasks] : run.tasks,
+          status,
+          redirect,
+        );
         resolve({ run, result: serverResultOf(run, finalStatus, redirect, draft.headers) });
       } catch (error) {
         onCrash(error);
@@ -252,6 +299,7 @@ export function serve(
       destination,
     );
     openRun(run);
+    if (guarded) adoptResults(run, guarded);
     signal?.addEventListener('abort', onAbort);
     if (signal?.aborted) onAbort();
     advance(run);

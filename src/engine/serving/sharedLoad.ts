@@ -10,6 +10,7 @@ import { checkNeeds } from '../../loaders/checks';
 import { isDefined, needsOf } from '../../loaders/loader';
 import type { DefinedLoader, ItemContext } from '../../loaders/loader';
 import { canSharePromises } from '../../loaders/runtime';
+import type { Invalidation } from '../../state/actions';
 import { hasDataType, hasTimedOut, isResponse, isRouterData, unwrapData } from '../../state/loadError';
 import { entryId } from '../../state/slice';
 import { describeNonJson, findNonJson } from '../../state/values';
@@ -18,6 +19,8 @@ import { claimEntry } from './claims';
 import type { Claim } from './claims';
 import { createCacheClient, JSON_CODEC, removeRecord } from './sharedCache';
 import type { CacheClient, Codec, SharedCache } from './sharedCache';
+import { createSharedIndex } from './sharedIndex';
+import type { SharedIndex } from './sharedIndex';
 import { ownsKey } from './sharedKeys';
 
 /** A load that holds nothing of its visitor's. */
@@ -50,12 +53,17 @@ interface Commons {
   client: CacheClient;
   /** By entry. A flight that is not listed was evicted or overtaken, so its value may be out of date. */
   flights: Map<string, Set<Flight>>;
+  index: SharedIndex;
 }
 
 const commonsByCache = /* @__PURE__ */ new WeakMap<SharedCache, Commons>();
 
 function commonsOf(cache: SharedCache): Commons {
-  const commons = commonsByCache.get(cache) ?? { client: createCacheClient(cache), flights: new Map() };
+  const commons = commonsByCache.get(cache) ?? {
+    client: createCacheClient(cache),
+    flights: new Map(),
+    index: createSharedIndex(),
+  };
   commonsByCache.set(cache, commons);
   return commons;
 }
@@ -215,6 +223,7 @@ export function callThrough(cache: SharedCache, table: object, codec = JSON_CODE
     const hasPublicNeeds = textsOfNeeds.every(Boolean);
     if (!hasJsonArgs || !hasPublicNeeds) return callAlone();
 
+    if (task.entry) commons.index.add(task.entry);
     const { helpers = {} } = task.run.scope;
     const tryOnce = (signal: AbortSignal): unknown => {
       const names = Object.keys(task.loader.needs ?? {});
@@ -236,6 +245,11 @@ export function callThrough(cache: SharedCache, table: object, codec = JSON_CODE
       return data;
     });
   };
+}
+
+function evict(cache: SharedCache, id: string): Promise<void> {
+  commonsOf(cache).flights.delete(id);
+  return removeRecord(cache, id);
 }
 
 function idOf(loader: DefinedLoader, args: unknown, argsOfNeeds: Record<string, unknown>): string {
@@ -268,7 +282,16 @@ export async function evictShared<Args>(
     );
   }
   checkNeeds(loader);
-  const id = idOf(loader, args, argsOfNeeds);
-  commonsOf(cache).flights.delete(id);
-  await removeRecord(cache, id);
+  await evict(cache, idOf(loader, args, argsOfNeeds));
+}
+
+/** Removes the shared values that a write has invalidated. It rejects as `evictShared` does, once it has tried them all. */
+export async function evictInvalidated(
+  cache: SharedCache,
+  invalidations: readonly Invalidation[],
+): Promise<void> {
+  const ids = new Set(invalidations.flatMap(commonsOf(cache).index.take));
+  for (const ended of await Promise.allSettled([...ids].map((id) => evict(cache, id)))) {
+    if (ended.status === 'rejected') throw ended.reason;
+  }
 }

@@ -176,6 +176,7 @@ function ComponentHost({ engine, props }: { engine: Engine; props: ReduxAsyncCon
     keepsData: wasPinned,
     match: ({ pathname }) => matchBranch(routes, pathname),
     hasMovedOn: (from): boolean => !isPinned && !!steering?.hasMovedOn(from),
+    go: (to, replace) => goTo(to, { replace }),
     redirect({ to, leaves }) {
       const options: Step['options'] = {
         replace: true,

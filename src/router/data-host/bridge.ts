@@ -147,6 +147,7 @@ export function createBridge(
         else earlyRedirect = { to, from: switcher.latest };
         return !leaves;
       },
+      go: (to, replace) => router?.navigate(to, { replace }),
       isLeaving(from) {
         const { state, location } = router?.state.navigation ?? {};
         return (

@@ -1,7 +1,7 @@
 // What the engine is told of one route: its loaders, its boundary and its lazy code.
 import React from 'react';
 import type { IndexRouteObject, Location, NonIndexRouteObject, RouteMatch } from 'react-router';
-import type { RouteInfo } from '../../loaders/branch';
+import type { ListedMutation, RouteInfo } from '../../loaders/branch';
 import { checkLoaders } from '../../loaders/checks';
 import { isDefined } from '../../loaders/loader';
 import type { Loader, MatchedRoute } from '../../loaders/loader';
@@ -18,17 +18,20 @@ type LazyFields = Omit<
   'lazy' | 'path' | 'index' | 'children' | 'id' | 'caseSensitive'
 > & {
   promises?: readonly Loader[];
+  mutations?: readonly ListedMutation[];
 };
 
 interface OwnFields {
   /** The route's loaders. Those of its component's `asyncConnect` follow them. */
   promises?: readonly Loader[];
+  /** What a form may post to this route's pages, and to its children's, while it has no script. */
+  mutations?: readonly ListedMutation[];
   lazy?:
     | (() => Promise<LazyFields>)
     | { [Field in keyof LazyFields]?: () => Promise<LazyFields[Field] | null | undefined> };
 }
 
-/** React Router's route object. Its extra field, `promises`, lists the route's loaders. */
+/** React Router's route object. Its extra fields list the route's loaders, in `promises`, and its `mutations`. */
 export type RouteObject =
   | (Omit<IndexRouteObject, 'lazy'> & OwnFields)
   | (Omit<NonIndexRouteObject, 'lazy' | 'children'> & OwnFields & { children?: readonly RouteObject[] });
@@ -66,6 +69,7 @@ export function warnOfRoute(fields: object, label: string): void {
     caseSensitive: 'boolean',
     children: 'array',
     promises: 'any',
+    mutations: 'any',
     lazy: 'object',
     Component: 'object',
     element: 'any',
@@ -93,6 +97,10 @@ export function warnOfRoute(fields: object, label: string): void {
   }
 }
 
+/** An app may have had a field of this name for its own use, so whatever else is in it is passed over. */
+const listMutations = ({ mutations }: LazyFields): ListedMutation[] =>
+  [mutations ?? []].flat().filter((mutation) => fieldsOf(mutation)['@mutation']);
+
 /** In production too, since that loader may be a guard, which would never run. */
 function checkRouterLoader({ loader }: LazyFields, route: RouteObject): void {
   if (!isDefined(loader)) return;
@@ -107,6 +115,11 @@ function checkFields(fields: LazyFields, route: RouteObject): void {
   if (!componentOf(fields) && 'default' in fields) {
     throw new TypeError(
       `redux-ahead: lazy of ${label} gave a default export. Export Component, or use loadPage().`,
+    );
+  }
+  if (listMutations(fields).length < [fields.mutations ?? []].flat().length) {
+    console.warn(
+      `redux-ahead: mutations of ${label} has something that is no mutation. List results of defineMutation(). If one is undefined, two files import each other.`,
     );
   }
   checkLoaders(fields.promises ?? [], `promises of ${label}`);
@@ -124,7 +137,7 @@ function addLazyFields(info: RouterRouteInfo, route: RouteObject, brought: LazyF
   // As in React Router, what the route itself says wins.
   const fields: Record<string, unknown> = { ...brought };
   for (const [name, value] of Object.entries(route)) fields[name] = value ?? fields[name];
-  const merged = { ...fields, promises: brought.promises } as LazyFields;
+  const merged = { ...fields, promises: brought.promises, mutations: brought.mutations } as LazyFields;
   try {
     checkRouterLoader(merged, route);
     if (process.env.NODE_ENV !== 'production') {
@@ -135,7 +148,8 @@ function addLazyFields(info: RouterRouteInfo, route: RouteObject, brought: LazyF
     throw Object.assign(fieldsOf(error), { isWiring: true });
   }
   const loaders = listLoaders(merged).filter((loader) => !info.loaders.includes(loader));
-  Object.assign(info, viewOf(merged), { lazyLoaders: loaders });
+  const mutations = [...listMutations(route), ...listMutations(merged)];
+  Object.assign(info, viewOf(merged), { lazyLoaders: loaders, mutations });
 }
 
 const viewOf = (fields: LazyFields): Pick<RouterRouteInfo, 'fields' | 'component' | 'catches'> => ({
@@ -179,6 +193,7 @@ export function infoOf(route: RouteObject): RouterRouteInfo {
   const info: RouterRouteInfo = {
     route: route as RouteObject & MatchedRoute,
     loaders: listLoaders(route),
+    mutations: listMutations(route),
     ...viewOf(route),
     fetchCode: route.lazy && codeFetcherOf(route),
   };

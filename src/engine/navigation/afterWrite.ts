@@ -1,0 +1,111 @@
+// Where the answer to a write takes the visitor: to its redirect, or past the guards again. Either happens only if
+// they have begun no other navigation since the write.
+import { INVALIDATE } from '../../state/actions';
+import { isSameUrl, parseLocation } from '../../url/location';
+import type { Redirect } from '../../url/redirect';
+import type { Host } from '../host';
+import { isLive, isPending, isStale } from '../run';
+import type { Run, Task } from '../run';
+import { catchUp, waitUntil } from '../store';
+import type { Engine } from '../store';
+import { announceLeaving, countNavigations, isRouterAhead } from './leaving';
+import { withDocumentLoad } from './navigate';
+import { currentSwitcher, switcherOf } from './pages';
+import { isArriving } from './progress';
+import type { Switcher } from './types';
+
+/** Where the visitor was when a write began. */
+export interface Origin {
+  readonly engine: Engine;
+  /** Absent before any host has started. */
+  readonly switcher: Switcher | undefined;
+  readonly page: Run | undefined;
+  readonly navigations: number;
+}
+
+export function originOf(engine: Engine, host: Host | undefined): Origin {
+  const switcher = switcherOf(host) ?? currentSwitcher(engine);
+  const page = (switcher?.shown ?? switcher?.firstPage ?? switcher?.latest)?.run;
+  return { engine, switcher, page, navigations: countNavigations(engine) };
+}
+
+/** The switcher of the origin's page, unless the visitor has left it. */
+function switcherStillAt({
+  engine,
+  switcher = currentSwitcher(engine),
+  navigations,
+}: Origin): Switcher | undefined {
+  const latest = switcher?.latest;
+  const stays =
+    !!latest && navigations === countNavigations(engine) && !switcher.adapter.isLeaving?.(latest.location);
+  return stays ? switcher : undefined;
+}
+
+/** Resolves once the page that the router is heading for is on screen, or the router has given up. */
+function whenArrived(switcher: Switcher): Promise<void> {
+  if (isRouterAhead(switcher)) switcher.adapter.checkLeaving?.();
+  return waitUntil(
+    switcher.host.engine,
+    () => !isRouterAhead(switcher) && !isArriving(switcher) && !switcher.pendingVisit,
+  );
+}
+
+/** Milliseconds. A browser does not say that it has stayed on the page, as it does for a download. */
+const PATIENCE = 10_000;
+
+function loadDocument(url: string, replaces: boolean): Promise<void> {
+  return new Promise((resolve) => {
+    const end = (): void => {
+      clearTimeout(timer);
+      window.removeEventListener('pagehide', end);
+      resolve();
+    };
+    const timer = setTimeout(end, PATIENCE);
+    window.addEventListener('pagehide', end);
+    if (replaces) window.location.replace(url);
+    else window.location.assign(url);
+  });
+}
+
+function go({ adapter, host, latest }: Switcher, redirect: Redirect): unknown {
+  const { to, leaves } = withDocumentLoad(redirect, host.scope.basename);
+  const asksToReplace = !!redirect.headers?.get('X-Remix-Replace');
+  if (leaves) return loadDocument(to, asksToReplace);
+  return adapter.go(to, asksToReplace || (!!latest && isSameUrl(latest.location, parseLocation(to))));
+}
+
+/**
+ * Follows a write's redirect, and resolves when that page shows. The page counts as being left at once, but the
+ * router moves a moment later. So what the write invalidates in between loads for the next page alone.
+ */
+export async function followWriteRedirect(origin: Origin, redirect: Redirect): Promise<void> {
+  const switcher = switcherStillAt(origin);
+  if (!switcher) return;
+  const withdraw = announceLeaving(origin.engine);
+  try {
+    await Promise.resolve();
+    if (!switcherStillAt(origin)) return;
+    await go(switcher, redirect);
+  } finally {
+    withdraw();
+  }
+  await whenArrived(switcher);
+}
+
+const withNeeds = (task: Task): Task[] => [task, ...task.needs.flatMap(withNeeds)];
+
+/** Runs the page's guards down to `level` again, from fresh needs. It resolves when any redirect of theirs has shown. */
+export async function recheckGuards(origin: Origin, level: number): Promise<void> {
+  const { engine } = origin;
+  const switcher = switcherStillAt(origin);
+  const run = switcher?.latest?.run;
+  const guards = run?.guards.filter((guard) => guard.level <= level) ?? [];
+  if (!switcher || !run || run !== origin.page || !guards.length) return;
+  const ids = guards.flatMap(withNeeds).map(({ id }) => id);
+  engine.store.dispatch({ type: INVALIDATE, payload: { ids } });
+  catchUp(engine);
+  const hasRedirected = ({ stage }: Task): boolean => stage.status === 'redirected';
+  const isUndecided = (guard: Task): boolean => isPending(guard) || isStale(guard);
+  await waitUntil(engine, () => !isLive(run) || guards.some(hasRedirected) || !guards.some(isUndecided));
+  await whenArrived(switcher);
+}

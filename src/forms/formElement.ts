@@ -1,0 +1,53 @@
+// What `useForm` does to its `<form>`. A field hides the form's own property of its name, such as `reset`, so those
+// are taken from the prototype.
+import type { Issues } from '../state/types';
+import { fieldNameOf } from './fields';
+
+type Control = HTMLElement & { name: string; type: string };
+
+const controlsOf = (form: HTMLFormElement): Control[] =>
+  Array.from(Reflect.get(HTMLFormElement.prototype, 'elements', form)) as Control[];
+
+export const resetForm = (form: HTMLFormElement): void => HTMLFormElement.prototype.reset.call(form);
+
+/** It leaves the focus where it is if the visitor has gone on to another part of the page. */
+export function focusFirstIssue(form: HTMLFormElement, issues: Issues): void {
+  const controls = controlsOf(form);
+  const focused = document.activeElement;
+  const isElsewhere = focused !== document.body && !controls.some((control) => control === focused);
+  if (isElsewhere) return;
+  const wrong = new Set(Object.keys(issues));
+  for (const control of controls.filter(({ name }) => wrong.has(fieldNameOf(name)))) {
+    control.focus();
+    // One that is hidden or disabled does not take it.
+    if (document.activeElement === control) return;
+  }
+}
+
+/** For development. Nothing on the page is likely to show such an issue, so the form would seem to do nothing. */
+export function warnOfStrayIssues(form: HTMLFormElement, issues: Issues, key: string): void {
+  const names = controlsOf(form).map(({ name }) => fieldNameOf(name));
+  for (const field of Object.keys(issues).filter((name) => !names.includes(name))) {
+    console.warn(
+      `redux-ahead: "${key}" has an issue with "${field}", but its form has no field of that name. Give a field name="${field}", or make it optional in the input.`,
+    );
+  }
+}
+
+/**
+ * As it hydrates, React puts a textarea's default text back over what the visitor has typed. Call this before then,
+ * and its result afterwards.
+ */
+export function keepTypedText(action: string): () => void {
+  const typed = Array.from(document.querySelectorAll('textarea'))
+    .filter(({ form }) => form && Element.prototype.getAttribute.call(form, 'action') === action)
+    .filter(({ value, defaultValue }) => value !== defaultValue)
+    .map((area) => ({ area, text: area.value, start: area.selectionStart, end: area.selectionEnd }));
+  return () => {
+    for (const { area, text, start, end } of typed.splice(0)) {
+      if (area.value !== area.defaultValue) continue;
+      area.value = text;
+      area.setSelectionRange(start, end);
+    }
+  };
+}

@@ -1,0 +1,140 @@
+import React from 'react';
+import { currentSlice } from '../engine/store';
+import { useCommitEffect, useIsHydrating } from '../react/compat';
+import { PlaceContext, ServerContext } from '../react/contexts';
+import { useOptionChecks } from '../react/devChecks';
+import { useEngine } from '../react/useEngine';
+import { LocationContext, NavigationContext } from '../router/common';
+import { cacheOf } from '../state/slice';
+import type { FailedPost, Issues, PostAddress, StoredError, Texts } from '../state/types';
+import { withPostAddress } from '../url/postAddress';
+import { withBasename } from '../url/redirect';
+import type { Mutation } from '../writes/types';
+import { isPendingCall, useTracker } from '../writes/useTracker';
+import type { TrackedCall } from '../writes/useTracker';
+import { readFields, splitFailure, textsOf } from './fields';
+import type { Fields } from './fields';
+import { focusFirstIssue, keepTypedText, resetForm, warnOfStrayIssues } from './formElement';
+import type { FormOptions, FormProps, FormResult, TakesFields } from './types';
+
+/** The form's own page, with the address of its post. */
+function useAction(address: PostAddress): string {
+  const location = React.useContext(LocationContext)?.location;
+  const basename = React.useContext(NavigationContext)?.basename;
+  // Two slashes would begin another site's name.
+  const path = location && withBasename(location.pathname.replace(/^[/\\]+/, '/'), basename);
+  return (path ?? '') + withPostAddress(location?.search ?? '', address);
+}
+
+/** The post that the server's page is the answer to, if this form sent it. */
+function useFailedPost({ key, form }: PostAddress, isHydrating: boolean): FailedPost | undefined {
+  const place = React.useContext(PlaceContext);
+  const server = React.useContext(ServerContext);
+  const engine = useEngine(place);
+  const [first] = React.useState(() => {
+    const slice = isHydrating ? (place?.host.firstSlice ?? currentSlice(engine)) : undefined;
+    return { post: server ? server.post : slice && cacheOf(slice).server?.post };
+  });
+  const isOwn = first.post?.key === key && first.post.form === form;
+  return isOwn && !place?.host.resetCount ? first.post : undefined;
+}
+
+const NOTHING: Texts & Issues = {};
+
+const blanksOf = (texts: Texts): Texts =>
+  Object.fromEntries(Object.entries(texts).map(([name, text]) => [name, typeof text === 'string' ? '' : []]));
+
+/**
+ * The text that a call has submitted. After a success it is blanked for one render and then dropped, because React 18
+ * keeps the old default of a textarea that is given none. `isCleared` says that both renders have happened.
+ */
+function useSubmitted(call: TrackedCall | undefined, clears: boolean): { values: Texts; isCleared: boolean } {
+  const [blanked, setBlanked] = React.useState<TrackedCall>();
+  useCommitEffect(() => {
+    if (clears) setBlanked(call);
+  }, [call, clears]);
+  const isCleared = clears && blanked === call;
+  const values = React.useMemo(() => {
+    if (!call || isCleared) return NOTHING;
+    const texts = textsOf(call.args as Fields);
+    return clears ? blanksOf(texts) : texts;
+  }, [call, clears, isCleared]);
+  return { values, isCleared };
+}
+
+/**
+ * Connects a `<form>` to a mutation. If a route of the page lists that in `mutations`, the form also works before the
+ * script has loaded, or with none.
+ *
+ * @example
+ * const form = useForm(publish);
+ * <form {...form.props}>
+ *   <input name="title" defaultValue={form.values.title} /> {form.issues.title}
+ *   <button disabled={form.pending}>Publish</button>
+ * </form>
+ */
+export function useForm<Args, Result>(
+  mutation: { readonly '@mutation': { args?: Args; result?: Result } } & NoInfer<TakesFields<Args>>,
+  options?: FormOptions,
+): FormResult<Args, Result>;
+export function useForm(mutation: Pick<Mutation<unknown>, '@mutation'>, options: FormOptions = {}): unknown {
+  const { tracker, call } = useTracker('useForm', mutation);
+  if (process.env.NODE_ENV !== 'production') {
+    // eslint-disable-next-line react-hooks/rules-of-hooks -- a constant condition
+    useOptionChecks('useForm', options, { reset: 'boolean', id: 'any' });
+  }
+  const key = (mutation as Mutation<unknown>).typePrefix;
+  const position = React.useId();
+  const address = { key, form: String(options.id ?? position) };
+  const action = useAction(address);
+  const isHydrating = useIsHydrating();
+  const post = useFailedPost(address, isHydrating);
+  const [restoreTypedText] = React.useState(() => (isHydrating ? keepTypedText(action) : undefined));
+  useCommitEffect(() => restoreTypedText?.(), [restoreTypedText]);
+
+  const element = React.useRef<HTMLFormElement>(undefined);
+  const props = React.useMemo(
+    (): FormProps => ({
+      method: 'post',
+      action,
+      encType: 'multipart/form-data',
+      onSubmit(event) {
+        const { submitter } = event.nativeEvent as SubmitEvent;
+        // React passes on the events of a form that is inside this one through a portal.
+        const isForOthers = event.target !== event.currentTarget || submitter?.hasAttribute('formaction');
+        if (isForOthers || event.defaultPrevented) return;
+        event.preventDefault();
+        if (isPendingCall(tracker.read())) return;
+        element.current = event.currentTarget;
+        void tracker.send(readFields(new FormData(event.currentTarget, submitter)));
+      },
+    }),
+    [action, tracker],
+  );
+
+  const ending = call?.ending;
+  const { values, isCleared } = useSubmitted(call, !!ending?.isAccepted && options.reset !== false);
+  useCommitEffect(() => {
+    if (isCleared && element.current) resetForm(element.current);
+  }, [isCleared, call]);
+
+  const failure = React.useMemo(
+    () => (ending && !ending.isAccepted ? splitFailure(ending.cause, ending.error) : undefined),
+    [ending],
+  );
+  useCommitEffect(() => {
+    if (!failure || !element.current) return;
+    focusFirstIssue(element.current, failure.issues);
+    if (process.env.NODE_ENV !== 'production') warnOfStrayIssues(element.current, failure.issues, key);
+  }, [failure, key]);
+
+  const shown = call ? { values, ...failure } : post;
+  return {
+    props,
+    values: shown?.values ?? NOTHING,
+    issues: shown?.issues ?? NOTHING,
+    error: (shown?.error ?? null) as StoredError | null,
+    data: ending?.isAccepted && !ending.redirect ? ending.data : undefined,
+    pending: isPendingCall(call),
+  };
+}

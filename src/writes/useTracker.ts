@@ -1,0 +1,83 @@
+// A component's newest call of a mutation, for `useMutation` and `useForm`. It is kept outside React's state, whose
+// updates a form action would hold back until it had ended.
+import React from 'react';
+import { scopeOf } from '../engine/host';
+import type { Host } from '../engine/host';
+import { notify } from '../engine/store';
+import type { Engine } from '../engine/store';
+import { whenReloaded } from '../engine/writes';
+import { PlaceContext } from '../react/contexts';
+import { useDefinitionCheck } from '../react/devChecks';
+import { useEngine, useEngineValue } from '../react/useEngine';
+import type { Ending } from './call';
+import { callMutation } from './defineMutation';
+import type { Mutation } from './types';
+
+/** It is pending until it has an `ending`, which it gets once the screen has caught up with that. */
+export interface TrackedCall {
+  readonly args: unknown;
+  readonly ending?: Ending;
+}
+
+export const isPendingCall = (call: TrackedCall | undefined): boolean => !!call && !call.ending;
+
+interface Tracker {
+  readonly read: () => TrackedCall | undefined;
+  readonly forget: () => void;
+  /** It does not wait for a page that the write leads to, since a form action holds that page back until it ends. */
+  readonly send: (args: unknown) => Promise<Ending>;
+}
+
+function createTracker(mutation: Mutation<unknown>, engine: Engine, host: Host | undefined): Tracker {
+  let newest: TrackedCall | undefined;
+  let resetsAtCall = host?.resetCount;
+  const show = (next: TrackedCall | undefined): void => {
+    newest = next;
+    notify(engine);
+  };
+  return {
+    // How a call ended is the last visitor's business, once the store has been reset.
+    read: () => (isPendingCall(newest) || resetsAtCall === host?.resetCount ? newest : undefined),
+    forget: () => show(undefined),
+    async send(args) {
+      const own = { args };
+      resetsAtCall = host?.resetCount;
+      show(own);
+      let reloads: ReturnType<typeof whenReloaded> | undefined;
+      const ending = await callMutation(mutation, args, engine, {
+        scope: host?.scope ?? scopeOf(engine),
+        host,
+        onEnd(ended) {
+          if (ended.isAccepted) reloads = whenReloaded(engine, ended.acceptance);
+        },
+      });
+      const finish = (): void => {
+        if (newest === own) show({ args, ending });
+      };
+      const caughtUp = ending.arrival ? Promise.all([ending.arrival, reloads?.all]) : reloads?.all;
+      if (caughtUp) void caughtUp.then(finish);
+      else finish();
+      await reloads?.unhindered;
+      return ending;
+    },
+  };
+}
+
+export function useTracker(
+  hook: string,
+  given: Pick<Mutation<unknown>, '@mutation'>,
+): { tracker: Tracker; call: TrackedCall | undefined } {
+  if (process.env.NODE_ENV !== 'production' && !given?.['@mutation']) {
+    throw new TypeError(`redux-ahead: ${hook} takes a mutation. Pass the result of defineMutation().`);
+  }
+  const mutation = given as Mutation<unknown>;
+  if (process.env.NODE_ENV !== 'production') {
+    // eslint-disable-next-line react-hooks/rules-of-hooks -- a constant condition
+    useDefinitionCheck('defineMutation', mutation.typePrefix, mutation);
+  }
+  const place = React.useContext(PlaceContext);
+  const engine = useEngine(place);
+  const host = place?.host;
+  const tracker = React.useMemo(() => createTracker(mutation, engine, host), [mutation, engine, host]);
+  return { tracker, call: useEngineValue(engine, tracker.read, Object.is) };
+}
