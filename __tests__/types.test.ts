@@ -60,7 +60,7 @@ test('the JavaScript samples parse', () => {
 });
 
 test('the public API is as recorded, and free of any', () => {
-  const entries = ['index', 'server', 'react-router-5', 'devtools', 'browser', 'vite'];
+  const entries = ['index', 'server', 'react-router-5', 'devtools', 'browser', 'vite', 'node'];
   const program = programOf(entries.map((entry) => join(root, `dist/${entry}.d.ts`)));
   const checker = program.getTypeChecker();
   const namesOf = (entry) =>

@@ -28,6 +28,12 @@ const STEPS = [
     `countryRoute, ${Object.values(PAGES)}];`,
     Object.entries(PAGES).map(([file, names]) => `import { ${names} } from './${file}';`),
   ],
+  [
+    'src/routes.tsx',
+    'promises: [session]',
+    'promises: [session], mutations: [signOut]',
+    ["import { signOut } from './account';"],
+  ],
   ['src/numbered.tsx', "key: 'listPage',", "key: 'listPage', staleWhileRevalidate: Infinity,", []],
   [
     'src/Layout.tsx',

@@ -58,7 +58,7 @@ test('each message that Troubleshooting gives as ours is in the source', () => {
 });
 
 test('every export has a doc comment in the built types, and is in the API reference', () => {
-  const entries = ['index', 'server', 'react-router-5', 'devtools', 'browser', 'vite'];
+  const entries = ['index', 'server', 'react-router-5', 'devtools', 'browser', 'vite', 'node'];
   const paths = entries.map((entry) => join(root, `dist/${entry}.d.ts`));
   const program = programOf(paths);
   const checker = program.getTypeChecker();

@@ -16,7 +16,7 @@ const api: Plugin = {
 };
 
 export default defineConfig({
-  plugins: [react(), reduxAhead({ server: 'src/server/pages.tsx' }), api],
+  plugins: [react(), reduxAhead({ server: 'src/server/pages.tsx', serverFiles: 'error' }), api],
   server: { host: '127.0.0.1', port: Number(process.env.PORT ?? 3000), strictPort: true },
   // The content security policy allows no data: URLs.
   build: { assetsInlineLimit: 0 },

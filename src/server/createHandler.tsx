@@ -256,7 +256,7 @@ export function createHandler(options: HandlerOptions): (request: Request) => Pr
   return async (request) => {
     if (!hasMethod(request?.headers, 'get')) {
       throw new TypeError(
-        "redux-ahead: the handler takes a web Request. For Node and Express, wrap it in createRequestListener from '@remix-run/node-fetch-server'.",
+        "redux-ahead: the handler takes a web Request. For Node and Express, wrap it in createListener from 'redux-ahead/node', or in createRequestListener from '@remix-run/node-fetch-server'.",
       );
     }
     const asked = parseLocation(request.url);
