@@ -12,5 +12,5 @@ test('among overlapping visitors, each gets the response that they would get alo
 });
 
 test('the isolation test fails when any one safeguard is undone', () => {
-  expect(isolation('--mutants')).toEqual(Array(10).fill(expect.stringMatching(/^Caught/)));
+  expect(isolation('--mutants')).toEqual(Array(14).fill(expect.stringMatching(/^Caught/)));
 });

@@ -39,6 +39,20 @@ async function dropHeadersOfRender(render, run, ...rest) {
   return rendered;
 }
 
+/** Every call gives what the first one gave. */
+function givingTheFirst() {
+  let first;
+  return around((real, ...args) => (first ??= real(...args)));
+}
+
+/** The same, for a value. */
+function keepingTheFirst() {
+  let first;
+  return (original) => (first ??= original());
+}
+
+const oneBuffer = new Uint8Array(1000);
+
 export const MUTANTS = {
   'a failure is shared': { 'join-shared': leaking((other, own) => other.then(() => own)) },
   'a redirect or its cookie is shared': {
@@ -74,4 +88,10 @@ export const MUTANTS = {
     }),
   },
   'headers written during the render are dropped': { render: around(dropHeadersOfRender) },
+  'bodies are read into one buffer': { 'body-buffer': around(() => oneBuffer) },
+  'a failed post outlasts its request': { 'watch-post': givingTheFirst() },
+  'every field of a failed post goes back': {
+    'watch-post': around((_, post) => ({ post, shownIn: () => post })),
+  },
+  "a mutation's cookies go to another response": { 'write-headers': keepingTheFirst() },
 };

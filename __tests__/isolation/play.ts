@@ -15,7 +15,7 @@ function settle({ open }, index) {
 }
 
 async function playTogether({ loaders, visitors, steps }) {
-  const site = createSite(loaders, { readsWait: true });
+  const site = createSite(loaders, { overlaps: true });
   const coming = visitors.map((visitor, index) => ({ ...visitor, name: `visitor-${index}` }));
   const here = [];
   const arrive = () => (here.push(site.arrive(coming.shift())), rest());
@@ -31,7 +31,7 @@ async function playTogether({ loaders, visitors, steps }) {
 }
 
 async function playAlone(loaders, { arrivals, ...visitor }) {
-  const site = createSite(loaders, { readsWait: false });
+  const site = createSite(loaders, { overlaps: false });
   const alone = site.arrive(visitor);
   await rest();
   const indexOf = (wanted) => site.open.findIndex(({ key }) => key === wanted);
@@ -47,7 +47,7 @@ function checkOwnResponse({ name, cookies, response, signal }) {
     .match(NAMES)
     ?.filter((each) => each !== name);
   assert.deepEqual(strangers ?? [], [], `${name} sees another visitor`);
-  assert.doesNotMatch(response.body, /secret-of/, `${name}'s cookie is in the page`);
+  assert.doesNotMatch(response.body, /secret-of/, `${name}'s cookie or password is in the page`);
   if (signal.aborted) return;
   const valuesOf = (wanted) =>
     response.headers.filter(([header]) => header === wanted).map(([, value]) => value);

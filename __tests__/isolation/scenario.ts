@@ -30,7 +30,12 @@ const step = fc.record({
 export const scenario = fc.record({
   loaders: fc.array(loader, { minLength: 1, maxLength: 6, size: 'max' }),
   visitors: fc.array(
-    fc.record({ id: weighted({ 1: 4, 2: 1 }), client: weighted({ browser: 4, crawler: 1 }) }),
+    fc.record({
+      id: weighted({ 1: 4, 2: 1 }),
+      client: weighted({ browser: 4, crawler: 1 }),
+      /** How their post ends, if they send one. */
+      post: weighted({ none: 10, wrongInput: 1, refusal: 2, crash: 1, success: 1, redirect: 1 }),
+    }),
     {
       minLength: 2,
       maxLength: 4,

@@ -2,8 +2,18 @@
 import { configureStore } from '@reduxjs/toolkit';
 import React from 'react';
 import { data, redirect } from 'react-router';
-import { defineLoader, reducer, updateData, useLoader, useLoaderValue } from 'redux-ahead';
+import {
+  defineLoader,
+  defineMutation,
+  invalid,
+  reducer,
+  updateData,
+  useForm,
+  useLoader,
+  useLoaderValue,
+} from 'redux-ahead';
 import { createHandler } from 'redux-ahead/server';
+import * as z from 'zod';
 
 const cookieOf = (key, name) => `${key}=secret-of-${name}`;
 
@@ -58,6 +68,32 @@ function defineAll(specs, ask) {
   return loaders;
 }
 
+/** It goes by its fields alone, so another visitor's would show in the response. */
+const defineSave = (ask) =>
+  defineMutation({
+    key: 'save',
+    input: z.object({ name: z.string(), ending: z.string().regex(/^(?!wrongInput)/), password: z.string() }),
+    async promise({ name, ending }, { helpers: visitor, responseHeaders }) {
+      await ask('save');
+      responseHeaders.append('Set-Cookie', cookieOf('save', name));
+      visitor.onCookie(cookieOf('save', visitor.name));
+      if (ending === 'refusal') throw invalid({ name: `${name} is taken` });
+      if (ending === 'crash') throw new Error(`It broke for ${name}`);
+      return ending === 'redirect' ? redirect(`/saved?as=${name}`) : name;
+    },
+    invalidates: true,
+  });
+
+function Form({ of }) {
+  const { props, values, issues, error } = useForm(of, { id: 'form' });
+  return (
+    <form {...props}>
+      <input name="name" defaultValue={values.name} />
+      {JSON.stringify([issues, error])}
+    </form>
+  );
+}
+
 const print = (value) => <p>{JSON.stringify([value, typeof value?.at])}</p>;
 const Value = ({ of }) => print(useLoaderValue(of));
 const Flags = ({ of }) => print(useLoader(of).data);
@@ -76,15 +112,38 @@ function viewOf(loader, place) {
 /** The keys of the loads that an action ends. */
 function keysEndedBy({ type, payload }) {
   if (/LOAD_(SUCCESS|FAIL)$/.test(type)) return [payload.key];
+  if (/^save\/(fulfilled|rejected)/.test(type)) return ['save'];
   const changes = type === '@ahead/CHANGE' ? payload : [];
   return changes.filter(({ op }) => /succeed|fail|abort/.test(op)).map(({ entry }) => entry.key);
 }
 
-/** `open` lists the questions that wait for an answer, each with a `key` unless it is a read of the cache. */
-export function createSite(specs, { readsWait }) {
+/** The end of its body waits for the test, so that bodies overlap too. */
+function postOf(url, fields, { signal, ask }) {
+  const bytes = new TextEncoder().encode(String(new URLSearchParams(fields)));
+  const body = ReadableStream.from(
+    (async function* () {
+      yield bytes.slice(0, -1);
+      await ask();
+      yield bytes.slice(-1);
+    })(),
+  );
+  const headers = { 'Content-Type': 'application/x-www-form-urlencoded' };
+  return new Request(`${url}&@post=save&@form=form`, {
+    method: 'POST',
+    headers,
+    body,
+    signal,
+    duplex: 'half',
+  });
+}
+
+/** `open` lists the questions that wait for an answer. Each has a `key`, unless it is for the cache or a body. */
+export function createSite(specs, { overlaps }) {
   const open = [];
   const ask = (key?) => new Promise((answer) => open.push({ key, answer }));
+  const askIfOverlapping = () => overlaps && ask();
   const loaders = defineAll(specs, ask);
+  const save = defineSave(ask);
   const records = new Map();
   const visitors = new WeakMap();
 
@@ -93,9 +152,11 @@ export function createSite(specs, { readsWait }) {
       {
         path: '/:id',
         promises: loaders.filter((_, index) => /blocking|streamed/.test(specs[index].place)),
+        mutations: [save],
         element: React.createElement(
           'main',
           null,
+          <Form of={save} />,
           ...loaders.map((each, at) => viewOf(each, specs[at].place)),
         ),
       },
@@ -113,7 +174,7 @@ export function createSite(specs, { readsWait }) {
       });
     },
     cache: {
-      get: async (key) => (readsWait && (await ask()), records.get(key)),
+      get: async (key) => (await askIfOverlapping(), records.get(key)),
       set: (key, text) => records.set(key, text),
       delete: (key) => records.delete(key),
     },
@@ -123,15 +184,25 @@ export function createSite(specs, { readsWait }) {
   });
 
   /** Sends a request. The visitor's `response` is set when its body has ended. */
-  function arrive({ name, id, client }) {
+  function arrive({ name, id, client, post }) {
     const leaving = new AbortController();
-    const request = new Request(`http://localhost/${id}?as=${name}`, { signal: leaving.signal });
+    const { signal } = leaving;
+    const url = `http://localhost/${id}?as=${name}`;
+    const request =
+      post === 'none'
+        ? new Request(url, { signal })
+        : postOf(
+            url,
+            { name, ending: post, password: `secret-of-${name}` },
+            { signal, ask: askIfOverlapping },
+          );
     let hasHeaders = false;
     const visitor = {
       name,
       id,
       client,
-      signal: leaving.signal,
+      post,
+      signal,
       hangUp: () => leaving.abort(),
       /** The keys of its loads, in the order in which they ended. */
       arrivals: [],

@@ -4,11 +4,13 @@ import {
   defineLoader,
   defineMutation,
   invalidate,
+  redirect,
   useHelpers,
   useInfiniteLoader,
   useMutation,
   useRefresh,
 } from 'redux-ahead/react-router-5';
+import * as z from 'zod';
 import { answer, mount, refuse, source, step } from './kit';
 
 test('a write works in a store with no thunk middleware, and never shows an older answer', async () => {
@@ -74,4 +76,34 @@ test('a list grows, refreshes whole on focus, and shows at once when it is stale
   expect(app.text()).toBe('A,B');
   for (const page of 'xy') await answer(read, page);
   expect([app.text(), read.calls.length]).toEqual(['x,y', 6]);
+});
+
+test('a write checks its input and follows a redirect, unless the visitor has left', async () => {
+  const [write, read] = [source(), source()];
+  const save = defineMutation({
+    key: 'save',
+    input: z.object({ title: z.string('No title') }),
+    promise: write,
+  });
+  let hook;
+  const Editor = () => ((hook = useMutation(save)), `editor${hook.pending ? '…' : ''}`);
+  const app = await mount([
+    { path: '/', exact: true, component: Editor },
+    { path: '/next', component: asyncConnect([{ promise: read }])(() => 'next') },
+    { path: '/other', component: () => 'other' },
+  ]);
+  await step(() => hook.mutate({}));
+  expect([hook.error.issues, write.calls]).toEqual([{ title: 'No title' }, []]);
+
+  await step(() => hook.mutate({ title: 'a' }));
+  await app.go('/other');
+  await answer(write, redirect('/next'));
+  expect(app.text()).toBe('other');
+
+  await app.go('/');
+  await step(() => hook.mutate({ title: 'a' }));
+  await answer(write, redirect('/next'));
+  expect(app.text()).toBe('editor…');
+  await answer(read);
+  expect(app.text()).toBe('next');
 });

@@ -93,3 +93,34 @@ test.each([
   const escaped = unit.replaceAll('<', '\\u003c');
   expect(run(['large', unit, way], { heap }).result.size / 5e6).toBeCloseTo(escaped.length);
 });
+
+describe('a post', () => {
+  const answered = (status, fields?) => ({ result: { status, fields, isSmall: true }, logs: '' });
+
+  test.each(['fields', 'parts', 'repeats'])('may have 5,000 %s, and one with 100,000 is refused', (shape) => {
+    expect(run(['post', shape, 5000])).toEqual(answered(422, 5000));
+    for (const count of [5001, 100_000]) expect(run(['post', shape, count])).toEqual(answered(413));
+  });
+
+  test('with a long text among 5,000 fields is shown', () => {
+    expect(run(['post', 'both', 4999])).toEqual(answered(422, 5000));
+  });
+
+  test.each([
+    ['text', '<', 422],
+    ['text', '%0D', 422],
+    ['text', '+', 422],
+    ['text', '%', 422],
+    ['text', '&', 413],
+    ['lines', '\r', 422],
+    ['file', '\r\n-', 422],
+    ['name', '%0A', 413],
+    ['headers', '\r\na: b', 413],
+  ])('with 10 MB of %s that repeat %j gets a %i, in a heap of 128 MB', (shape, unit, status) => {
+    expect(run(['post', shape, unit])).toEqual(answered(status, status === 422 ? 1 : undefined));
+  });
+
+  test.each([16, 65_536])('that never ends, in chunks of %i bytes, is refused', (size) => {
+    expect(run(['endlessPost', size])).toEqual(answered(413));
+  });
+});

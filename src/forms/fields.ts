@@ -12,9 +12,14 @@ export const fieldNameOf = (name: string): string => name.replace(/\[\]$/, '');
 /** A file input with no file chosen sends one that has neither a name nor a size. */
 const isLeftEmpty = (value: Field): boolean => typeof value !== 'string' && !value.name && !value.size;
 
-/** A browser writes line breaks as CRLF when it posts, and as LF when a script reads them. */
-const withPlainBreaks = (value: Field): Field =>
-  typeof value === 'string' ? value.replace(/\r\n?/g, '\n') : value;
+/**
+ * A browser writes line breaks as CRLF when it posts, and as LF when a script reads them. It goes piece by piece, since
+ * one `replace` over a text of nothing but breaks takes forty times its size.
+ */
+function withPlainBreaks(value: Field): Field {
+  if (typeof value !== 'string' || !value.includes('\r')) return value;
+  return value.replace(/[^]{1,10000}\n?/g, (piece) => piece.split(/\r\n?/).join('\n'));
+}
 
 /** Every name is an own property of the result, `__proto__` too, and no name gives nested objects. */
 export function readFields(data: FormData): Fields {

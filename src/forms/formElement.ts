@@ -1,6 +1,7 @@
 // What `useForm` does to its `<form>`. A field hides the form's own property of its name, such as `reset`, so those
 // are taken from the prototype.
 import type { Issues } from '../state/types';
+import { fieldsOf } from '../state/values';
 import { fieldNameOf } from './fields';
 
 type Control = HTMLElement & { name: string; type: string };
@@ -8,7 +9,39 @@ type Control = HTMLElement & { name: string; type: string };
 const controlsOf = (form: HTMLFormElement): Control[] =>
   Array.from(Reflect.get(HTMLFormElement.prototype, 'elements', form)) as Control[];
 
-export const resetForm = (form: HTMLFormElement): void => HTMLFormElement.prototype.reset.call(form);
+/** React keeps an element's newest props on it, under a name with a random end. Another library's element has none. */
+function propsOf(element: Element): Record<string, unknown> | undefined {
+  const name = Object.keys(element).find((key) => key.startsWith('__reactProps$'));
+  return name === undefined ? undefined : fieldsOf(Reflect.get(element, name));
+}
+
+/**
+ * React never updates a select's default, nor version 18 one that has become `undefined`. A reset would then bring back
+ * a value from before the write, and the next submit would save that.
+ */
+function updateDefault(control: Control): void {
+  const props = propsOf(control);
+  if (!props) return;
+  const value = props.value ?? props.defaultValue;
+  if (control instanceof HTMLSelectElement) {
+    const chosen = [value ?? []].flat().map(String);
+    for (const option of Array.from(control.options)) {
+      option.defaultSelected = chosen.includes(option.value) || !!propsOf(option)?.selected;
+    }
+  } else if (control instanceof HTMLTextAreaElement) {
+    if ((value ?? props.children) == null) control.defaultValue = '';
+  } else if (control instanceof HTMLInputElement) {
+    if (/^(checkbox|radio)$/.test(control.type))
+      control.defaultChecked = !!(props.checked ?? props.defaultChecked);
+    else if (value == null && control.type !== 'hidden') control.removeAttribute('value');
+  }
+}
+
+/** Gives each field the value that it was last rendered with. */
+export function resetForm(form: HTMLFormElement): void {
+  controlsOf(form).forEach(updateDefault);
+  HTMLFormElement.prototype.reset.call(form);
+}
 
 /** It leaves the focus where it is if the visitor has gone on to another part of the page. */
 export function focusFirstIssue(form: HTMLFormElement, issues: Issues): void {

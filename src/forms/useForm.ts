@@ -11,7 +11,6 @@ import { withPostAddress } from '../url/postAddress';
 import { withBasename } from '../url/redirect';
 import type { Mutation } from '../writes/types';
 import { isPendingCall, useTracker } from '../writes/useTracker';
-import type { TrackedCall } from '../writes/useTracker';
 import { readFields, splitFailure, textsOf } from './fields';
 import type { Fields } from './fields';
 import { focusFirstIssue, keepTypedText, resetForm, warnOfStrayIssues } from './formElement';
@@ -41,25 +40,10 @@ function useFailedPost({ key, form }: PostAddress, isHydrating: boolean): Failed
 
 const NOTHING: Texts & Issues = {};
 
-const blanksOf = (texts: Texts): Texts =>
-  Object.fromEntries(Object.entries(texts).map(([name, text]) => [name, typeof text === 'string' ? '' : []]));
-
-/**
- * The text that a call has submitted. After a success it is blanked for one render and then dropped, because React 18
- * keeps the old default of a textarea that is given none. `isCleared` says that both renders have happened.
- */
-function useSubmitted(call: TrackedCall | undefined, clears: boolean): { values: Texts; isCleared: boolean } {
-  const [blanked, setBlanked] = React.useState<TrackedCall>();
-  useCommitEffect(() => {
-    if (clears) setBlanked(call);
-  }, [call, clears]);
-  const isCleared = clears && blanked === call;
-  const values = React.useMemo(() => {
-    if (!call || isCleared) return NOTHING;
-    const texts = textsOf(call.args as Fields);
-    return clears ? blanksOf(texts) : texts;
-  }, [call, clears, isCleared]);
-  return { values, isCleared };
+/** Such a button sends the form elsewhere, or closes a dialog. */
+function isForBrowser(submitter: HTMLElement | null | undefined): boolean {
+  const method = submitter?.getAttribute('formmethod') ?? 'post';
+  return !!submitter?.hasAttribute('formaction') || method.toLowerCase() !== 'post';
 }
 
 /**
@@ -92,7 +76,8 @@ export function useForm(mutation: Pick<Mutation<unknown>, '@mutation'>, options:
   const [restoreTypedText] = React.useState(() => (isHydrating ? keepTypedText(action) : undefined));
   useCommitEffect(() => restoreTypedText?.(), [restoreTypedText]);
 
-  const element = React.useRef<HTMLFormElement>(undefined);
+  /** From a submit until its ending has been shown. */
+  const submitted = React.useRef<HTMLFormElement>(undefined);
   const props = React.useMemo(
     (): FormProps => ({
       method: 'post',
@@ -101,11 +86,11 @@ export function useForm(mutation: Pick<Mutation<unknown>, '@mutation'>, options:
       onSubmit(event) {
         const { submitter } = event.nativeEvent as SubmitEvent;
         // React passes on the events of a form that is inside this one through a portal.
-        const isForOthers = event.target !== event.currentTarget || submitter?.hasAttribute('formaction');
+        const isForOthers = event.target !== event.currentTarget || isForBrowser(submitter);
         if (isForOthers || event.defaultPrevented) return;
         event.preventDefault();
         if (isPendingCall(tracker.read())) return;
-        element.current = event.currentTarget;
+        submitted.current = event.currentTarget;
         void tracker.send(readFields(new FormData(event.currentTarget, submitter)));
       },
     }),
@@ -113,20 +98,26 @@ export function useForm(mutation: Pick<Mutation<unknown>, '@mutation'>, options:
   );
 
   const ending = call?.ending;
-  const { values, isCleared } = useSubmitted(call, !!ending?.isAccepted && options.reset !== false);
-  useCommitEffect(() => {
-    if (isCleared && element.current) resetForm(element.current);
-  }, [isCleared, call]);
-
+  const clears = !!ending?.isAccepted && options.reset !== false;
+  const values = React.useMemo(
+    () => (call && !clears ? textsOf(call.args as Fields) : NOTHING),
+    [call, clears],
+  );
   const failure = React.useMemo(
     () => (ending && !ending.isAccepted ? splitFailure(ending.cause, ending.error) : undefined),
     [ending],
   );
+
   useCommitEffect(() => {
-    if (!failure || !element.current) return;
-    focusFirstIssue(element.current, failure.issues);
-    if (process.env.NODE_ENV !== 'production') warnOfStrayIssues(element.current, failure.issues, key);
-  }, [failure, key]);
+    const form = submitted.current;
+    if (!ending || !form) return;
+    // React runs this again whenever Suspense reveals the form.
+    submitted.current = undefined;
+    if (clears) resetForm(form);
+    if (!failure) return;
+    focusFirstIssue(form, failure.issues);
+    if (process.env.NODE_ENV !== 'production') warnOfStrayIssues(form, failure.issues, key);
+  }, [ending, clears, failure, key]);
 
   const shown = call ? { values, ...failure } : post;
   return {

@@ -31,6 +31,17 @@ function withParsedBody(
   return new Request(url, { method, headers, signal, body, duplex: 'half' } as RequestInit);
 }
 
+/** Milliseconds in which a sender that has not finished can read the answer. Closing at once could lose that. */
+const LINGER = 1000;
+
+/** Node would read the rest of a refused body for as long as it comes, or leave a browser stuck in its upload. */
+function closeIfUnfinished(incoming: IncomingMessage): void {
+  if (incoming.complete || incoming.httpVersionMajor !== 1) return;
+  const { socket } = incoming.pause();
+  socket.end();
+  setTimeout(() => socket.destroy(), LINGER).unref();
+}
+
 /**
  * Turns a handler into a listener for Node's `createServer`, or a middleware for Express. It also works behind a body
  * parser, such as `express.urlencoded()`. The options are those of `@remix-run/node-fetch-server`.
@@ -49,8 +60,10 @@ export function createListener(
   }
   const listener = createRequestListener(handler, options);
   return (incoming, outgoing) => {
-    const hasBeenRead = incoming.readableEnded && incoming.method !== 'GET' && incoming.method !== 'HEAD';
+    const hasBody = incoming.method !== 'GET' && incoming.method !== 'HEAD';
+    const hasBeenRead = hasBody && incoming.readableEnded;
     if (!hasBeenRead) {
+      if (hasBody) outgoing.once('finish', () => closeIfUnfinished(incoming));
       void listener(incoming, outgoing);
       return;
     }

@@ -8,15 +8,16 @@ function pairsOf(name: string, value: unknown): [string, string][] {
     return Object.entries(value).flatMap(([inner, item]) => pairsOf(`${name}[${inner}]`, item));
   }
   const hasLostBrackets = value.length === 1 && !name.endsWith('[]');
-  return value.flatMap((item) => pairsOf(hasLostBrackets ? `${name}[]` : name, item));
+  const nameOfText = hasLostBrackets ? `${name}[]` : name;
+  return value.flatMap((item, at) => pairsOf(typeof item === 'object' ? `${name}[${at}]` : nameOfText, item));
 }
 
 /** It gives nothing for a body that cannot be written again, such as one whose files have gone to disk. */
 export function rebuildBody(parsed: unknown, contentType: string): BodyInit | undefined {
   if (parsed instanceof Uint8Array) return new Uint8Array(parsed);
   if (parsed === undefined) return undefined;
-  if (/^[^;]*[/+]json\s*(;|$)/i.test(contentType)) return JSON.stringify(parsed);
   if (typeof parsed === 'string') return parsed;
+  if (/^[^;]*[/+]json\s*(;|$)/i.test(contentType)) return JSON.stringify(parsed);
   if (!/^application\/x-www-form-urlencoded/i.test(contentType) || !isPlainObject(fieldsOf(parsed)))
     return undefined;
   return String(

@@ -5,6 +5,7 @@ import type { CommonOptions } from '../loaders/options';
 import { statusOf } from '../state/loadError';
 import { fieldsOf, isThenable } from '../state/values';
 import type { PageLocation } from '../url/location';
+import { createQuoteTest, printWithoutQuotes } from './quotes';
 import type { Tool } from './tool';
 
 /** A limit or a rule has ended a request. The message names that and nothing private, so the visitor may read it. */
@@ -43,8 +44,8 @@ const responseStatusOf = (error: unknown): number =>
 export interface FailureLog {
   /** For the engine, which reports each loader's failure once. */
   onError: NonNullable<CommonOptions['onError']>;
-  /** The same, for a mutation that was posted. */
-  onWriteError: FailureLog['onError'];
+  /** The same, for a mutation that was posted with `texts` in its fields. The console gets none of those. */
+  onWriteError(texts: readonly string[]): FailureLog['onError'];
   /** For an error that the page outlives. */
   report(error: unknown, key?: string): void;
   /** For the error that the response is about. */
@@ -70,17 +71,26 @@ export function createFailureLog(
     key: string | undefined,
     status: number,
     at = location,
-    kind = 'loader',
+    print = (): void => logFailure(error, key ? `the loader "${key}"` : 'the page', at),
   ): void => {
     if (!appOnError && status < 500) return;
     told.add(error);
     if (status >= 500) tool?.onFailure?.(error);
     if (appOnError) reportError({ onError: appOnError }, error, { key, location: at });
-    else logFailure(error, key ? `the ${kind} "${key}"` : 'the page', at);
+    else print();
   };
   return {
     onError: (error, about) => tell(error, about.key, statusOf(error), about.location),
-    onWriteError: (error, about) => tell(error, about.key, statusOf(error), about.location, 'mutation'),
+    onWriteError:
+      (texts) =>
+      (error, { key }) =>
+        tell(error, key, statusOf(error), location, () =>
+          logFailure(
+            printWithoutQuotes(createQuoteTest(texts), error),
+            `the mutation "${String(key)}"`,
+            location,
+          ),
+        ),
     report(error, key) {
       if (!told.has(error) && !(error instanceof LeftToBrowser)) tell(error, key, statusOf(error));
     },

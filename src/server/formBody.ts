@@ -6,6 +6,8 @@ import { LimitError, startDeadline } from './failures';
 export const DEFAULT_MAX_FORM_SIZE: number = 10 * 2 ** 20;
 /** Parsing takes time and memory for each field, however small. */
 const MAX_FIELDS = 5000;
+/** Characters before the content of a multipart field. */
+const MAX_PART_HEAD = 16_384;
 /** Milliseconds without a byte. */
 const MAX_SILENCE = 20_000;
 
@@ -44,6 +46,7 @@ const tooLarge = (maxFormSize: number): LimitError =>
   );
 
 /** One buffer that grows, since a list of chunks of one byte would take a hundred times their size. */
+// @mutant body-buffer
 function withRoom(bytes: Uint8Array<ArrayBuffer>, length: number, most: number): Uint8Array<ArrayBuffer> {
   if (length <= bytes.length) return bytes;
   const grown = new Uint8Array(Math.min(Math.max(length, 2 * bytes.length), most));
@@ -106,17 +109,39 @@ async function readBytes(
   return bytes.subarray(0, length);
 }
 
-function checkFieldCount(bytes: Uint8Array, { separator, surplus }: Encoding): void {
-  const separators = new TextDecoder().decode(bytes).split(separator, MAX_FIELDS + 3).length - 1;
-  if (separators - surplus <= MAX_FIELDS) return;
-  throw new LimitError(`redux-ahead: the form is over the limit of ${MAX_FIELDS} fields. Split it.`, 413);
+const hasLongHead = (part: string): boolean =>
+  part.startsWith('\r\n') &&
+  part.length > MAX_PART_HEAD &&
+  !part.slice(0, MAX_PART_HEAD).includes('\r\n\r\n');
+
+/** Refuses what would cost the parser far more than its size. */
+function checkParts(bytes: Uint8Array, { contentType, separator, surplus }: Encoding): void {
+  const parts = new TextDecoder().decode(bytes).split(separator, MAX_FIELDS + 3);
+  if (parts.length - 1 - surplus > MAX_FIELDS) {
+    throw new LimitError(`redux-ahead: the form is over the limit of ${MAX_FIELDS} fields. Split it.`, 413);
+  }
+  if (contentType !== URL_ENCODED && parts.some(hasLongHead)) {
+    throw new LimitError(
+      `redux-ahead: the headers of a field are over the limit of ${MAX_PART_HEAD} characters. Shorten its name.`,
+      413,
+    );
+  }
+}
+
+const PLUS = 0x2b;
+const SPACE = 0x20;
+
+/** The parser would do this itself, but Node's takes forty bytes for each. */
+function decodePluses(bytes: Uint8Array): void {
+  for (let at = 0; at < bytes.length; at++) if (bytes[at] === PLUS) bytes[at] = SPACE;
 }
 
 /** It rejects with a `LimitError` for whatever is the sender's fault. */
 export async function readForm(request: Request, limits: Limits): Promise<Fields> {
   const encoding = encodingOf(request);
   const bytes = await readBytes(request, limits);
-  checkFieldCount(bytes, encoding);
+  checkParts(bytes, encoding);
+  if (encoding.contentType === URL_ENCODED) decodePluses(bytes);
   const body = new Response(bytes, { headers: { 'Content-Type': encoding.contentType } });
   // The parser's own message may quote the body.
   const data = await body.formData().catch(() => {

@@ -92,9 +92,11 @@ interface Setting {
 /** It goes on if the visitor leaves, so that a write which the API accepts still evicts what it has changed. */
 async function write(post: Post, { engine, scope }: Run, { options, draft, log }: Setting): Promise<Ending> {
   const { mutation, fields, page, request } = post;
+  // @mutant write-headers
+  const responseHeaders = draft.headersFor(mutation);
   const ending = await callMutation(mutation, fields, engine, {
-    scope: { ...scope, onError: log.onWriteError },
-    post: { page, request, responseHeaders: draft.headersFor(mutation) },
+    scope: { ...scope, onError: log.onWriteError(Object.values(textsOf(fields)).flat()) },
+    post: { page, request, responseHeaders },
   });
   if (ending.isAccepted) {
     await evictInvalidated(options.cache, ending.invalidations).catch((cause: unknown) => {

@@ -1,7 +1,8 @@
 // What the browser gets of a post that has failed. The render has every field, but the state carries only the text
 // that the page has read and put in its HTML. So a password goes back only if the page itself sends it back.
 import type { FailedPost, Issues, Texts } from '../state/types';
-import { isPlainObject } from '../state/values';
+import { fieldsOf } from '../state/values';
+import { createQuoteTest, withoutQuotes } from './quotes';
 
 export interface WatchedPost {
   /** For the render. */
@@ -23,25 +24,73 @@ const escape = (text: string): string => text.replace(/[&<>"']/g, (sign) => ENTI
 /** What a checkbox with no `value` sends. */
 const CHECKED = 'on';
 
-/** As a field's value, or as the text of an element. React doubles a line break at the start of a textarea. */
-function isPutBack(text: string, html: string): boolean {
-  if (!text || text === CHECKED) return true;
-  const written = escape(text);
-  return [`value="${written}"`, `>${written}<`, `>\n${written}<`].some((form) => html.includes(form));
+/** The sender chooses how many messages there are, and how long the page is. */
+const MAX_SEARCHES = 50;
+
+type TextTest = (text: string) => boolean;
+
+/** Whether the HTML has a text as a field's value, as all the text of an element, or anywhere. */
+function indexOf(html: string): { hasValue: TextTest; hasText: TextTest; mentions: TextTest } {
+  const found = (pattern: RegExp): Set<string | undefined> =>
+    new Set(Array.from(html.matchAll(pattern), ([, text]) => text));
+  const [values, texts] = [found(/value="([^"]*)/g), found(/>([^<]*)/g)];
+  const fits = (text: string): boolean => text.length <= html.length;
+  // React doubles a line break at the start of a textarea.
+  const hasText: TextTest = (text) =>
+    fits(text) && (texts.has(escape(text)) || texts.has(`\n${escape(text)}`));
+  let searches = 0;
+  return {
+    hasValue: (text) => fits(text) && values.has(escape(text)),
+    hasText,
+    mentions: (text) =>
+      hasText(text) || (fits(text) && searches++ < MAX_SEARCHES && html.includes(escape(text))),
+  };
 }
 
-/** Shorter text is in most messages by chance. */
-const SHORTEST_QUOTE = 4;
+/** Characters that the render gets, of the fields and again of the issues. Escaping can make ten bytes of each. */
+const MAX_PUT_BACK = 2 ** 20;
 
-/** Blanks the strings of a failure for which `isSecret` holds. */
-function without(isSecret: (text: string) => boolean, value: unknown): unknown {
-  if (typeof value === 'string') return isSecret(value) ? '…' : value;
-  if (Array.isArray(value)) return value.map((item) => without(isSecret, item));
-  if (!value || typeof value !== 'object' || !isPlainObject(value)) return value;
-  return Object.fromEntries(Object.entries(value).map(([name, inner]) => [name, without(isSecret, inner)]));
+/** Without the fields that no longer fit. */
+function withinLimit<Value extends Texts[string] | undefined>(
+  fields: Readonly<Record<string, Value>>,
+): Record<string, Value> {
+  let room = MAX_PUT_BACK;
+  const fits = ([name, value]: [string, Value]): boolean => {
+    const size = name.length + String(value).length;
+    if (size > room) return false;
+    room -= size;
+    return true;
+  };
+  return Object.fromEntries(Object.entries(fields).filter(fits));
 }
 
-export function watchPost(post: FailedPost): WatchedPost {
+const MAX_MESSAGE = 1000;
+/** How the default messages of Valibot and ArkType end. A page that shows one would show a password. */
+const QUOTED_INPUT = /(?<=received |\(was )".*?(?=\)?$)/is;
+
+const withoutInput = (issues: Issues): Issues =>
+  Object.fromEntries(
+    Object.entries(issues).map(([name, message]) => [
+      name,
+      message?.slice(0, MAX_MESSAGE).replace(QUOTED_INPUT, '"…"'),
+    ]),
+  );
+
+/** An app tells failures apart by `name` and `code`, which quote nothing. */
+function errorWithout(isSecret: TextTest, error: unknown): unknown {
+  const blanked = withoutQuotes(isSecret, error);
+  if (blanked === error || typeof error !== 'object' || Array.isArray(error)) return blanked;
+  const kinds = Object.entries(fieldsOf(error)).filter(([name]) => name === 'name' || name === 'code');
+  return { ...fieldsOf(blanked), ...Object.fromEntries(kinds) };
+}
+
+// @mutant watch-post
+export function watchPost(whole: FailedPost): WatchedPost {
+  const post = {
+    ...whole,
+    values: withinLimit(whole.values),
+    issues: withinLimit(withoutInput(whole.issues)),
+  };
   const read = new Set<string>();
   const values: Texts = new Proxy(post.values, {
     get(target, name: string) {
@@ -51,25 +100,23 @@ export function watchPost(post: FailedPost): WatchedPost {
   });
 
   function shownIn(html: string): FailedPost {
+    const { hasValue, hasText, mentions } = indexOf(html);
+    const isPutBack = (text: string): boolean => !text || text === CHECKED || hasValue(text) || hasText(text);
     const shown = new Map<string, Texts[string]>();
-    const withheld: string[] = [];
-    for (const [name, value] of Object.entries(post.values)) {
-      const kept: string[] = [];
-      for (const text of [value].flat())
-        (read.has(name) && isPutBack(text, html) ? kept : withheld).push(text);
-      const [only] = kept;
-      if (typeof value !== 'string' && read.has(name)) shown.set(name, kept);
-      else if (only !== undefined) shown.set(name, only);
+    for (const [name, value] of Object.entries(post.values).filter(([name]) => read.has(name))) {
+      if (typeof value !== 'string') shown.set(name, value.filter(isPutBack));
+      else if (isPutBack(value)) shown.set(name, value);
     }
-    // A schema's message, or an API's answer, may quote what was sent.
-    const isSecret = (message: string): boolean =>
-      withheld.some((text) => text.length >= SHORTEST_QUOTE && message.includes(text)) &&
-      !html.includes(escape(message));
+    // The page's own values, such as that of the pressed button, are no secret either.
+    const known = new Set([...shown.values()].flat());
+    const isWithheld = (text: string): boolean => !known.has(text) && !hasValue(text);
+    const isQuote = createQuoteTest(Object.values(whole.values).flat().filter(isWithheld));
+    const isSecret = (message: string): boolean => isQuote(message) && !mentions(message);
     return {
       ...post,
       values: Object.fromEntries(shown),
-      issues: without(isSecret, post.issues) as Issues,
-      error: without(isSecret, post.error),
+      issues: withoutQuotes(isSecret, post.issues) as Issues,
+      error: errorWithout(isSecret, post.error),
     };
   }
 

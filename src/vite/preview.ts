@@ -1,7 +1,7 @@
 import { existsSync, readFileSync } from 'node:fs';
 import { fileURLToPath } from 'node:url';
-import { createRequestListener } from '@remix-run/node-fetch-server';
 import type { Plugin } from 'vite';
+import { createListener } from '../node/createListener';
 import { handlerOf } from './appFiles';
 import type { Settings } from './options';
 import { builtServerOf, pageFileOf } from './output';
@@ -17,7 +17,7 @@ export const previewPlugin = (settings: Settings): Plugin => ({
       throw new Error(`redux-ahead: there is no ${fileURLToPath(server)} to preview. Run vite build first.`);
     }
     // eslint-disable-next-line no-restricted-syntax -- the app's own build
-    const listener = createRequestListener(handlerOf(await import(server.href), settings.server));
+    const listener = createListener(handlerOf(await import(server.href), settings.server));
     const staticPages = new Map(
       settings.prerender.map((path) => [plainPathOf(path), pageFileOf(config, path)]),
     );
@@ -32,7 +32,7 @@ export const previewPlugin = (settings: Settings): Plugin => ({
         // Or Vite would compress the page, and hold its shell back until the end.
         response.setHeader('Content-Encoding', 'identity');
         request.url = request.originalUrl;
-        void listener(request, response);
+        listener(request, response);
       });
     };
   },

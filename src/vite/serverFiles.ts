@@ -1,6 +1,8 @@
 // Notices when code from a `*.server.*` file or a `.server/` folder would reach the browser, and names the imports
 // that lead there.
 import { existsSync } from 'node:fs';
+import { dirname, resolve } from 'node:path';
+import { normalizePath } from 'vite';
 import type { DevEnvironment, Plugin, Rollup } from 'vite';
 import { decodeOrKeep } from '../url/location';
 import { nameOfModule } from './noteImports';
@@ -39,16 +41,33 @@ function findWays(
   return found;
 }
 
+const ASSET_URL = /\bnew\s+URL\(\s*['"`]([^'"`]+)['"`]\s*,\s*import\.meta\.url/g;
+
+/** The files that a module names with `new URL(…, import.meta.url)`. Vite copies or inlines them, with no import. */
+const assetsIn = (code: string, id: string): string[] =>
+  Array.from(code.matchAll(ASSET_URL), ([, path = '']) => normalizePath(resolve(dirname(id), path))).filter(
+    existsSync,
+  );
+
 /**
  * A static import always counts, since a bundler may copy a constant out of a module that it then drops. A dynamic one
  * counts if its code was written, which it is not behind `import.meta.env.SSR`.
  */
-function findLeaks(context: Rollup.PluginContext, bundle: Rollup.OutputBundle, root: string): string[][] {
+function findLeaks(
+  context: Rollup.PluginContext,
+  bundle: Rollup.OutputBundle,
+  root: string,
+  assets: ReadonlyMap<string, string[]>,
+): string[][] {
   const chunks = Object.values(bundle).filter((output) => output.type === 'chunk');
   const written = new Set(chunks.flatMap(({ moduleIds, facadeModuleId }) => [...moduleIds, facadeModuleId]));
   const importsOf = (id: string): string[] => {
     const { importedIds = [], dynamicallyImportedIds = [] } = context.getModuleInfo(id) ?? {};
-    return [...importedIds, ...dynamicallyImportedIds.filter((target) => written.has(target))];
+    return [
+      ...importedIds,
+      ...dynamicallyImportedIds.filter((target) => written.has(target)),
+      ...(assets.get(id) ?? []),
+    ];
   };
   const entries = [...context.getModuleIds()].filter((id) => context.getModuleInfo(id)?.isEntry);
   return findWays(entries, importsOf, (id) => isServerFile(root, id));
@@ -60,7 +79,8 @@ async function findLeakAt(
   { config, moduleGraph, pluginContainer }: DevEnvironment,
 ): Promise<string[] | undefined> {
   const path = decodeOrKeep(url).replace(config.base, '/');
-  if (!SERVER_FILE.test(withoutQuery(path))) return undefined;
+  // The extension may be left out.
+  if (!path.includes('.server')) return undefined;
   const resolved = await pluginContainer.resolveId(withoutQuery(path));
   const file = resolved && withoutQuery(resolved.id);
   if (!file || !isServerFile(config.root, file) || !existsSync(file)) return undefined;
@@ -73,12 +93,18 @@ async function findLeakAt(
 }
 
 function checkBundles({ serverFiles }: Settings): Plugin {
+  const assets = new Map<string, string[]>();
   return {
     name: 'redux-ahead:server-files',
+    transform: {
+      order: 'pre',
+      filter: { code: '.server' },
+      handler: (code, id) => void assets.set(id, assetsIn(code, id)),
+    },
     generateBundle(_options, bundle) {
       const { root, consumer, logger } = this.environment.config;
       if (consumer !== 'client') return;
-      const text = findLeaks(this, bundle, root)
+      const text = findLeaks(this, bundle, root, assets)
         .map((chain) => messageOf(root, chain))
         .join('\n\n');
       if (text && serverFiles === 'error') this.error(text);

@@ -3,7 +3,7 @@ import type { Host } from '../engine/host';
 import { currentSwitcher, followWriteRedirect, originOf, recheckGuards } from '../engine/navigation';
 import type { Destination, Scope } from '../engine/run';
 import type { Engine } from '../engine/store';
-import { beginWrite, inTurn } from '../engine/writes';
+import { beginWrite, inTurn, isQueueBusy } from '../engine/writes';
 import type { Acceptance, Write } from '../engine/writes';
 import { levelListing } from '../loaders/branch';
 import { isDefined } from '../loaders/loader';
@@ -107,11 +107,22 @@ function redirectIn(
   }
 }
 
-/** Calls whose schema takes time are made in the order in which they came. */
-function inOrder<Checked>(engine: Engine, key: string, checking: Promise<Checked>): Promise<Checked> {
+/**
+ * No call overtakes one whose schema takes time. Mutations that have a `queue` share one line for this, since its name
+ * may come from the schema's output.
+ */
+function checkInOrder(
+  engine: Engine,
+  { key, input, queue }: AnyDefinition,
+  args: unknown,
+): ReturnType<typeof checkInput> {
+  const line = queue === undefined ? `input of ${key}` : 'input for a queue';
+  const checked = checkInput(input, args);
+  if (!(checked instanceof Promise) && !isQueueBusy(engine, line)) return checked;
+  const checking = Promise.resolve(checked);
   // It may reject before its turn.
   checking.catch(() => {});
-  return inTurn(engine, `input of ${key}`, () => checking);
+  return inTurn(engine, line, () => checking);
 }
 
 export function createCall(
@@ -120,7 +131,7 @@ export function createCall(
   engine: Engine,
   { scope = {}, host, post, onEnd }: Caller,
 ): Call {
-  const { key, input, queue } = definition;
+  const { key, queue } = definition;
   const { helpers = {} } = scope;
   const origin = originOf(engine, host);
   const page = post?.page ?? origin.page;
@@ -175,8 +186,8 @@ export function createCall(
       try {
         const begun = beginWrite(engine);
         write = begun;
-        const checked = checkInput(input, given);
-        args = (checked instanceof Promise ? await inOrder(engine, key, checked) : checked).output;
+        const checked = checkInOrder(engine, definition, given);
+        args = (checked instanceof Promise ? await checked : checked).output;
         const name = typeof queue === 'function' ? queue(args) : queue;
         if (!post) showEdits(definition, args, engine, begun);
         const sendNow = (): Promise<unknown> => request(begun, signal);

@@ -35,10 +35,9 @@ function switcherStillAt({
   switcher = currentSwitcher(engine),
   navigations,
 }: Origin): Switcher | undefined {
-  const latest = switcher?.latest;
-  const stays =
-    !!latest && navigations === countNavigations(engine) && !switcher.adapter.isLeaving?.(latest.location);
-  return stays ? switcher : undefined;
+  if (!switcher?.latest || navigations !== countNavigations(engine)) return undefined;
+  const isVisitorLeaving = !switcher.redirects && switcher.adapter.isLeaving?.(switcher.latest.location);
+  return isVisitorLeaving ? undefined : switcher;
 }
 
 /** Resolves once the page that the router is heading for is on screen, or the router has given up. */

@@ -13,12 +13,12 @@ const journeyOf = /* @__PURE__ */ privateState<Engine, { navigations: number; an
   navigations: 0,
 }));
 
-/** How often any router of this store has moved to a page. */
+/** How often any router of this store has moved to a page, other than for a loader's redirect. */
 export const countNavigations = (engine: Engine): number => journeyOf(engine).navigations;
 
-export function noteNavigation(engine: Engine): void {
-  const journey = journeyOf(engine);
-  journey.navigations++;
+export function noteNavigation({ host, redirects }: Switcher): void {
+  const journey = journeyOf(host.engine);
+  if (!redirects) journey.navigations++;
   journey.announced = undefined;
 }
 

@@ -208,6 +208,6 @@ export function navigate(
   if (first) beginFirst(switcher, first);
   const latest = first?.isStandIn && !first.alsoFits ? undefined : switcher.latest;
   if (latest && !force && moveWithin(switcher, latest, location, navigationType)) return;
-  if (latest) noteNavigation(switcher.host.engine);
+  if (latest) noteNavigation(switcher);
   startVisit(switcher, location, navigationType, !latest);
 }

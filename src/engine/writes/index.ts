@@ -2,5 +2,5 @@
 export type { Aim } from './edits';
 export { pushEdit, pushValue } from './push';
 export type { Edit } from './undoLog';
-export { beginWrite, inTurn, whenReloaded } from './write';
+export { beginWrite, inTurn, isQueueBusy, whenReloaded } from './write';
 export type { Acceptance, Write } from './write';

@@ -127,6 +127,8 @@ export function beginWrite(engine: Engine): Write {
 /** By name, the end of the last write in each queue. A reset keeps them, since their requests go on. */
 const queuesOf = /* @__PURE__ */ privateState<Engine, Map<string, Promise<unknown>>>(() => new Map());
 
+export const isQueueBusy = (engine: Engine, name: string): boolean => queuesOf(engine).has(name);
+
 /** Calls `send` once all that came before it in the queue has been answered. With none before it, that is now. */
 export function inTurn<Result>(engine: Engine, name: string, send: () => Promise<Result>): Promise<Result> {
   const queues = queuesOf(engine);
