@@ -43,7 +43,7 @@ const PARTS = {
   node: ['state'],
   devtools: ['router/scrolling'],
   browser: ['router/component-host'],
-  vite: ['server'],
+  vite: ['server', 'node'],
 };
 
 /** The packages that a part adds to those of the parts below it. */

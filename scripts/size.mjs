@@ -44,6 +44,12 @@ const BUNDLES = [
     without: /serving/,
   },
   {
+    name: "The README's sample with `defineMutation` and `useForm`",
+    names: '{ defineLoader, reducer, ReduxAsyncConnect, useLoaderValue, defineMutation, useForm }',
+    alarm: 41_000,
+    without: /prefetch|serving|server\/|refresh|lists/i,
+  },
+  {
     name: "The README's sample on `connectRoutes`",
     names: '{ defineLoader, reducer, connectRoutes, useLoaderValue }',
     alarm: 29_300,

@@ -4,7 +4,7 @@ import { setUpGuides } from './guidesKit';
 
 jest.setTimeout(60_000);
 
-const { api, open, origin } = setUpGuides();
+const { api, open, openWithoutScript, origin } = setUpGuides();
 
 const rowsOf = (page) => page.locator('li').allTextContents();
 const hasRows = (page, rows) => eventually(async () => expect(await rowsOf(page)).toEqual(rows));
@@ -165,6 +165,20 @@ describe('writing', () => {
   });
 });
 
+test('with no script, a form shows its message, and adds a note', async () => {
+  const { page, click, shows, path } = await openWithoutScript('/notes/FRA');
+  await page.getByLabel('Note').fill('  ');
+  await click('Add');
+  await shows('Write something.');
+  await page.getByLabel('Note').fill('Cheese');
+  api.hold('/countries/FRA/notes').fail();
+  await click('Add');
+  await shows('The note was not saved.');
+  await click('Add');
+  await hasRows(page, ['Cheese']);
+  expect([path(), await page.getByLabel('Note').inputValue()]).toEqual(['/notes/FRA', '']);
+});
+
 describe('signing in', () => {
   async function signIn({ page, click }, password = 'right') {
     await page.getByLabel('Name').fill('ada');
@@ -193,6 +207,22 @@ describe('signing in', () => {
     await click('Sign out ada');
     await shows('Continue');
     expect([await page.evaluate('wasBlank'), tab.problems()]).toEqual([false, []]);
+  });
+
+  test('all of that works with no script', async () => {
+    const tab = await openWithoutScript('/favourites?sort=a%26b');
+    const { page, shows, click, path } = tab;
+    await signIn(tab, 'hunter2');
+    await shows('Wrong name or password.');
+    expect([await page.getByLabel('Name').inputValue(), (await page.content()).includes('hunter2')]).toEqual([
+      'ada',
+      false,
+    ]);
+    await signIn(tab);
+    await shows('Favourites: Peru');
+    expect(path()).toBe('/favourites?sort=a%26b');
+    await click('Sign out ada');
+    await shows('Continue');
   });
 
   test('the sign-in page leaves the history, and Back after signing out shows nothing private', async () => {

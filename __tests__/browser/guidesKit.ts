@@ -210,6 +210,14 @@ export function setUpGuides() {
     if (folder) rmSync(folder, { recursive: true, force: true, maxRetries: 5 });
   });
 
+  const controlsOf = ({ page, logs }) => ({
+    page,
+    shows: (text) => page.getByText(text, { exact: true }).last().waitFor(),
+    click: (name) => page.getByText(name, { exact: true }).click(),
+    path: () => page.url().slice(site.origin.length),
+    problems: () => logs.filter((log) => !log.startsWith('Failed to load resource')),
+  });
+
   /** Resolves once the page has hydrated, which may be before its stream has ended. */
   async function open(url, before?) {
     const tab = await openTab(browser, { baseURL: site.origin });
@@ -224,15 +232,13 @@ export function setUpGuides() {
       );
     const response = await page.goto(url, { waitUntil: 'commit' });
     await hydrated();
-    return {
-      page,
-      response,
-      hydrated,
-      shows: (text) => page.getByText(text, { exact: true }).last().waitFor(),
-      click: (name) => page.getByText(name, { exact: true }).click(),
-      path: () => page.url().slice(site.origin.length),
-      problems: () => tab.logs.filter((log) => !log.startsWith('Failed to load resource')),
-    };
+    return { ...controlsOf(tab), response, hydrated };
   }
-  return { api, open, origin: () => site.origin };
+  async function openWithoutScript(url) {
+    const tab = await openTab(browser, { baseURL: site.origin, javaScriptEnabled: false });
+    tabs.push(tab);
+    await tab.page.goto(url);
+    return controlsOf(tab);
+  }
+  return { api, open, openWithoutScript, origin: () => site.origin };
 }

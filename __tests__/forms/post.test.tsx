@@ -208,6 +208,19 @@ describe('a failure', () => {
     ]);
   });
 
+  test('leaves a box unticked that the defaults have ticked', async () => {
+    function Edit() {
+      const { values } = useForm(site.save, { id: 'one', defaults: { title: 'Saved', isPublic: true } });
+      return <input type="checkbox" defaultChecked={!!values.isPublic} />;
+    }
+    const site = siteWith({ page: { element: <Edit /> } });
+    const isTicked = async (responding) => (await (await responding).text()).includes('checked=""');
+    expect([await isTicked(site.send('/app/page')), await isTicked(site.post({ title: '' }))]).toEqual([
+      true,
+      false,
+    ]);
+  });
+
   test('waits for streamed values, so the page needs no script', async () => {
     const read = source();
     const slow = defineLoader({ key: 'slow', wait: 'never', promise: read });

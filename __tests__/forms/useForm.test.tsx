@@ -58,7 +58,7 @@ describe.each(HOSTS)('with %s', (host) => {
     const { write, hook, field, submit } = await atEditor(host);
     const values = { title: 'Hello', body: '' };
     await submit();
-    await refuse(write, invalid({ body: 'Say more' }));
+    await refuse(write, invalid({ body: ['Say more', 'Much more'], title: [] }));
     expect(stateOf(hook)).toEqual({ ...idle, values, issues: { body: 'Say more' } });
     expect(document.activeElement).toBe(field('body'));
     await submit();
@@ -269,10 +269,45 @@ describe('a submit', () => {
     expect(document.activeElement.id).toBe('search');
   });
 
-  test('whose issue has no field is explained in development', async () => {
-    const { write, submit } = await atEditor(host);
+  test('whose schema wants a field that the form lacks is explained in development', async () => {
+    const { submit } = await atEditor(host, { mutation: { input: z.object({ slug: z.string() }) } });
+    await submit();
+    expect(takeLogs()).toContain('Give a field name="slug"');
+  });
+
+  test('that the API refuses for a field that was not sent has an error to show', async () => {
+    const { write, hook, submit } = await atEditor(host);
     await submit();
     await refuse(write, invalid({ slug: 'Taken' }));
-    expect(takeLogs()).toContain('Give a field name="slug"');
+    expect(hook.current).toMatchObject({ issues: { slug: 'Taken' }, error: { status: 422 } });
+  });
+
+  test('that succeeds leaves the text that was typed since, and its caret', async () => {
+    const { write, field, submit } = await atEditor(host);
+    await submit({ title: 'Hello', body: 'ac' });
+    field('body').value = 'abc';
+    field('body').setSelectionRange(2, 2);
+    await answer(write);
+    expect([field('title').value, field('body').value, field('body').selectionStart]).toEqual(['', 'abc', 2]);
+  });
+
+  test('replaces the defaults whole, until it succeeds', async () => {
+    const defaults = {
+      title: 'Saved',
+      words: 0,
+      tags: [1],
+      isOn: true,
+      isOff: false,
+      none: null,
+      author: {},
+    };
+    const asTexts = { title: 'Saved', words: '0', tags: ['1'], isOn: 'on' };
+    const { write, hook, field, submit } = await atEditor(host, { form: { defaults } });
+    expect([hook.current.values, field('title').value]).toEqual([asTexts, 'Saved']);
+    await submit({ title: '' });
+    expect(hook.current.values).toEqual({ title: '', body: '' });
+    await submit();
+    await answer(write);
+    expect([hook.current.values, field('title').value]).toEqual([asTexts, 'Saved']);
   });
 });

@@ -2,7 +2,7 @@
 import { configureStore } from '@reduxjs/toolkit';
 import React from 'react';
 import { redirect } from 'react-router';
-import { defineLoader, reducer, useLoaderValue } from 'redux-ahead';
+import { defineLoader, defineMutation, invalid, reducer, useForm, useLoaderValue } from 'redux-ahead';
 import { createHandler } from 'redux-ahead/server';
 
 declare const DESK: string;
@@ -31,7 +31,23 @@ const paragraphs = (count) =>
 
 const lazyPage = { index: true, lazy: async () => ({ element: <p>{await ask('code')}</p> }) };
 
+/** It sends back its fields, in a cookie or an issue. */
+const echo = defineMutation({
+  key: 'echo',
+  promise(fields, { responseHeaders }) {
+    const text = JSON.stringify(fields, (_, value) =>
+      value instanceof File ? [value.name, value.size] : value,
+    );
+    if (!fields.title) throw invalid({ title: 'No title' });
+    responseHeaders.append('Set-Cookie', `fields=${encodeURIComponent(text)}`);
+    responseHeaders.append('Set-Cookie', 'second=1');
+  },
+});
+const Form = () => <p>{useForm(echo, { id: '' }).issues.title}</p>;
+
 const routes = [
+  { path: '/form', Component: Form, mutations: [echo] },
+  { path: '/plain', promises: [{ key: 'body', promise: ({ request }) => request.text() }], element: 'page' },
   { path: '/', element: React.version },
   { path: '/forever', Component: Forever },
   { path: '/forever-below', element: later(<Forever />) },

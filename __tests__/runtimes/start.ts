@@ -8,6 +8,7 @@ import { build } from 'esbuild';
 import workerd, { compatibilityDate } from 'workerd';
 import { freePort } from '../../scripts/freePort.cjs';
 import { createDesk, eventually } from '../support/desk';
+import { samplesOf } from '../support/manual';
 
 const root = join(__dirname, '../..');
 
@@ -26,7 +27,42 @@ const workerdConfig = (port) => `
     sockets = [(name = "http", address = "127.0.0.1:${port}", http = (), service = "app")],
   );`;
 
+/** Runs `handler` with the `app` that `before` makes, and the manual's sample for that if it has one. */
+function onNode(before, sampleName, after) {
+  const sample = samplesOf('docs/guides/deploying.md').find(({ code }) =>
+    code.startsWith(`// ${sampleName}\n`),
+  );
+  const contents = `import { createListener } from 'redux-ahead/node';
+    import { handle as handler } from './app';
+    const [port, host] = [Number(process.env.PORT), '127.0.0.1'];
+    ${before}; ${sampleName ? sample.code : ''}; ${after};`;
+  return {
+    settings: { stdin: { contents, resolveDir: __dirname }, platform: 'node' },
+    command: () => [process.execPath, 'app.js'],
+  };
+}
+
+const behindParsers = (extended) =>
+  onNode(
+    `import express from 'express'; const app = express().use(express.urlencoded({ extended: ${extended} }), express.json())`,
+    undefined,
+    'app.use(createListener(handler)).listen(port, host)',
+  );
+
 const RUNTIMES = {
+  "Express's parsers": behindParsers(false),
+  "Express's extended parser": behindParsers(true),
+  Fastify: onNode(
+    `import fastify from 'fastify'; import formBody from '@fastify/formbody';
+    const app = fastify().register(formBody).post('/api', async ({ body }) => body)`,
+    'Fastify',
+    'app.listen({ port, host })',
+  ),
+  Hono: onNode(
+    "import { Hono } from 'hono'; import { serve } from '@hono/node-server'; const app = new Hono()",
+    'Hono',
+    'serve({ fetch: app.fetch, port, hostname: host })',
+  ),
   Node: {
     settings: { entryPoints: [`${__dirname}/onExpress.ts`], platform: 'node' },
     command: () => [process.execPath, 'app.js'],
@@ -84,5 +120,5 @@ export async function start(runtime, react) {
     stop();
     throw new Error(`${runtime} did not start:\n${output}`, { cause });
   });
-  return { desk, get, stop, output: () => output.replace(/^Listening on .*\n/, '') };
+  return { desk, port, get, stop, output: () => output.replace(/^Listening on .*\n/, '') };
 }

@@ -50,6 +50,10 @@ export function Editor() {
   void form.issues.titel;
 
   exactly<string | undefined>()(useForm(byButton).issues.name);
+  const record = { id: 1, title: 'a', words: 7, tags: ['a'], author: { name: 'Ada' } };
+  exactly<string | undefined>()(useForm(publish, { defaults: record }).values.words);
+  // @ts-expect-error -- no field can show an object
+  useForm(publish, { defaults: { title: record.author } });
   useForm(signOut);
   // @ts-expect-error -- a form gives an object
   useForm(like);
@@ -64,7 +68,7 @@ export function Editor() {
 // @ts-expect-error -- promise must take what the schema gives
 defineMutation({ key: 'wrong', input: z.object({ a: z.string() }), promise: (args: { a: number }) => args });
 // @ts-expect-error -- a message is text
-invalid({ title: ['Taken'] });
+invalid({ title: 7 });
 
 export const routes: RouteObject[] = [
   { path: '/', mutations: [publish, byButton, signOut] },

@@ -21,14 +21,18 @@ function withPlainBreaks(value: Field): Field {
   return value.replace(/[^]{1,10000}\n?/g, (piece) => piece.split(/\r\n?/).join('\n'));
 }
 
-/** Every name is an own property of the result, `__proto__` too, and no name gives nested objects. */
-export function readFields(data: FormData): Fields {
+/**
+ * Every name is an own property of the result, `__proto__` too, and no name gives nested objects. `emptyFiles` names the
+ * file inputs with no file, for a parser that gives those as text.
+ */
+export function readFields(data: FormData, emptyFiles?: ReadonlySet<string>): Fields {
   const found = new Map<string, { isList: boolean; values: Field[] }>();
   data.forEach((value, given) => {
     const name = fieldNameOf(given);
     const field = found.get(name) ?? { isList: false, values: [] };
     field.isList ||= name !== given || found.has(name);
-    if (!isLeftEmpty(value)) field.values.push(withPlainBreaks(value));
+    const isNoFile = isLeftEmpty(value) || (value === '' && emptyFiles?.has(given));
+    if (!isNoFile) field.values.push(withPlainBreaks(value));
     found.set(name, field);
   });
   const fields = new Map<string, Field | Field[]>();
@@ -51,9 +55,36 @@ export function textsOf(fields: Fields): Texts {
   return Object.fromEntries(texts);
 }
 
-/** A failure as a form shows it. One that the messages of its fields explain is no `error` besides. */
-export function splitFailure(cause: unknown, stored: unknown): Pick<FailedPost, 'issues' | 'error'> {
-  const { issues = {}, general } = findingsOf(cause) ?? {};
-  const isExplained = Object.keys(issues).length > 0 && general === undefined;
-  return { issues, error: isExplained ? null : stored };
+/** What a checkbox with no `value` sends. */
+export const CHECKED = 'on';
+
+function textOfDefault(value: unknown): Texts[string] | undefined {
+  if (Array.isArray(value)) return value.map(String);
+  if (typeof value === 'string' || typeof value === 'number') return String(value);
+  return value === true ? CHECKED : undefined;
+}
+
+/** A record as a form that shows it would send it. */
+export function textsOfDefaults(defaults: object): Texts {
+  return Object.fromEntries(
+    Object.entries(defaults).flatMap(([name, value]): [string, Texts[string]][] => {
+      const text = textOfDefault(value);
+      return text === undefined ? [] : [[name, text]];
+    }),
+  );
+}
+
+/**
+ * A failure as a form shows it. One that the messages of its fields explain is no `error` besides. An API may refuse
+ * a field that the form does not have, such as a slug, and the page is unlikely to show that message.
+ */
+export function splitFailure(
+  cause: unknown,
+  stored: unknown,
+  sent: Fields,
+): Pick<FailedPost, 'issues' | 'error'> {
+  const { issues = {}, general, isFromSchema } = findingsOf(cause) ?? {};
+  const sentNames = new Set(Object.keys(sent));
+  const hasField = Object.keys(issues).some((name) => isFromSchema || sentNames.has(name));
+  return { issues, error: hasField && general === undefined ? null : stored };
 }

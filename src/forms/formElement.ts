@@ -1,6 +1,6 @@
 // What `useForm` does to its `<form>`. A field hides the form's own property of its name, such as `reset`, so those
 // are taken from the prototype.
-import type { Issues } from '../state/types';
+import type { FailedPost, Issues } from '../state/types';
 import { fieldsOf } from '../state/values';
 import { fieldNameOf } from './fields';
 
@@ -31,16 +31,39 @@ function updateDefault(control: Control): void {
   } else if (control instanceof HTMLTextAreaElement) {
     if ((value ?? props.children) == null) control.defaultValue = '';
   } else if (control instanceof HTMLInputElement) {
-    if (/^(checkbox|radio)$/.test(control.type))
+    if (/^(checkbox|radio)$/.test(control.type)) {
       control.defaultChecked = !!(props.checked ?? props.defaultChecked);
-    else if (value == null && control.type !== 'hidden') control.removeAttribute('value');
+    } else if (value == null && control.type !== 'hidden') control.removeAttribute('value');
   }
 }
 
-/** Gives each field the value that it was last rendered with. */
-export function resetForm(form: HTMLFormElement): void {
-  controlsOf(form).forEach(updateDefault);
-  HTMLFormElement.prototype.reset.call(form);
+const isTextField = (control: Element): control is HTMLInputElement | HTMLTextAreaElement =>
+  control instanceof HTMLTextAreaElement || (control instanceof HTMLInputElement && control.type !== 'file');
+
+/** Gives a function that puts a field's text and caret back as they are now. */
+function keepText(field: HTMLInputElement | HTMLTextAreaElement): () => void {
+  const { value, selectionStart, selectionEnd } = field;
+  return () => {
+    if (field.value === value) return;
+    field.value = value;
+    // A number or a date has no caret.
+    if (selectionStart !== null) field.setSelectionRange(selectionStart, selectionEnd);
+  };
+}
+
+/**
+ * Call it at a submit. Its result gives each field the value that it was last rendered with, but leaves text that the
+ * visitor has changed in between, which has not been saved.
+ */
+export function prepareReset(form: HTMLFormElement): () => void {
+  const fields = controlsOf(form).filter(isTextField);
+  const sent = fields.map(({ value }) => value);
+  return () => {
+    const unsaved = fields.filter(({ value }, at) => value !== sent[at]).map(keepText);
+    controlsOf(form).forEach(updateDefault);
+    HTMLFormElement.prototype.reset.call(form);
+    for (const putBack of unsaved) putBack();
+  };
 }
 
 /** It leaves the focus where it is if the visitor has gone on to another part of the page. */
@@ -58,7 +81,12 @@ export function focusFirstIssue(form: HTMLFormElement, issues: Issues): void {
 }
 
 /** For development. Nothing on the page is likely to show such an issue, so the form would seem to do nothing. */
-export function warnOfStrayIssues(form: HTMLFormElement, issues: Issues, key: string): void {
+export function warnOfStrayIssues(
+  form: HTMLFormElement,
+  { issues, error }: Pick<FailedPost, 'issues' | 'error'>,
+  key: string,
+): void {
+  if (error) return;
   const names = controlsOf(form).map(({ name }) => fieldNameOf(name));
   for (const field of Object.keys(issues).filter((name) => !names.includes(name))) {
     console.warn(
@@ -75,12 +103,8 @@ export function keepTypedText(action: string): () => void {
   const typed = Array.from(document.querySelectorAll('textarea'))
     .filter(({ form }) => form && Element.prototype.getAttribute.call(form, 'action') === action)
     .filter(({ value, defaultValue }) => value !== defaultValue)
-    .map((area) => ({ area, text: area.value, start: area.selectionStart, end: area.selectionEnd }));
+    .map((area) => ({ area, putBack: keepText(area) }));
   return () => {
-    for (const { area, text, start, end } of typed.splice(0)) {
-      if (area.value !== area.defaultValue) continue;
-      area.value = text;
-      area.setSelectionRange(start, end);
-    }
+    for (const { area, putBack } of typed.splice(0)) if (area.value === area.defaultValue) putBack();
   };
 }

@@ -1,7 +1,11 @@
 import type { SyntheticEvent } from 'react';
 import type { StoredError } from '../state/types';
 
-export interface FormOptions {
+type Default = string | number | boolean | null | undefined | readonly (string | number)[];
+
+export interface FormOptions<Args = unknown> {
+  /** The record that the form edits. `values` has its fields as text, until the form is submitted and again after a reset. */
+  defaults?: { readonly [Name in NameOf<Args>]?: Default } | null | undefined;
   /** Whether a success resets the form. The default is true. */
   reset?: boolean;
   /** Tells this form from others of the same mutation when it is posted with no script. The default is its place in the page. */
@@ -34,7 +38,7 @@ type TextOf<Field> = Field extends readonly unknown[]
 export interface FormResult<Args = unknown, Result = unknown> {
   /** Spread these on the `<form>`. */
   props: FormProps;
-  /** The text that was last submitted, until a success resets the form. Give each to its field as `defaultValue`. */
+  /** The text that was last submitted, or else the `defaults`. Give each to its field as `defaultValue`. */
   values: { readonly [Name in NameOf<Args>]?: TextOf<FieldOf<Args, Name>> };
   /** A message for each wrong field, from `input` or from `invalid()`. */
   issues: { readonly [Name in NameOf<Args>]?: string };

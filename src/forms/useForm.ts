@@ -11,9 +11,9 @@ import { withPostAddress } from '../url/postAddress';
 import { withBasename } from '../url/redirect';
 import type { Mutation } from '../writes/types';
 import { isPendingCall, useTracker } from '../writes/useTracker';
-import { readFields, splitFailure, textsOf } from './fields';
+import { readFields, splitFailure, textsOf, textsOfDefaults } from './fields';
 import type { Fields } from './fields';
-import { focusFirstIssue, keepTypedText, resetForm, warnOfStrayIssues } from './formElement';
+import { focusFirstIssue, keepTypedText, prepareReset, warnOfStrayIssues } from './formElement';
 import type { FormOptions, FormProps, FormResult, TakesFields } from './types';
 
 /** The form's own page, with the address of its post. */
@@ -59,13 +59,13 @@ function isForBrowser(submitter: HTMLElement | null | undefined): boolean {
  */
 export function useForm<Args, Result>(
   mutation: { readonly '@mutation': { args?: Args; result?: Result } } & NoInfer<TakesFields<Args>>,
-  options?: FormOptions,
+  options?: FormOptions<NoInfer<Args>>,
 ): FormResult<Args, Result>;
 export function useForm(mutation: Pick<Mutation<unknown>, '@mutation'>, options: FormOptions = {}): unknown {
   const { tracker, call } = useTracker('useForm', mutation);
   if (process.env.NODE_ENV !== 'production') {
     // eslint-disable-next-line react-hooks/rules-of-hooks -- a constant condition
-    useOptionChecks('useForm', options, { reset: 'boolean', id: 'any' });
+    useOptionChecks('useForm', options, { reset: 'boolean', id: 'any', defaults: 'any' });
   }
   const key = (mutation as Mutation<unknown>).typePrefix;
   const position = React.useId();
@@ -77,7 +77,7 @@ export function useForm(mutation: Pick<Mutation<unknown>, '@mutation'>, options:
   useCommitEffect(() => restoreTypedText?.(), [restoreTypedText]);
 
   /** From a submit until its ending has been shown. */
-  const submitted = React.useRef<HTMLFormElement>(undefined);
+  const submitted = React.useRef<{ form: HTMLFormElement; reset: () => void }>(undefined);
   const props = React.useMemo(
     (): FormProps => ({
       method: 'post',
@@ -90,8 +90,9 @@ export function useForm(mutation: Pick<Mutation<unknown>, '@mutation'>, options:
         if (isForOthers || event.defaultPrevented) return;
         event.preventDefault();
         if (isPendingCall(tracker.read())) return;
-        submitted.current = event.currentTarget;
-        void tracker.send(readFields(new FormData(event.currentTarget, submitter)));
+        const form = event.currentTarget;
+        submitted.current = { form, reset: prepareReset(form) };
+        void tracker.send(readFields(new FormData(form, submitter)));
       },
     }),
     [action, tracker],
@@ -99,30 +100,30 @@ export function useForm(mutation: Pick<Mutation<unknown>, '@mutation'>, options:
 
   const ending = call?.ending;
   const clears = !!ending?.isAccepted && options.reset !== false;
-  const values = React.useMemo(
-    () => (call && !clears ? textsOf(call.args as Fields) : NOTHING),
-    [call, clears],
-  );
+  const sent = clears ? undefined : (call?.args as Fields | undefined);
+  const values = React.useMemo(() => sent && textsOf(sent), [sent]);
   const failure = React.useMemo(
-    () => (ending && !ending.isAccepted ? splitFailure(ending.cause, ending.error) : undefined),
-    [ending],
+    () => (sent && ending && !ending.isAccepted ? splitFailure(ending.cause, ending.error, sent) : undefined),
+    [sent, ending],
   );
+  const { defaults } = options;
+  const defaultValues = React.useMemo(() => (defaults ? textsOfDefaults(defaults) : NOTHING), [defaults]);
 
   useCommitEffect(() => {
-    const form = submitted.current;
-    if (!ending || !form) return;
+    if (!ending || !submitted.current) return;
+    const { form, reset } = submitted.current;
     // React runs this again whenever Suspense reveals the form.
     submitted.current = undefined;
-    if (clears) resetForm(form);
+    if (clears) reset();
     if (!failure) return;
     focusFirstIssue(form, failure.issues);
-    if (process.env.NODE_ENV !== 'production') warnOfStrayIssues(form, failure.issues, key);
+    if (process.env.NODE_ENV !== 'production') warnOfStrayIssues(form, failure, key);
   }, [ending, clears, failure, key]);
 
   const shown = call ? { values, ...failure } : post;
   return {
     props,
-    values: shown?.values ?? NOTHING,
+    values: shown?.values ?? defaultValues,
     issues: shown?.issues ?? NOTHING,
     error: (shown?.error ?? null) as StoredError | null,
     data: ending?.isAccepted && !ending.redirect ? ending.data : undefined,

@@ -1,6 +1,7 @@
 import type { IncomingMessage, ServerResponse } from 'node:http';
 import { createRequestListener } from '@remix-run/node-fetch-server';
 import type { ClientAddress, RequestListenerOptions } from '@remix-run/node-fetch-server';
+import { closeIfUnfinished } from './closeIfUnfinished';
 import { rebuildBody } from './parsedBody';
 
 type Handler = (request: Request, client: ClientAddress) => Response | Promise<Response>;
@@ -31,17 +32,6 @@ function withParsedBody(
   return new Request(url, { method, headers, signal, body, duplex: 'half' } as RequestInit);
 }
 
-/** Milliseconds in which a sender that has not finished can read the answer. Closing at once could lose that. */
-const LINGER = 1000;
-
-/** Node would read the rest of a refused body for as long as it comes, or leave a browser stuck in its upload. */
-function closeIfUnfinished(incoming: IncomingMessage): void {
-  if (incoming.complete || incoming.httpVersionMajor !== 1) return;
-  const { socket } = incoming.pause();
-  socket.end();
-  setTimeout(() => socket.destroy(), LINGER).unref();
-}
-
 /**
  * Turns a handler into a listener for Node's `createServer`, or a middleware for Express. It also works behind a body
  * parser, such as `express.urlencoded()`. The options are those of `@remix-run/node-fetch-server`.
@@ -60,10 +50,9 @@ export function createListener(
   }
   const listener = createRequestListener(handler, options);
   return (incoming, outgoing) => {
-    const hasBody = incoming.method !== 'GET' && incoming.method !== 'HEAD';
-    const hasBeenRead = hasBody && incoming.readableEnded;
+    const hasBeenRead = incoming.readableEnded && incoming.method !== 'GET' && incoming.method !== 'HEAD';
     if (!hasBeenRead) {
-      if (hasBody) outgoing.once('finish', () => closeIfUnfinished(incoming));
+      closeIfUnfinished(incoming, outgoing);
       void listener(incoming, outgoing);
       return;
     }

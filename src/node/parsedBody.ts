@@ -18,8 +18,9 @@ export function rebuildBody(parsed: unknown, contentType: string): BodyInit | un
   if (parsed === undefined) return undefined;
   if (typeof parsed === 'string') return parsed;
   if (/^[^;]*[/+]json\s*(;|$)/i.test(contentType)) return JSON.stringify(parsed);
-  if (!/^application\/x-www-form-urlencoded/i.test(contentType) || !isPlainObject(fieldsOf(parsed)))
+  if (!/^application\/x-www-form-urlencoded/i.test(contentType) || !isPlainObject(fieldsOf(parsed))) {
     return undefined;
+  }
   return String(
     new URLSearchParams(Object.entries(fieldsOf(parsed)).flatMap(([name, value]) => pairsOf(name, value))),
   );

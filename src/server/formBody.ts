@@ -115,8 +115,7 @@ const hasLongHead = (part: string): boolean =>
   !part.slice(0, MAX_PART_HEAD).includes('\r\n\r\n');
 
 /** Refuses what would cost the parser far more than its size. */
-function checkParts(bytes: Uint8Array, { contentType, separator, surplus }: Encoding): void {
-  const parts = new TextDecoder().decode(bytes).split(separator, MAX_FIELDS + 3);
+function checkParts(parts: readonly string[], { contentType, surplus }: Encoding): void {
   if (parts.length - 1 - surplus > MAX_FIELDS) {
     throw new LimitError(`redux-ahead: the form is over the limit of ${MAX_FIELDS} fields. Split it.`, 413);
   }
@@ -127,6 +126,9 @@ function checkParts(bytes: Uint8Array, { contentType, separator, surplus }: Enco
     );
   }
 }
+
+/** How a browser sends a file input with no file. workerd's parser makes an empty text of it. */
+const EMPTY_FILE = /^\r\nContent-Disposition: form-data; name="([^"]*)"; filename=""/i;
 
 const PLUS = 0x2b;
 const SPACE = 0x20;
@@ -140,12 +142,14 @@ function decodePluses(bytes: Uint8Array): void {
 export async function readForm(request: Request, limits: Limits): Promise<Fields> {
   const encoding = encodingOf(request);
   const bytes = await readBytes(request, limits);
-  checkParts(bytes, encoding);
+  const parts = new TextDecoder().decode(bytes).split(encoding.separator, MAX_FIELDS + 3);
+  checkParts(parts, encoding);
+  const emptyFiles = new Set(parts.flatMap((part) => EMPTY_FILE.exec(part)?.[1] ?? []));
   if (encoding.contentType === URL_ENCODED) decodePluses(bytes);
   const body = new Response(bytes, { headers: { 'Content-Type': encoding.contentType } });
   // The parser's own message may quote the body.
   const data = await body.formData().catch(() => {
     throw new LimitError("redux-ahead: the form's body does not fit its Content-Type.", 400);
   });
-  return readFields(data);
+  return readFields(data, emptyFiles);
 }

@@ -1,5 +1,6 @@
 // What the browser gets of a post that has failed. The render has every field, but the state carries only the text
 // that the page has read and put in its HTML. So a password goes back only if the page itself sends it back.
+import { CHECKED } from '../forms/fields';
 import type { FailedPost, Issues, Texts } from '../state/types';
 import { fieldsOf } from '../state/values';
 import { createQuoteTest, withoutQuotes } from './quotes';
@@ -20,9 +21,6 @@ const ENTITIES: Record<string, string> = {
   "'": '&#x27;',
 };
 const escape = (text: string): string => text.replace(/[&<>"']/g, (sign) => ENTITIES[sign] ?? sign);
-
-/** What a checkbox with no `value` sends. */
-const CHECKED = 'on';
 
 /** The sender chooses how many messages there are, and how long the page is. */
 const MAX_SEARCHES = 50;

@@ -11,6 +11,7 @@ interface Findings {
   readonly issues: Issues;
   /** What is wrong with the input as a whole. */
   readonly general?: string;
+  readonly isFromSchema?: boolean;
 }
 
 export function createInvalid(findings: Findings): Error {
@@ -24,16 +25,18 @@ export const findingsOf = (cause: unknown): Findings | undefined =>
 
 /**
  * A failure with status 422 and a message for each wrong field. Throw it from a mutation's `promise`, or from your
- * API client, and `useForm` has the messages as `issues`.
+ * API client, and `useForm` has the messages as `issues`. Of a list of messages, the first counts.
  *
  * @example
  * throw invalid({ title: 'That title is taken' });
  */
-export function invalid(issues: Issues): Error {
-  const entries = Object.entries(fieldsOf(issues)).filter(([, message]) => message);
+export function invalid(issues: Readonly<Partial<Record<string, string | readonly string[]>>>): Error {
+  const entries = Object.entries(fieldsOf(issues))
+    .map(([name, messages]) => [name, [messages].flat()[0]])
+    .filter(([, message]) => message);
   if (!issues || !isPlainObject(issues) || entries.some(([, message]) => typeof message !== 'string')) {
     throw new TypeError(
-      "redux-ahead: invalid() takes one message for each wrong field. Write invalid({ title: 'That title is taken' }).",
+      "redux-ahead: invalid() takes a message, or a list of them, for each wrong field. Write invalid({ title: 'That title is taken' }).",
     );
   }
   return createInvalid({ issues: Object.fromEntries(entries) as Issues });

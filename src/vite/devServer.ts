@@ -1,6 +1,7 @@
 import { AsyncLocalStorage } from 'node:async_hooks';
 import { createRequest, sendResponse } from '@remix-run/node-fetch-server';
 import { isRunnableDevEnvironment } from 'vite';
+import { closeIfUnfinished } from '../node/closeIfUnfinished';
 import type { EnvironmentModuleNode, Plugin, RunnableDevEnvironment, ViteDevServer } from 'vite';
 import { TOOL } from '../server/tool';
 import type { Tool } from '../server/tool';
@@ -93,6 +94,7 @@ export function devServerPlugin(settings: Settings): Plugin {
             onErrorPage?.();
             next(withServerPlace(error, server.config.root));
           };
+          closeIfUnfinished(incoming, outgoing);
           new Promise<Request>((resolve) => resolve(createRequest(incoming, outgoing))).then(
             (request) =>
               answer(request).then(

@@ -121,8 +121,9 @@ export const serverFilesPlugin = (settings: Settings): Plugin => ({
     middlewares.use(({ url = '' }, _response, next) => {
       findLeakAt(url, client).then((chain) => {
         const text = chain && messageOf(root, chain);
-        if (text && settings.serverFiles === 'error')
+        if (text && settings.serverFiles === 'error') {
           return next(Object.assign(new Error(text), { stack: '' }));
+        }
         if (text) logger.warnOnce(text);
         next();
       }, next);

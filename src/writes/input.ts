@@ -34,7 +34,7 @@ function outputOf(verdict: Verdict<unknown>): { output: unknown } {
     if (field === undefined) general ??= issue.message;
     else if (!byField.has(field)) byField.set(field, issue.message);
   }
-  throw createInvalid({ issues: Object.fromEntries(byField), general });
+  throw createInvalid({ issues: Object.fromEntries(byField), general, isFromSchema: true });
 }
 
 /** Throws, or rejects, as `invalid` does. It gives a promise only if the schema does, so that edits can show at once. */

@@ -1,0 +1,130 @@
+// Where a form meets hydration, in development builds of each React.
+import { mkdtempSync, rmSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { build } from 'esbuild';
+import { eventually } from '../support/desk';
+import { launch, openTab, startServer } from './chromium';
+
+jest.setTimeout(60_000);
+
+const SERVER = `import express from 'express';
+  import { createListener } from 'redux-ahead/node';
+  import { createHandler } from 'redux-ahead/server';
+  import { app } from './forms';
+  let note = null;
+  const helpers = { read: async () => note, write: async (next) => void (note = next) };
+  const template = '<!doctype html><head><link rel="icon" href="data:,"></head><body><div id="root"><!--app--></div><script async src="/browser.js"></script></body>';
+  express()
+    .get('/note', (_, response) => response.json(note))
+    .put('/note', express.json(), ({ body }, response) => response.json((note = body)))
+    .use(express.static('.'), createListener(createHandler({ ...app, createStore: () => app.createStore(), template, helpers: () => helpers })))
+    .listen(process.env.PORT, 'localhost', () => console.log(process.env.PORT));`;
+
+const BROWSER = `import { startApp } from 'redux-ahead/browser';
+  import { app } from './forms';
+  const read = async () => (await fetch('/note')).json();
+  const write = (note) => fetch('/note', { method: 'PUT', headers: { 'Content-Type': 'application/json' }, body: JSON.stringify(note) });
+  startApp({ ...app, helpers: { read, write } });`;
+
+describe.each([19, 18])('with React %i', (react) => {
+  let folder, browser, site, tab;
+
+  beforeAll(async () => {
+    folder = mkdtempSync(join(tmpdir(), 'redux-ahead-forms-'));
+    const bundle = (contents, platform) =>
+      build({
+        stdin: { contents, resolveDir: join(__dirname, 'fixtures') },
+        // Whoever imports React gets the copy that this folder finds.
+        absWorkingDir: join(__dirname, react === 18 ? '../react-18' : '../..'),
+        alias: { react: 'react', 'react-dom': 'react-dom' },
+        platform,
+        bundle: true,
+        outfile: join(folder, `${platform}.js`),
+        tsconfigRaw: {},
+        define: { 'process.env.NODE_ENV': '"development"' },
+        logLevel: 'error',
+      });
+    await Promise.all([bundle(SERVER, 'node'), bundle(BROWSER, 'browser')]);
+    [browser, site] = await Promise.all([launch(), startServer(['node.js'], { cwd: folder })]);
+  }, 120_000);
+  afterEach(() => tab?.close());
+  afterAll(async () => {
+    await browser?.close();
+    site?.stop();
+    rmSync(folder, { recursive: true, force: true });
+  });
+
+  /** The script does not arrive until `hydrate` is called. */
+  async function open() {
+    tab = await openTab(browser);
+    const { page } = tab;
+    let release;
+    const released = new Promise((resolve) => (release = resolve));
+    await page.route('**/browser.js', (route) => released.then(() => route.continue()).catch(() => {}));
+    await page.goto(`${site.origin}/base/notes?q=1`, { waitUntil: 'commit' });
+    expect(await page.getAttribute('main', 'data-react')).toMatch(new RegExp(`^${react}\\.`));
+    return {
+      page,
+      async hydrate() {
+        release();
+        await page.waitForFunction(() =>
+          Object.keys(document.querySelector('#second') ?? {}).some((key) => key.startsWith('__reactProps')),
+        );
+      },
+      async type(title) {
+        await page.fill('#second [name=title]', title);
+        await page.fill('#second textarea', '\n<b>"two\nlines');
+        await page.selectOption('#second select', 'blue');
+        await page.check('#second [type=checkbox]');
+        await page.fill('#second [type=password]', 'hunter2');
+      },
+      /** What a submit would send, and the issue. */
+      stateOf: (id) =>
+        page.$eval(id, (form) => [...new FormData(form).values(), form.querySelector('p').textContent]),
+      problems: () =>
+        tab.logs.filter((log) => !/React DevTools|status of 422|InvariantMiddleware took/.test(log)),
+    };
+  }
+
+  const BLANK = ['', '', 'red', '', ''];
+  const TYPED = ['\n<b>"two\nlines', 'blue', 'a'];
+
+  test('a failed post keeps its text through hydration, and a success from the script then clears it', async () => {
+    const { page, hydrate, type, stateOf, problems } = await open();
+    await type('taken');
+    const answered = page.waitForResponse((response) => response.request().method() === 'POST');
+    await page.click('#second button', { noWaitAfter: true });
+    const response = await answered;
+    expect([response.status(), (await response.text()).includes('hunter2')]).toEqual([422, false]);
+    await page.getByText('Taken', { exact: true }).waitFor();
+    const failed = [BLANK, ['taken', ...TYPED, '', 'Taken']];
+    expect([await stateOf('#first'), await stateOf('#second')]).toEqual(failed);
+
+    await hydrate();
+    expect([await stateOf('#first'), await stateOf('#second')]).toEqual(failed);
+    expect(page.url()).toBe(`${site.origin}/base/notes?q=1`);
+
+    await page.fill('#second [name=title]', 'free');
+    await page.click('#second button');
+    await eventually(async () => expect(await stateOf('#second')).toEqual(BLANK));
+    expect([JSON.parse(await page.textContent('output')).title, problems()]).toEqual(['free', []]);
+  });
+
+  test('what is typed before the script arrives stays, and is sent by it', async () => {
+    const { page, hydrate, type, stateOf, problems } = await open();
+    await type('typed');
+    await hydrate();
+    expect(await stateOf('#second')).toEqual(['typed', ...TYPED, 'hunter2', '']);
+    await page.click('#second button');
+    await eventually(async () => expect(await stateOf('#second')).toEqual(BLANK));
+    const [body, colour, tag] = TYPED;
+    expect(JSON.parse(await page.textContent('output'))).toEqual({
+      title: 'typed',
+      body,
+      colour,
+      tags: [tag],
+    });
+    expect([tab.requests.filter((url) => url.includes('@post')), problems()]).toEqual([[], []]);
+  });
+});
