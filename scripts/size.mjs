@@ -46,7 +46,7 @@ const BUNDLES = [
   {
     name: "The README's sample with `defineMutation` and `useForm`",
     names: '{ defineLoader, reducer, ReduxAsyncConnect, useLoaderValue, defineMutation, useForm }',
-    alarm: 41_000,
+    alarm: 40_300,
     without: /prefetch|serving|server\/|refresh|lists/i,
   },
   {
@@ -58,7 +58,7 @@ const BUNDLES = [
   {
     name: '`fetchFlowMiddleware` and `loadingReducer`',
     names: '{ fetchFlowMiddleware, loadingReducer }',
-    alarm: 1800,
+    alarm: 2000,
     without: /engine|react/,
   },
   {

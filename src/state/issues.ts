@@ -5,7 +5,7 @@ import { fieldsOf, isPlainObject } from './values';
 /** Registered, since an app's API client may be bundled with another copy of this package. */
 const INVALID = /* @__PURE__ */ Symbol.for('redux-ahead.invalid');
 
-export const UNPROCESSABLE = 422;
+const UNPROCESSABLE = 422;
 
 interface Findings {
   readonly issues: Issues;
