@@ -2,6 +2,7 @@ import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import ts from 'typescript';
 import { eventually } from '../support/desk';
+import { launch, openTab, startServer } from './chromium';
 import { NOTES, setUpNotes } from './notesKit';
 
 jest.setTimeout(120_000);
@@ -204,6 +205,29 @@ test("one visitor can neither read nor delete another's note, and another site c
   await owner.button('Win').click();
   await owner.page.getByText('this form was sent from another site').waitFor();
   expect(query(`SELECT title FROM notes WHERE id = '${id}'`)).toEqual([{ title: 'Private' }]);
+});
+
+test('its development server, with a Vite of its own, hydrates a form and answers the API', async () => {
+  const vite = join(NOTES, 'node_modules/vite/bin/vite.js');
+  const server = await startServer([vite], { cwd: NOTES, env: { DATABASE_URL: ':memory:', NO_COLOR: '1' } });
+  const browser = await launch();
+  try {
+    const { page, requests } = await openTab(browser);
+    await page.goto(`${server.origin}/sign-up`);
+    await page.waitForFunction(
+      () => Object.keys(document.forms[0]).some((key) => key.startsWith('__reactProps')),
+      null,
+      { timeout: 90_000 },
+    );
+    await page.getByLabel('Name').fill('ada');
+    await page.getByLabel('Password').fill('long enough');
+    await page.getByText('Continue').click();
+    await page.getByText('Your notes').waitFor();
+    expect(requests.filter((url) => /@post|signUp/.test(url))).toEqual([expect.stringMatching(/^\/trpc\//)]);
+  } finally {
+    server.stop();
+    await browser.close();
+  }
 });
 
 const filesIn = (folder, pattern) =>

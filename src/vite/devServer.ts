@@ -1,6 +1,5 @@
 import { AsyncLocalStorage } from 'node:async_hooks';
 import { createRequest, sendResponse } from '@remix-run/node-fetch-server';
-import { isRunnableDevEnvironment } from 'vite';
 import { closeIfUnfinished } from '../node/closeIfUnfinished';
 import type { EnvironmentModuleNode, Plugin, RunnableDevEnvironment, ViteDevServer } from 'vite';
 import { TOOL } from '../server/tool';
@@ -28,7 +27,8 @@ function toolStorage(): AsyncLocalStorage<Tool> {
 }
 
 function ssrOf({ environments: { ssr } }: ViteDevServer): RunnableDevEnvironment {
-  if (isRunnableDevEnvironment(ssr)) return ssr;
+  // Vite's own check goes by class, and a linked package may import another copy of Vite than the app's.
+  if ('runner' in ssr) return ssr as RunnableDevEnvironment;
   throw new Error(
     "redux-ahead: another plugin has moved the ssr environment out of Vite's process. Remove one of the two plugins.",
   );
