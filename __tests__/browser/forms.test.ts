@@ -56,13 +56,13 @@ describe.each([19, 18])('with React %i', (react) => {
   });
 
   /** The script does not arrive until `hydrate` is called. */
-  async function open() {
+  async function open(path = '/notes?q=1') {
     tab = await openTab(browser);
     const { page } = tab;
     let release;
     const released = new Promise((resolve) => (release = resolve));
     await page.route('**/browser.js', (route) => released.then(() => route.continue()).catch(() => {}));
-    await page.goto(`${site.origin}/base/notes?q=1`, { waitUntil: 'commit' });
+    await page.goto(`${site.origin}/base${path}`, { waitUntil: 'commit' });
     expect(await page.getAttribute('main', 'data-react')).toMatch(new RegExp(`^${react}\\.`));
     return {
       page,
@@ -81,9 +81,14 @@ describe.each([19, 18])('with React %i', (react) => {
       },
       /** What a submit would send, and the issue. */
       stateOf: (id) =>
-        page.$eval(id, (form) => [...new FormData(form).values(), form.querySelector('p').textContent]),
+        page.$eval(id, (form) => [
+          ...Array.from(new FormData(form).values(), (value) => value.name ?? value),
+          form.querySelector('p').textContent,
+        ]),
       problems: () =>
-        tab.logs.filter((log) => !/React DevTools|status of 422|InvariantMiddleware took/.test(log)),
+        tab.logs.filter(
+          (log) => !/React DevTools|Failed to load resource|InvariantMiddleware took/.test(log),
+        ),
     };
   }
 
@@ -126,5 +131,89 @@ describe.each([19, 18])('with React %i', (react) => {
       tags: [tag],
     });
     expect([tab.requests.filter((url) => url.includes('@post')), problems()]).toEqual([[], []]);
+  });
+
+  describe('a form that edits a record', () => {
+    const OLD = { title: 'old', body: 'old', colour: 'red', size: 's', tags: ['a'] };
+    const NEW = { title: 'new', body: 'new', colour: 'green', size: 'l', tags: ['b'] };
+    const store = (note) =>
+      fetch(`${site.origin}/note`, {
+        method: 'PUT',
+        headers: { 'Content-Type': 'application/json' },
+        body: JSON.stringify(note),
+      });
+
+    async function openEditor() {
+      await store(OLD);
+      const { page, hydrate, stateOf, problems } = await open('/edit');
+      await hydrate();
+      return {
+        page,
+        problems,
+        /** After the fields come the file's name, and whether it is pending. */
+        shows: (note, file = '', status = '') =>
+          eventually(async () =>
+            expect(await stateOf('#second')).toEqual([...Object.values(note).flat(), file, status]),
+          ),
+        async reloadAs(note) {
+          await store(note);
+          await page.click('output');
+          await page.locator('output', { hasText: note.title }).waitFor();
+        },
+        async choose() {
+          await page.selectOption('select', 'blue');
+          await page.check('[value=m]');
+          await page.uncheck('[value=a]');
+        },
+      };
+    }
+    const CHOSEN = { colour: 'blue', size: 'm', tags: [] };
+
+    test('follows it in every field, time after time', async () => {
+      const { shows, reloadAs, problems } = await openEditor();
+      for (const note of [NEW, OLD, NEW]) {
+        await reloadAs(note);
+        await shows(note);
+      }
+      expect(problems()).toEqual([]);
+    });
+
+    test('leaves the fields that the visitor has changed', async () => {
+      const { page, shows, reloadAs, choose } = await openEditor();
+      await page.fill('textarea', 'mine');
+      await choose();
+      await reloadAs(NEW);
+      await shows({ ...NEW, body: 'mine', ...CHOSEN, tags: ['b'] });
+    });
+
+    test('keeps what is chosen during a save', async () => {
+      const { page, shows, choose } = await openEditor();
+      const held = new Promise((resolve) => void page.route('**/note', resolve, { times: 1 }));
+      await page.fill('[name=title]', 'new');
+      await page.click('button');
+      await choose();
+      await page.setInputFiles('[type=file]', {
+        name: 'a.txt',
+        mimeType: 'text/plain',
+        buffer: Buffer.from('a'),
+      });
+      await shows({ ...OLD, title: 'new', ...CHOSEN }, 'a.txt', 'Saving');
+      await (await held).continue();
+      await shows({ ...OLD, title: 'new', ...CHOSEN }, 'a.txt');
+    });
+
+    test('keeps what it has saved if the reload fails, until the record changes', async () => {
+      const { page, shows, reloadAs, choose } = await openEditor();
+      await page.route('**/note', (route) =>
+        route.request().method() === 'GET' ? route.abort() : route.continue(),
+      );
+      await page.fill('[name=title]', 'saved');
+      await choose();
+      await Promise.all([page.waitForEvent('requestfailed'), page.click('button')]);
+      await shows({ ...OLD, title: 'saved', ...CHOSEN });
+      await page.unroute('**/note');
+      await reloadAs(NEW);
+      await shows(NEW);
+    });
   });
 });

@@ -381,8 +381,14 @@ describe('live updates', () => {
     api.rename('PER', 'Peru', true);
     api.rename('ESP', 'Hispania');
     await hasRows(page, ['Gaul', 'Hispania']);
+    // The list had no row to show that event on, so it reloads to be sure. That answer is newer.
+    const reload = api.hold('/search?region=&page=1');
+    api.calls.length = 0;
     more.answer();
+    await wasAsked('GET /search?region=&page=1');
     await hasRows(page, ['Gaul', 'Hispania', 'Tawantinsuyu']);
+    reload.answer();
+    await hasRows(page, ['Gaul', 'Hispania', 'Peru']);
 
     await click('Gaul');
     await page.getByRole('heading', { name: 'Gaul' }).waitFor();

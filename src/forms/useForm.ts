@@ -5,15 +5,18 @@ import { PlaceContext, ServerContext } from '../react/contexts';
 import { useOptionChecks } from '../react/devChecks';
 import { useEngine } from '../react/useEngine';
 import { LocationContext, NavigationContext } from '../router/common';
+import { isAlike } from '../state/compare';
 import { cacheOf } from '../state/slice';
 import type { FailedPost, Issues, PostAddress, StoredError, Texts } from '../state/types';
 import { withPostAddress } from '../url/postAddress';
 import { withBasename } from '../url/redirect';
 import type { Mutation } from '../writes/types';
 import { isPendingCall, useTracker } from '../writes/useTracker';
+import type { TrackedCall } from '../writes/useTracker';
+import { followDefaults, prepareReset } from './controls';
 import { readFields, splitFailure, textsOf, textsOfDefaults } from './fields';
 import type { Fields } from './fields';
-import { focusFirstIssue, keepTypedText, prepareReset, warnOfStrayIssues } from './formElement';
+import { focusFirstIssue, formsWith, keepTypedText, warnOfStrayIssues } from './formElement';
 import type { FormOptions, FormProps, FormResult, TakesFields } from './types';
 
 /** The form's own page, with the address of its post. */
@@ -39,6 +42,19 @@ function useFailedPost({ key, form }: PostAddress, isHydrating: boolean): Failed
 }
 
 const NOTHING: Texts & Issues = {};
+
+/**
+ * What the form starts from. If a write was accepted but its reload has failed, the `defaults` are from before it. What
+ * was sent then stands in for them until they change, or the next submit would undo that write.
+ */
+function useDefaults(defaults: FormOptions['defaults'], call: TrackedCall | undefined): Texts {
+  const texts = React.useMemo(() => (defaults ? textsOfDefaults(defaults) : NOTHING), [defaults]);
+  const [standIn, setStandIn] = React.useState<{ call: TrackedCall; outdated: Texts; sent: Texts }>();
+  if (!defaults || !call?.hasFailedReload) return texts;
+  if (standIn?.call === call) return isAlike(standIn.outdated, texts) ? standIn.sent : texts;
+  setStandIn({ call, outdated: texts, sent: textsOf(call.args as Fields) });
+  return texts;
+}
 
 /** Such a button sends the form elsewhere, or closes a dialog. */
 function isForBrowser(submitter: HTMLElement | null | undefined): boolean {
@@ -106,8 +122,7 @@ export function useForm(mutation: Pick<Mutation<unknown>, '@mutation'>, options:
     () => (sent && ending && !ending.isAccepted ? splitFailure(ending.cause, ending.error, sent) : undefined),
     [sent, ending],
   );
-  const { defaults } = options;
-  const defaultValues = React.useMemo(() => (defaults ? textsOfDefaults(defaults) : NOTHING), [defaults]);
+  const defaultValues = useDefaults(options.defaults, call);
 
   useCommitEffect(() => {
     if (!ending || !submitted.current) return;
@@ -119,6 +134,10 @@ export function useForm(mutation: Pick<Mutation<unknown>, '@mutation'>, options:
     focusFirstIssue(form, failure.issues);
     if (process.env.NODE_ENV !== 'production') warnOfStrayIssues(form, failure, key);
   }, [ending, clears, failure, key]);
+
+  useCommitEffect(() => {
+    if (options.defaults) formsWith(action).forEach(followDefaults);
+  });
 
   const shown = call ? { values, ...failure } : post;
   return {

@@ -156,9 +156,10 @@ function listen(element: Element, slice: LoadersState, parse: Parse | undefined)
 
 /** The page that answers a failed post is at that post's address, which neither the router nor a reload is to see. */
 function dropPostAddress(): void {
-  const { origin, pathname, search, hash } = window.location;
-  const own = splitPostAddress(search);
-  if (own) history.replaceState(history.state, '', origin + pathname + own.search + hash);
+  const own = splitPostAddress(window.location?.search ?? '');
+  if (!own) return;
+  const { origin, pathname, hash } = window.location;
+  history.replaceState(history.state, '', origin + pathname + own.search + hash);
 }
 
 /**

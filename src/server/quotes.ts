@@ -1,4 +1,5 @@
 // A schema's message, or an API's error, may quote what was posted. This keeps such a quote out of the state and the log.
+import { describeError } from '../state/loadError';
 import { fieldsOf, isPlainObject } from '../state/values';
 
 /** Shorter text is in most messages by chance. */
@@ -45,7 +46,8 @@ const DEEPEST_CAUSE = 5;
 
 /** The names, messages and stacks of an error and its causes. Its other properties may hold the whole request. */
 export function printWithoutQuotes(isQuote: QuoteTest, error: unknown, depth = 0): string {
-  const { name = 'Error', message = error, status, stack, cause } = fieldsOf(error);
+  const { name = 'Error', message = error, status } = fieldsOf(describeError(error));
+  const { stack, cause } = fieldsOf(error);
   const text = typeof message === 'string' ? message : '';
   const said = isQuote(text) ? '(its message quotes a field, so only onError gets it)' : text;
   const trace = typeof stack === 'string' ? stack.replace(text, '') : '';

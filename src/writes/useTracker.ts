@@ -17,6 +17,8 @@ import type { Mutation } from './types';
 export interface TrackedCall {
   readonly args: unknown;
   readonly ending?: Ending;
+  /** The screen may then still show a value from before the write. */
+  readonly hasFailedReload?: boolean | undefined;
 }
 
 export const isPendingCall = (call: TrackedCall | undefined): boolean => !!call && !call.ending;
@@ -52,7 +54,7 @@ function createTracker(mutation: Mutation<unknown>, engine: Engine, host: Host |
         },
       });
       const finish = (): void => {
-        if (newest === own) show({ args, ending });
+        if (newest === own) show({ args, ending, hasFailedReload: reloads?.hasFailed() });
       };
       const caughtUp = ending.arrival ? Promise.all([ending.arrival, reloads?.all]) : reloads?.all;
       if (caughtUp) void caughtUp.then(finish);

@@ -1,7 +1,7 @@
 // The life of one write: it begins, edits entries, waits its turn, is accepted or rejected, and waits for its reloads.
 import type { Dispatch } from '@reduxjs/toolkit';
 import type { Invalidation } from '../../state/actions';
-import { allEntries } from '../../state/slice';
+import { allEntries, entryOf } from '../../state/slice';
 import type { Entry } from '../../state/types';
 import { findLoad, sideLoadId } from '../loads';
 import { hasLoadedSince, isExcluded, isLive, isPending, isStale, reloadableTasks } from '../run';
@@ -150,7 +150,7 @@ export function inTurn<Result>(engine: Engine, name: string, send: () => Promise
 export function whenReloaded(
   engine: Engine,
   { clock, moment }: Acceptance,
-): { all: Promise<void>; unhindered: Promise<void> } {
+): { all: Promise<void>; unhindered: Promise<void>; hasFailed: () => boolean } {
   const ledger = ledgerOf(engine);
   const tasks = reloadableTasks(engine).filter(
     (task) => !isExcluded(task) && task.kind.invalidatedAt(task, currentCache(engine)) > clock,
@@ -166,5 +166,6 @@ export function whenReloaded(
     // @mutant wait-for-reloads
     all: waitUntil(engine, () => tasks.every(hasReloaded)),
     unhindered: waitUntil(engine, () => tasks.every((task) => hasReloaded(task) || isHindered(task))),
+    hasFailed: () => tasks.some(({ entry }) => entry && entryOf(currentCache(engine), entry)?.failure),
   };
 }
