@@ -213,7 +213,8 @@ test('its development server, with a Vite of its own, hydrates a form and answer
   const browser = await launch();
   try {
     const { page, requests } = await openTab(browser);
-    await page.goto(`${server.origin}/sign-up`);
+    // Vite first bundles the dependencies.
+    await page.goto(`${server.origin}/sign-up`, { timeout: 90_000 });
     await page.waitForFunction(
       () => Object.keys(document.forms[0]).some((key) => key.startsWith('__reactProps')),
       null,

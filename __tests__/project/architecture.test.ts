@@ -83,9 +83,9 @@ function* writesTo(path, type, checker, seen) {
     for (const field of member.getProperties()) {
       if (!/src.(engine.|loaders.(branch|result))/.test(field.declarations?.[0].getSourceFile().fileName))
         continue;
-      const holder = `having(${path}!, '${field.name}')`;
-      yield `${holder}.${field.name} = anything`;
-      yield* writesTo(`${holder}.${field.name}`, checker.getTypeOfSymbol(field), checker, seen);
+      const fieldPath = `having(${path}!, '${field.name}')['${field.name}']`;
+      yield `${fieldPath} = anything`;
+      yield* writesTo(fieldPath, checker.getTypeOfSymbol(field), checker, seen);
     }
   }
 }
