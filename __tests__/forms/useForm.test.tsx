@@ -275,12 +275,25 @@ describe('a submit', () => {
     expect(takeLogs()).toContain('Give a field name="slug"');
   });
 
-  test('that the API refuses for a field that was not sent has an error to show', async () => {
-    const { write, hook, submit } = await atEditor(host);
-    await submit();
-    await refuse(write, invalid({ slug: 'Taken' }));
-    expect(hook.current).toMatchObject({ issues: { slug: 'Taken' }, error: { status: 422 } });
-  });
+  test.each([
+    ['that the form lacks', 'slug', 422],
+    ['that is hidden', 'id', 422],
+    ['that is not ticked', 'agree', undefined],
+  ])(
+    'that the API refuses for a field %s has an error only if the issue has no place',
+    async (_, name, status) => {
+      const { app, write, hook } = await withFields(
+        <>
+          <input type="hidden" name="id" value="1" />
+          <input type="checkbox" name="agree" />
+          <button />
+        </>,
+      );
+      await app.click('button');
+      await refuse(write, invalid({ [name]: 'No' }));
+      expect([hook.current.issues, hook.current.error?.status]).toEqual([{ [name]: 'No' }, status]);
+    },
+  );
 
   test('that succeeds leaves the text that was typed since, and its caret', async () => {
     const { write, field, submit } = await atEditor(host);

@@ -76,15 +76,15 @@ export function textsOfDefaults(defaults: object): Texts {
 
 /**
  * A failure as a form shows it. One that the messages of its fields explain is no `error` besides. An API may refuse
- * a field that the form does not have, such as a slug, and the page is unlikely to show that message.
+ * a field that is not among the form's `names`, such as a slug, and the page is unlikely to show that message.
  */
 export function splitFailure(
   cause: unknown,
   stored: unknown,
-  sent: Fields,
+  names: readonly string[],
 ): Pick<FailedPost, 'issues' | 'error'> {
   const { issues = {}, general, isFromSchema } = findingsOf(cause) ?? {};
-  const sentNames = new Set(Object.keys(sent));
-  const hasField = Object.keys(issues).some((name) => isFromSchema || sentNames.has(name));
+  const known = new Set(names);
+  const hasField = Object.keys(issues).some((name) => isFromSchema || known.has(name));
   return { issues, error: hasField && general === undefined ? null : stored };
 }

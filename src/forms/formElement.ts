@@ -11,6 +11,11 @@ export const formsWith = (action: string): HTMLFormElement[] =>
     (form) => Element.prototype.getAttribute.call(form, 'action') === action,
   );
 
+export const visibleNamesOf = (form: HTMLFormElement): string[] =>
+  elementsOf(form)
+    .filter((element) => element.getAttribute('type') !== 'hidden')
+    .map(nameOf);
+
 /** It leaves the focus where it is if the visitor has gone on to another part of the page. */
 export function focusFirstIssue(form: HTMLFormElement, issues: Issues): void {
   const controls = elementsOf(form);

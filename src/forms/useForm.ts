@@ -16,7 +16,7 @@ import type { TrackedCall } from '../writes/useTracker';
 import { followDefaults, prepareReset } from './controls';
 import { readFields, splitFailure, textsOf, textsOfDefaults } from './fields';
 import type { Fields } from './fields';
-import { focusFirstIssue, formsWith, keepTypedText, warnOfStrayIssues } from './formElement';
+import { focusFirstIssue, formsWith, keepTypedText, visibleNamesOf, warnOfStrayIssues } from './formElement';
 import type { FormOptions, FormProps, FormResult, TakesFields } from './types';
 
 /** The form's own page, with the address of its post. */
@@ -94,6 +94,7 @@ export function useForm(mutation: Pick<Mutation<unknown>, '@mutation'>, options:
 
   /** From a submit until its ending has been shown. */
   const submitted = React.useRef<{ form: HTMLFormElement; reset: () => void }>(undefined);
+  const [visibleNames, setVisibleNames] = React.useState<readonly string[]>([]);
   const props = React.useMemo(
     (): FormProps => ({
       method: 'post',
@@ -108,6 +109,7 @@ export function useForm(mutation: Pick<Mutation<unknown>, '@mutation'>, options:
         if (isPendingCall(tracker.read())) return;
         const form = event.currentTarget;
         submitted.current = { form, reset: prepareReset(form) };
+        setVisibleNames(visibleNamesOf(form));
         void tracker.send(readFields(new FormData(form, submitter)));
       },
     }),
@@ -119,8 +121,8 @@ export function useForm(mutation: Pick<Mutation<unknown>, '@mutation'>, options:
   const sent = clears ? undefined : (call?.args as Fields | undefined);
   const values = React.useMemo(() => sent && textsOf(sent), [sent]);
   const failure = React.useMemo(
-    () => (sent && ending && !ending.isAccepted ? splitFailure(ending.cause, ending.error, sent) : undefined),
-    [sent, ending],
+    () => (ending && !ending.isAccepted ? splitFailure(ending.cause, ending.error, visibleNames) : undefined),
+    [ending, visibleNames],
   );
   const defaultValues = useDefaults(options.defaults, call);
 

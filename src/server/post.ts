@@ -126,7 +126,7 @@ export async function performPost(post: Post, setting: Setting): Promise<PostRes
   const fail = ({ cause, error }: { cause?: unknown; error: unknown }): PostResult => ({
     guarded,
     status: statusOf(cause),
-    failed: { ...address, values: textsOf(fields), ...splitFailure(cause, error, fields) },
+    failed: { ...address, values: textsOf(fields), ...splitFailure(cause, error, Object.keys(fields)) },
   });
 
   for (const { stage, key } of guarded.guards) {
