@@ -1,5 +1,5 @@
-// What the browser gets of a post that has failed. The render has every field, but the state carries only the text
-// that the page has read and put in its HTML. So a password goes back only if the page itself sends it back.
+// What the browser gets of a post that has failed. The render has the fields that fit, but the state carries only the
+// text that the page has read and put in its HTML. So a password goes back only if the page itself sends it back.
 import { CHECKED } from '../forms/fields';
 import type { FailedPost, Issues, Texts } from '../state/types';
 import { fieldsOf } from '../state/values';
