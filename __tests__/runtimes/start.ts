@@ -42,16 +42,17 @@ function onNode(before, sampleName, after) {
   };
 }
 
-const behindParsers = (extended) =>
+const behindParsers = (parsers) =>
   onNode(
-    `import express from 'express'; const app = express().use(express.urlencoded({ extended: ${extended} }), express.json())`,
+    `import express from 'express'; const app = express().use(${parsers})`,
     undefined,
     'app.use(createListener(handler)).listen(port, host)',
   );
 
 const RUNTIMES = {
-  "Express's parsers": behindParsers(false),
-  "Express's extended parser": behindParsers(true),
+  "Express's parsers": behindParsers('express.urlencoded(), express.json()'),
+  "Express's extended parser": behindParsers('express.urlencoded({ extended: true }), express.json()'),
+  "Express's text parser": behindParsers("express.text({ type: ['json', 'urlencoded'] })"),
   Fastify: onNode(
     `import fastify from 'fastify'; import formBody from '@fastify/formbody';
     const app = fastify().register(formBody).post('/api', async ({ body }) => body)`,

@@ -30,9 +30,10 @@ function contentOf(control: Control): Content {
   return isFileInput(control) ? Array.from(control.files ?? []) : [control.value];
 }
 
+/** Not for a file input, which has no default. */
 function defaultContentOf(control: Control): Content {
   if (isTickable(control)) return control.defaultChecked ? [control.value] : [];
-  if (!isSelect(control)) return isFileInput(control) ? [] : [control.defaultValue.replace(/\r\n/g, '\n')];
+  if (!isSelect(control)) return [control.defaultValue.replace(/\r\n/g, '\n')];
   const options = Array.from(control.options);
   const chosen = options.filter(({ defaultSelected }) => defaultSelected);
   const shown =

@@ -6,10 +6,10 @@ import { fieldNameOf } from './fields';
 const nameOf = (element: Element): string => fieldNameOf(element.getAttribute('name') ?? '');
 
 /** Its action tells a form from others, so that the app is free to use its `ref`. */
-export const formsWith = (action: string): HTMLFormElement[] =>
-  Array.from(document.querySelectorAll('form')).filter(
-    (form) => Element.prototype.getAttribute.call(form, 'action') === action,
-  );
+export function formsWith(action: string): HTMLFormElement[] {
+  const escaped = action.replace(/["\\\n\r\f]/g, (sign) => `\\${sign.charCodeAt(0).toString(16)} `);
+  return Array.from(document.querySelectorAll<HTMLFormElement>(`form[action="${escaped}"]`));
+}
 
 export const visibleNamesOf = (form: HTMLFormElement): string[] =>
   elementsOf(form)

@@ -66,31 +66,26 @@ export function createFailureLog(
   tool: Tool | undefined,
 ): FailureLog {
   const told = new Set<unknown>();
-  const tell = (
-    error: unknown,
-    key: string | undefined,
-    status: number,
-    at = location,
-    print = (): void => logFailure(error, key ? `the loader "${key}"` : 'the page', at),
-  ): void => {
-    if (!appOnError && status < 500) return;
+  /** Returns whether it is left to the caller to print the error. */
+  const passOn = (error: unknown, key: string | undefined, status: number, at: PageLocation): boolean => {
+    if (!appOnError && status < 500) return false;
     told.add(error);
     if (status >= 500) tool?.onFailure?.(error);
     if (appOnError) reportError({ onError: appOnError }, error, { key, location: at });
-    else print();
+    return !appOnError;
+  };
+  const tell = (error: unknown, key: string | undefined, status: number, at = location): void => {
+    if (passOn(error, key, status, at)) logFailure(error, key ? `the loader "${key}"` : 'the page', at);
   };
   return {
     onError: (error, about) => tell(error, about.key, statusOf(error), about.location),
     onWriteError:
       (texts) =>
-      (error, { key }) =>
-        tell(error, key, statusOf(error), location, () =>
-          logFailure(
-            printWithoutQuotes(createQuoteTest(texts), error),
-            `the mutation "${String(key)}"`,
-            location,
-          ),
-        ),
+      (error, { key }) => {
+        if (!passOn(error, key, statusOf(error), location)) return;
+        const printed = printWithoutQuotes(createQuoteTest(texts), error);
+        logFailure(printed, `the mutation "${String(key)}"`, location);
+      },
     report(error, key) {
       if (!told.has(error) && !(error instanceof LeftToBrowser)) tell(error, key, statusOf(error));
     },

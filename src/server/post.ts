@@ -7,7 +7,7 @@ import type { Fields } from '../forms/fields';
 import { levelListing } from '../loaders/branch';
 import { cutAt } from '../router/matching';
 import { statusOf } from '../state/loadError';
-import type { FailedPost, PostAddress } from '../state/types';
+import type { FailedPost, PostAddress, Texts } from '../state/types';
 import { resolveRedirect } from '../url/redirect';
 import type { Redirect } from '../url/redirect';
 import type { Ending } from '../writes/call';
@@ -29,6 +29,8 @@ export interface Post {
   /** That of the innermost route which lists it. */
   readonly level: number;
   readonly fields: Fields;
+  /** The fields without their files. */
+  readonly texts: Texts;
 }
 
 /** Checked in production too, since a post must not reach another mutation than its form meant. */
@@ -68,7 +70,8 @@ export async function receivePost(
     );
   }
   const fields = await readForm(request, limits);
-  return { address, request, page, mutation, level: levelListing(page, address.key), fields };
+  const level = levelListing(page, address.key);
+  return { address, request, page, mutation, level, fields, texts: textsOf(fields) };
 }
 
 /** The request as loaders are to see it: a GET of the page, with nothing of the post. */
@@ -91,11 +94,11 @@ interface Setting {
 
 /** It goes on if the visitor leaves, so that a write which the API accepts still evicts what it has changed. */
 async function write(post: Post, { engine, scope }: Run, { options, draft, log }: Setting): Promise<Ending> {
-  const { mutation, fields, page, request } = post;
+  const { mutation, fields, texts, page, request } = post;
   // @mutant write-headers
   const responseHeaders = draft.headersFor(mutation);
   const ending = await callMutation(mutation, fields, engine, {
-    scope: { ...scope, onError: log.onWriteError(Object.values(textsOf(fields)).flat()) },
+    scope: { ...scope, onError: log.onWriteError(Object.values(texts).flat()) },
     post: { page, request, responseHeaders },
   });
   if (ending.isAccepted) {
@@ -119,14 +122,14 @@ export function redirectToItself({ pathname, search }: Destination['location']):
 
 export async function performPost(post: Post, setting: Setting): Promise<PostResult> {
   const { options, draft, codec, renderTimeout } = setting;
-  const { address, page, level, fields, request } = post;
+  const { address, page, level, fields, texts, request } = post;
   // The answer is about one visitor's post, whatever its loaders say.
   draft.headersFor(post).set('Cache-Control', 'no-store');
   const guarded = await runGuards(options, cutAt(page, level + 1), { draft, codec });
   const fail = ({ cause, error }: { cause?: unknown; error: unknown }): PostResult => ({
     guarded,
     status: statusOf(cause),
-    failed: { ...address, values: textsOf(fields), ...splitFailure(cause, error, Object.keys(fields)) },
+    failed: { ...address, values: texts, ...splitFailure(cause, error, Object.keys(fields)) },
   });
 
   for (const { stage, key } of guarded.guards) {
