@@ -25,6 +25,7 @@ const PARTS = {
   'engine/lists': ['engine/host'],
   react: ['engine/readers', 'engine/refresh'],
   writes: ['react', 'engine/writes'],
+  entities: ['writes'],
   forms: ['writes', 'router/common'],
   lists: ['react', 'engine/lists'],
   flow: ['react'],

@@ -2,7 +2,7 @@
 // What createHandler does with the post of a form that has no script.
 import React from 'react';
 import { data, redirect, useSearchParams } from 'react-router';
-import { defineLoader, defineMutation, invalid, useForm, useLoaderValue } from 'redux-ahead';
+import { defineEntity, defineLoader, defineMutation, invalid, useForm, useLoaderValue } from 'redux-ahead';
 import * as v from 'valibot';
 import { inProduction, source, takeLogs } from '../support/basics';
 import { handlerFor, stateIn, turnUntil } from '../support/handler';
@@ -313,8 +313,10 @@ describe('guards', () => {
 });
 
 describe('shared values', () => {
+  const row = defineEntity({ key: 'row', is: (value) => 'id' in value, id: ({ id }) => id });
+
   async function withCached(mutationOf) {
-    const read = jest.fn(({ args }) => args);
+    const read = jest.fn(({ args }) => [{ id: args }]);
     const item = defineLoader({
       key: 'item',
       args: ({ query }) => query.get('id'),
@@ -339,6 +341,8 @@ describe('shared values', () => {
     ['a tag', () => ({ tags: ['items'] }), 'ab'],
     ['everything', () => true, 'ab'],
     ['another tag', () => ({ tags: ['other'] }), ''],
+    ['a record', () => ({ entity: row, id: 'b' }), 'b'],
+    ['every record', () => ({ entity: row }), 'ab'],
   ])('a success that invalidates %s evicts just that', async (_, targetOf, expected) => {
     const { post, reloaded } = await withCached((item) => ({ invalidates: targetOf(item) }));
     await post();

@@ -40,6 +40,7 @@ function findHole(loader: Loader): string | undefined {
     return 'needs something that is not a defined loader. Wrap it in defineLoader(), and look for an import cycle';
   }
   if (!loader.guard) return undefined;
+  if (loader.optional) return 'is a guard, whose failure must keep the visitor out. Remove optional';
   if (loader.shared) return 'is a guard, which must run for every visitor. Remove shared';
   return isBrowserOnly(loader)
     ? 'is a guard, so neither it nor its needs can have ssr: false. Remove one of the two'

@@ -89,6 +89,8 @@ export interface PlainItem<Key extends string = string, Result = unknown> extend
 export interface CacheOptions extends LoadOptions {
   /** Runs before the other loaders of its route and all below, which never start or render if it fails. */
   guard?: boolean;
+  /** The page waits for it, but its failure reaches neither a boundary nor the status. Read it with `useLoader`. */
+  optional?: boolean;
   /** Milliseconds for which a value is reused on entering a page. */
   staleTime?: number;
   /**
@@ -118,6 +120,8 @@ export const isDefined = (loader: unknown): loader is DefinedLoader => !!fieldsO
 
 export const isGuard = (loader: Loader): loader is DefinedLoader & { guard: true } =>
   isDefined(loader) && !!loader.guard;
+
+export const isOptional = (loader: Loader): boolean => isDefined(loader) && !!loader.optional;
 
 export const needsOf = (loader: Loader): DefinedLoader[] =>
   isDefined(loader) && loader.needs ? Object.values(loader.needs) : [];

@@ -49,6 +49,7 @@ export function warnOfDefinition(loader: DefinedLoader): void {
     args: 'call',
     needs: 'object',
     guard: 'boolean',
+    optional: 'boolean',
     staleTime: 'time',
     staleWhileRevalidate: 'time',
     tags: 'array',

@@ -7,7 +7,7 @@ import { useOptionChecks } from './devChecks';
 import { useEngine } from './useEngine';
 
 export interface RefreshOptions<Args = unknown> {
-  /** What to reload, as `invalidate` takes it, or a list of such. By default, every defined loader on screen. */
+  /** What to reload: a loader, a key, `{ tags }` or `{ loader, args }`, or a list of such. By default, every defined loader on screen. */
   only?: InvalidationTarget | EntryTarget<Args> | readonly (InvalidationTarget | EntryTarget)[] | undefined;
   /** Reloads what is past its `staleTime` when the visitor comes back to the tab. */
   onFocus?: boolean;

@@ -93,7 +93,11 @@ interface Setting {
 }
 
 /** It goes on if the visitor leaves, so that a write which the API accepts still evicts what it has changed. */
-async function write(post: Post, { engine, scope }: Run, { options, draft, log }: Setting): Promise<Ending> {
+async function write(
+  post: Post,
+  { engine, scope }: Run,
+  { options, draft, codec, log }: Setting,
+): Promise<Ending> {
   const { mutation, fields, texts, page, request } = post;
   // @mutant write-headers
   const responseHeaders = draft.headersFor(mutation);
@@ -102,7 +106,7 @@ async function write(post: Post, { engine, scope }: Run, { options, draft, log }
     post: { page, request, responseHeaders },
   });
   if (ending.isAccepted) {
-    await evictInvalidated(options.cache, ending.invalidations).catch((cause: unknown) => {
+    await evictInvalidated(options.cache, ending.invalidations, codec).catch((cause: unknown) => {
       const message = `redux-ahead: "${mutation.typePrefix}" was accepted, but the shared cache may still have what it invalidates.`;
       log.report(new Error(message, { cause }));
     });

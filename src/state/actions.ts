@@ -1,7 +1,11 @@
-import type { ActionCreatorWithoutPayload, ActionCreatorWithPreparedPayload } from '@reduxjs/toolkit';
+import type {
+  ActionCreatorWithoutPayload,
+  ActionCreatorWithPreparedPayload,
+  UnknownAction,
+} from '@reduxjs/toolkit';
 import { warnOfOptions } from './optionChecks';
 import { entryId } from './slice';
-import type { EntryInfo, FailedPost, LoaderRef, ServerRecord, Writer } from './types';
+import type { EntityRef, EntryInfo, FailedPost, LoaderRef, ServerRecord, Writer } from './types';
 import { fieldsOf } from './values';
 
 export const BEGIN = '@redux-conn/BEGIN_GLOBAL_LOAD';
@@ -50,6 +54,9 @@ export interface Invalidation {
   key?: string;
   tags?: readonly string[];
 }
+
+/** What is out of date: the entries that an invalidation names, or those whose values pass a test. */
+export type Reach = Invalidation | ((value: unknown) => boolean);
 
 /** Whether an invalidation names the entry itself, rather than one of its needs or everything. */
 export const isNamedBy = (entry: EntryInfo, { id, key, tags }: Invalidation): boolean =>
@@ -150,9 +157,34 @@ export interface EntryTarget<Args = unknown> {
   args: NoInfer<Args>;
 }
 
-/** Gives nothing for what is no target. */
+/** Whatever holds one record, or without `id` any record of the entity. */
+export interface RecordTarget<Id = unknown> {
+  entity: EntityRef<unknown, Id>;
+  id?: NoInfer<Id>;
+}
+
+/** It needs thunk middleware. */
+export type CacheThunk<Result = void> = (
+  dispatch: (action: UnknownAction) => unknown,
+  getState: () => unknown,
+) => Result;
+
+/** An entity brings the code that searches values, so that an app which defines none ships none. */
+export interface Invalidator {
+  readonly reachOf: (id: unknown) => Reach;
+  readonly invalidate: (id: unknown) => CacheThunk;
+}
+
+/** An entity by itself has a `key`, and must not be taken for a loader. */
+export function invalidatorOf(target: unknown): Invalidator | undefined {
+  const { entity = target } = fieldsOf(target);
+  return fieldsOf(entity)['@entity'] as Invalidator | undefined;
+}
+
+/** Gives nothing for what is no target, nor for a record. */
 export function readInvalidation(target: unknown): Invalidation | undefined {
   if (typeof target === 'string') return { key: target };
+  if (invalidatorOf(target)) return undefined;
   const { key, tags, loader, args } = fieldsOf(target);
   if (typeof key === 'string') return { key };
   const ofLoader = fieldsOf(loader).key;
@@ -169,7 +201,7 @@ function toInvalidation(target: unknown): Invalidation {
   const invalidation = target === undefined ? {} : readInvalidation(target);
   if (invalidation) return invalidation;
   throw new TypeError(
-    'redux-ahead: invalidate() takes a loader, a key, { tags: [...] }, { loader, args }, or nothing for all.',
+    'redux-ahead: invalidate() takes a loader, a key, { tags: [...] }, { loader, args }, or nothing for all. For a record, it takes { entity, id }.',
   );
 }
 
@@ -177,6 +209,17 @@ type InvalidateEntry = <Args>(target: EntryTarget<Args>) => {
   type: typeof INVALIDATE;
   payload: Invalidation;
 };
+
+type Invalidate = (<Id>(target: RecordTarget<Id>) => CacheThunk) &
+  InvalidateEntry &
+  Creator<[target?: InvalidationTarget], Invalidation, typeof INVALIDATE>;
+
+function createInvalidate(): Invalidate {
+  const toAction = createAction<(target: unknown) => object>(INVALIDATE, toInvalidation);
+  const toActionOrThunk = (target: unknown): object =>
+    invalidatorOf(target)?.invalidate(fieldsOf(target).id) ?? toAction(target);
+  return Object.assign(toActionOrThunk, toAction) as unknown as Invalidate;
+}
 
 /**
  * Marks values as out of date, with the loaders that need them. What is on screen reloads now and keeps its value
@@ -186,10 +229,7 @@ type InvalidateEntry = <Args>(target: EntryTarget<Args>) => {
  * dispatch(invalidate({ loader: country, args: 'FRA' })); // one entry
  * dispatch(invalidate(country)); // a loader, or its key
  * dispatch(invalidate({ tags: ['places'] }));
+ * dispatch(invalidate({ entity: article, id: slug })); // whatever holds that record, as a thunk
  * dispatch(invalidate()); // everything
  */
-export const invalidate: InvalidateEntry &
-  Creator<[target?: InvalidationTarget], Invalidation, typeof INVALIDATE> = /* @__PURE__ */ createAction(
-  INVALIDATE,
-  toInvalidation,
-);
+export const invalidate: Invalidate = /* @__PURE__ */ createInvalidate();

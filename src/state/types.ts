@@ -44,6 +44,13 @@ export interface LoaderRef<Args = unknown, Data = unknown> {
   readonly '@ahead': { args?: Args; data?: Data };
 }
 
+/** As much of an entity as the state knows. */
+export interface EntityRef<Data = unknown, Id = unknown> {
+  readonly key: string;
+  /** Marks it as an entity and carries its types. */
+  readonly '@entity': { data?: Data; id?: Id };
+}
+
 /** What identifies a cache entry, and what invalidates it. `id` and `key` are enough to find it. */
 export interface EntryInfo {
   id: string;

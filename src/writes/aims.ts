@@ -5,6 +5,7 @@ import type { Aim } from '../engine/writes';
 import { findEntry } from '../state/selectLoader';
 import { allEntries, argsOf, entryId } from '../state/slice';
 import type { EntryInfo } from '../state/types';
+import { fieldsOf } from '../state/values';
 import { editOf } from './recipes';
 
 type AnyRecipe = (draft: never, args: never) => unknown;
@@ -35,3 +36,17 @@ export const aimAtAll = (engine: Engine, key: string, recipe: AnyRecipe): Aim =>
     return editOf(key, (draft) => recipe(draft as never, args as never));
   },
 });
+
+/** An entity brings the code that finds its records. Each function throws for arguments that it cannot use. */
+export interface RecordAims {
+  readonly toUpdate: (id: unknown, recipe: unknown) => (engine: Engine) => Aim;
+  readonly toRemove: (id: unknown) => (engine: Engine) => Aim;
+}
+
+export function recordAimsOf(entity: unknown): RecordAims {
+  const aims = fieldsOf(entity)['@entity'];
+  if (aims) return aims as RecordAims;
+  throw new TypeError(
+    'redux-ahead: updateEntity and removeEntity take an entity first. Pass the result of defineEntity().',
+  );
+}

@@ -8,14 +8,14 @@ import type { Acceptance, Write } from '../engine/writes';
 import { levelListing } from '../loaders/branch';
 import { isDefined } from '../loaders/loader';
 import { reportError, storedErrorOf } from '../loaders/options';
-import type { Invalidation } from '../state/actions';
+import type { Reach } from '../state/actions';
 import { findingsOf } from '../state/issues';
 import { statusOf } from '../state/loadError';
 import { printArgs } from '../state/slice';
 import { fieldsOf } from '../state/values';
 import { isRedirect, readRedirect } from '../url/redirect';
 import type { Redirect } from '../url/redirect';
-import { aimAtAll, aimAtOne } from './aims';
+import { aimAtAll, aimAtOne, recordAimsOf } from './aims';
 import { invalidationsOf } from './checks';
 import { checkInput } from './input';
 import type { AnyDefinition, Editors } from './types';
@@ -30,6 +30,8 @@ function keyToEdit(loader: unknown, recipe: unknown): string {
 const editorsOf = (engine: Engine, write: Write): Editors => ({
   update: (loader, args, recipe) => write.edit(aimAtOne(engine, keyToEdit(loader, recipe), args, recipe)),
   updateAll: (loader, recipe) => write.edit(aimAtAll(engine, keyToEdit(loader, recipe), recipe)),
+  updateEntity: (entity, id, recipe) => write.edit(recordAimsOf(entity).toUpdate(id, recipe)(engine)),
+  removeEntity: (entity, id) => write.edit(recordAimsOf(entity).toRemove(id)(engine)),
 });
 
 /** Runs a mutation's `optimistic`. If that throws, the caller must reject the write, which has the edits made so far. */
@@ -56,7 +58,7 @@ export type Ending = {
       readonly isAccepted: true;
       readonly data: unknown;
       readonly acceptance: Acceptance;
-      readonly invalidations: readonly Invalidation[];
+      readonly invalidations: readonly Reach[];
     }
   | { readonly isAccepted: false; readonly cause: unknown; readonly error: unknown }
 );

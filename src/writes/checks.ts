@@ -1,18 +1,21 @@
 import { currentSlice } from '../engine/store';
 import type { Engine } from '../engine/store';
 import { knownKeys, knownTags } from '../loaders/checks';
-import { readInvalidation } from '../state/actions';
-import type { Invalidation } from '../state/actions';
+import { invalidatorOf, readInvalidation } from '../state/actions';
+import type { Invalidation, Reach } from '../state/actions';
 import { warnOfOptions } from '../state/optionChecks';
 import { own } from '../state/slice';
 import { fieldsOf, hasMethod } from '../state/values';
 import type { AnyDefinition } from './types';
 
 const BAD_TARGET =
-  'has invalidates with something that is no target. List loaders, keys, { tags: [...] } or { loader, args }, or give [] for none or true for all';
+  'has invalidates with something that is no target. List loaders, keys, { tags: [...] } or { loader, args }, or give [] for none or true for all. For a record, list { entity, id }';
 
-const readTargets = (targets: unknown): (Invalidation | undefined)[] =>
-  targets === true ? [{}] : [targets].flat().map(readInvalidation);
+const readTarget = (target: unknown): Reach | undefined =>
+  invalidatorOf(target)?.reachOf(fieldsOf(target).id) ?? readInvalidation(target);
+
+const readTargets = (targets: unknown): (Reach | undefined)[] =>
+  targets === true ? [{}] : [targets].flat().map(readTarget);
 
 function findProblem({
   input,
@@ -74,7 +77,7 @@ export function invalidationsOf(
   args: unknown,
   result: unknown,
   engine: Engine,
-): Invalidation[] {
+): Reach[] {
   try {
     const targets = typeof invalidates === 'function' ? invalidates(args, result) : invalidates;
     const read = readTargets(targets);
@@ -83,7 +86,7 @@ export function invalidationsOf(
       console.error(`redux-ahead: the mutation "${key}" ${BAD_TARGET}.`);
     }
     if (process.env.NODE_ENV !== 'production') {
-      for (const each of invalidations) warnIfUnknown(key, each, engine);
+      for (const each of invalidations) if (typeof each !== 'function') warnIfUnknown(key, each, engine);
     }
     return invalidations;
   } catch (error) {

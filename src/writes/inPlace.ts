@@ -2,17 +2,8 @@
 // class, as it is, and may change it in place. Such a change is moved to a copy here, and the original is put back.
 // Giving the recipe copies would be simpler, but would break comparisons by identity, and private fields.
 import { isDraft, isDraftable } from 'immer';
-import { isImmutable } from '../state/slice';
-import { blankOf, forEachChild, hasState, putState, stateOf } from './objectState';
+import { blankOf, forEachChild, hasState, mayChange, putState, stateOf } from './objectState';
 import type { ObjectState } from './objectState';
-
-/** Immutable's collections and React's elements never change. Those and DOM nodes lead to much that is not data. */
-const mayChange = (value: unknown): value is object =>
-  typeof value === 'object' &&
-  !!value &&
-  !isImmutable(value) &&
-  !('$$typeof' in value) &&
-  !('ownerDocument' in value);
 
 /** By drafted object. Edits share most of a value, so each part is searched once. */
 const knownUndrafted = /* @__PURE__ */ new WeakMap<object, readonly object[]>();

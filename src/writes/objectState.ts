@@ -1,6 +1,15 @@
 // What one object holds, one level deep: how to read that, compare it, and put it into the object again or into a copy.
 import { tagOf } from '../state/compare';
+import { isImmutable } from '../state/slice';
 import { isPlainObject } from '../state/values';
+
+/** Immutable's collections and React's elements never change. Those and DOM nodes lead to much that is not data. */
+export const mayChange = (value: unknown): value is object =>
+  typeof value === 'object' &&
+  !!value &&
+  !isImmutable(value) &&
+  !('$$typeof' in value) &&
+  !('ownerDocument' in value);
 
 type Pair = readonly [unknown, unknown];
 

@@ -1,7 +1,7 @@
-import type { UnknownAction } from '@reduxjs/toolkit';
 import { cacheThunk } from '../engine/store';
 import { pushValue } from '../engine/writes';
 import { isDefined, needsOf } from '../loaders/loader';
+import type { CacheThunk } from '../state/actions';
 import { entryId } from '../state/slice';
 import type { LoaderRef } from '../state/types';
 
@@ -16,7 +16,7 @@ export function setData<Args, Data>(
   loader: LoaderRef<Args, Data>,
   args: NoInfer<Args>,
   value: NoInfer<Data>,
-): (dispatch: (action: UnknownAction) => unknown, getState: () => unknown) => void {
+): CacheThunk {
   if (!isDefined(loader)) {
     throw new TypeError('redux-ahead: setData takes a defined loader. Call setData(loader, args, value).');
   }

@@ -1,6 +1,6 @@
 import type { AsyncThunk, ThunkDispatch, UnknownAction } from '@reduxjs/toolkit';
-import type { EntryTarget, InvalidationTarget } from '../state/actions';
-import type { Helpers, LoaderRef, RootState, StoredError } from '../state/types';
+import type { EntryTarget, InvalidationTarget, RecordTarget } from '../state/actions';
+import type { EntityRef, Helpers, LoaderRef, RootState, StoredError } from '../state/types';
 import type { Schema } from './input';
 import type { Recipe } from './recipes';
 
@@ -30,12 +30,22 @@ export interface Editors {
     loader: LoaderRef<Args, Data>,
     recipe: Recipe<NoInfer<Data>, [args: NoInfer<Args>]>,
   ) => void;
+  /** Edits every copy of one record, in whichever values it is. */
+  updateEntity: <Data, Id>(
+    entity: EntityRef<Data, Id>,
+    id: NoInfer<Id>,
+    recipe: Recipe<NoInfer<Data>>,
+  ) => void;
+  /** Takes one record out of every array, Set and Map that holds it. */
+  removeEntity: <Id>(entity: EntityRef<unknown, Id>, id: NoInfer<Id>) => void;
 }
 
-/** What a target must be, given what it is: `{ loader, args }` must have that loader's args. */
+/** What a target must be, given what it is: `{ loader, args }` must have that loader's args, and `{ entity, id }` that entity's id. */
 type Fitting<Target> = Target extends { loader: LoaderRef<infer Args> }
   ? EntryTarget<Args>
-  : InvalidationTarget;
+  : Target extends { entity: EntityRef<unknown, infer Id> }
+    ? RecordTarget<Id>
+    : InvalidationTarget;
 
 /** One target or a list of them. `Given` is what the app wrote. */
 type Targets<Given> = Given &

@@ -1,7 +1,7 @@
-import type { UnknownAction } from '@reduxjs/toolkit';
 import { cacheThunk } from '../engine/store';
 import { pushEdit } from '../engine/writes';
 import { isDefined } from '../loaders/loader';
+import type { CacheThunk } from '../state/actions';
 import { keyOf } from '../state/selectLoader';
 import type { LoaderRef } from '../state/types';
 import { aimAtAll, aimAtOne } from './aims';
@@ -18,7 +18,7 @@ export function updateData<Args, Data>(
   loader: LoaderRef<Args, Data>,
   args: NoInfer<Args> | undefined,
   recipe: Recipe<NoInfer<Data>>,
-): (dispatch: (action: UnknownAction) => unknown, getState: () => unknown) => { undo: () => void } {
+): CacheThunk<{ undo: () => void }> {
   const key = keyOf(loader);
   if (process.env.NODE_ENV !== 'production' && typeof recipe !== 'function') {
     throw new TypeError(
@@ -40,7 +40,7 @@ export function updateData<Args, Data>(
 export function updateAll<Args, Data>(
   loader: LoaderRef<Args, Data>,
   recipe: Recipe<NoInfer<Data>, [args: NoInfer<Args>]>,
-): (dispatch: (action: UnknownAction) => unknown, getState: () => unknown) => void {
+): CacheThunk {
   if (!isDefined(loader) || typeof recipe !== 'function') {
     throw new TypeError(
       'redux-ahead: updateAll takes a defined loader and a recipe. Call updateAll(loader, recipe).',

@@ -9,6 +9,7 @@ export {
   hasValue,
   isDone,
   isExcluded,
+  isForgone,
   isInFlight,
   isLive,
   isOnScreen,

@@ -1,5 +1,6 @@
 // Which runs are live, and which tasks have claimed each entry. A run is planned, then live, then stopped, then
 // released.
+import { isOptional } from '../../loaders/loader';
 import { entryOf } from '../../state/slice';
 import type { Entry } from '../../state/types';
 import { evictSoon, markUsed } from '../cache';
@@ -56,6 +57,9 @@ export const isRunning = (task: Task): boolean => task.stage.status === 'running
 export const isDone = (task: Task): boolean => task.stage.status === 'done';
 
 export const hasFailed = (task: Task): boolean => task.stage.status === 'failed';
+
+/** It has failed, and its page goes on without it. */
+export const isForgone = (task: Task): boolean => hasFailed(task) && isOptional(task.loader);
 
 export const isSkipped = (task: Task): boolean => task.stage.status === 'skipped';
 

@@ -23,6 +23,7 @@ import {
   crashOnThrow,
   isDone,
   isExcluded,
+  isForgone,
   isLive,
   isPending,
   leaveLoad,
@@ -49,7 +50,7 @@ function standingOf(run: Run): Standing {
   let isFirst = true;
   for (let level = 0; level < run.declared.length; level++) {
     for (const task of run.declared[level] ?? []) {
-      if (!task.holds || isDone(task) || isExcluded(task)) continue;
+      if (!task.holds || isDone(task) || isExcluded(task) || isForgone(task)) continue;
       if (isPending(task)) {
         standing.waitingAt = level;
         return standing;
@@ -70,7 +71,7 @@ export function outcomeOf(run: Run): Outcome {
   for (const [level, tasks] of run.declared.entries()) {
     for (const task of tasks) {
       const { stage } = task;
-      if (!task.holds || isDone(task) || level > depth) continue;
+      if (!task.holds || isDone(task) || isForgone(task) || level > depth) continue;
       const isOverruledRedirect = stage.status === 'redirected' && failure;
       if (isGuard(task.loader) || task.isCode || isOverruledRedirect) depth = level;
       if (stage.status !== 'failed') continue;

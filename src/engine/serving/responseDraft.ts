@@ -3,7 +3,7 @@ import { isResponse, isRouterData, statusOf, unwrapData } from '../../state/load
 import { checkDepth } from '../../state/values';
 import { isRedirect } from '../../url/redirect';
 import type { Redirect } from '../../url/redirect';
-import { hasFailed, isDone } from '../run';
+import { hasFailed, isDone, isForgone } from '../run';
 import type { Scope, Task } from '../run';
 import { applyCaching, bearsOnCaching } from './caching';
 import type { Statement } from './caching';
@@ -45,6 +45,10 @@ export interface ResponseDraft {
 }
 
 const MISSING = [404, 410];
+
+/** The page is sent without this part, but a cache would keep it so after the fault has passed. */
+const isOutage = (task: Task): boolean =>
+  task.holds && isForgone(task) && task.stage.status === 'failed' && statusOf(task.stage.cause) >= 500;
 
 /** For development. */
 function warnIfUnprotected(name: string, value: string, defaults: Headers): void {
@@ -137,7 +141,7 @@ export function createResponseDraft(): ResponseDraft {
         if (isOk && isDone(task) && task.holds && response.status !== 200) status = response.status;
       }
       addRedirect(redirect?.headers, 'answer');
-      isFailure ||= status >= 500;
+      isFailure ||= status >= 500 || tasks.some(isOutage);
       applied = [];
       updateCaching();
       return status;

@@ -11,6 +11,7 @@ const ENTRY_OVERHEAD = 300;
 
 export interface SharedIndex {
   readonly add: (entry: EntryInfo) => void;
+  readonly ids: () => string[];
   /** Takes the entries that it reaches off the list. It gives their ids, and any id that it spells out. */
   readonly take: (invalidation: Invalidation) => string[];
 }
@@ -30,6 +31,7 @@ export function createSharedIndex(): SharedIndex {
       size += sizeOf(entry.id);
       while (size > MAX_CHARACTERS) remove(entries.keys().next().value as string);
     },
+    ids: () => [...entries.keys()],
     take(invalidation) {
       const { id, key } = invalidation;
       const reached = reachedBy(invalidation, [...entries.values()]).map((entry) => entry.id);

@@ -10,7 +10,7 @@ import { checkNeeds } from '../../loaders/checks';
 import { isDefined, needsOf } from '../../loaders/loader';
 import type { DefinedLoader, ItemContext } from '../../loaders/loader';
 import { canSharePromises } from '../../loaders/runtime';
-import type { Invalidation } from '../../state/actions';
+import type { Invalidation, Reach } from '../../state/actions';
 import { hasDataType, hasTimedOut, isResponse, isRouterData, unwrapData } from '../../state/loadError';
 import { entryId } from '../../state/slice';
 import { describeNonJson, findNonJson } from '../../state/values';
@@ -285,11 +285,29 @@ export async function evictShared<Args>(
   await evict(cache, idOf(loader, args, argsOfNeeds));
 }
 
+/** So many values are read at a time, since each is parsed in memory. */
+const READS_AT_ONCE = 50;
+
+/** Only its value tells whether an entry holds a record. One that cannot be read, or is loading, may hold it. */
+async function invalidationFor(cache: SharedCache, reach: Reach, codec: Codec): Promise<Invalidation> {
+  if (typeof reach !== 'function') return reach;
+  const { client, flights, index } = commonsOf(cache);
+  const [unread, ids] = [index.ids(), [] as string[]];
+  const examine = async (id: string): Promise<void> => {
+    const record = flights.has(id) ? undefined : open(await client.read(id), codec);
+    if (!record || reach(record.data)) ids.push(id);
+  };
+  while (unread.length) await Promise.all(unread.splice(0, READS_AT_ONCE).map(examine));
+  return { ids };
+}
+
 /** Removes the shared values that a write has invalidated. It rejects as `evictShared` does, once it has tried them all. */
 export async function evictInvalidated(
   cache: SharedCache,
-  invalidations: readonly Invalidation[],
+  invalidated: readonly Reach[],
+  codec: Codec,
 ): Promise<void> {
+  const invalidations = await Promise.all(invalidated.map((reach) => invalidationFor(cache, reach, codec)));
   const ids = new Set(invalidations.flatMap(commonsOf(cache).index.take));
   for (const ended of await Promise.allSettled([...ids].map((id) => evict(cache, id)))) {
     if (ended.status === 'rejected') throw ended.reason;

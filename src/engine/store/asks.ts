@@ -2,8 +2,9 @@
 // carries it, so that what they put in the cache is known to be as old as they are.
 import type { Dispatch, UnknownAction } from '@reduxjs/toolkit';
 import { CHANGE, INVALIDATE, LOAD_FAIL, LOAD_SUCCESS } from '../../state/actions';
+import type { CacheThunk } from '../../state/actions';
 import { catchUp, countResets, currentCache, engineOfThunk, privateState } from './engine';
-import type { Engine, ThunkStore } from './engine';
+import type { Engine } from './engine';
 
 /** Stands for the time between two resets of a store. */
 export type Visitor = object;
@@ -76,8 +77,6 @@ const WORK = /* @__PURE__ */ Symbol();
 
 /** `ask` is that of the load or the write which dispatched the thunk, if that has yet to be answered. */
 type CacheWork<Result> = (engine: Engine, ask?: Ask) => Result;
-
-type CacheThunk<Result> = (dispatch: ThunkStore['dispatch'], getState: ThunkStore['getState']) => Result;
 
 interface OwnThunk {
   [WORK]?: { work: CacheWork<unknown>; ifDropped: unknown };

@@ -1,7 +1,7 @@
 // Puts a change's edits in the store and takes them out again, each time with one action for all its entries.
 import { CHANGE } from '../../state/actions';
 import type { EntryChange } from '../../state/actions';
-import { entryOf, valueOf } from '../../state/slice';
+import { allEntries, entryOf, valueOf } from '../../state/slice';
 import type { Entry, EntryInfo } from '../../state/types';
 import { fieldsOf } from '../../state/values';
 import type { Addition } from '../run';
@@ -48,12 +48,11 @@ export function storeEdits(engine: Engine, payload: readonly EntryChange[]): voi
 }
 
 /** The entries that a change is meant for, and its edit for each. */
-export interface Aim {
-  readonly key: string;
+export interface Aim extends Pick<Change, 'key'> {
   /** Those that are in the cache now, with a value or without. */
   readonly entries: readonly Entry[];
   /** Whether an entry that loads later may be meant. */
-  readonly concerns: (entry: EntryInfo) => boolean;
+  readonly concerns: Change['concerns'];
   /** Gives nothing where that is not certain. */
   readonly editFor: (entry: EntryInfo) => Edit | undefined;
 }
@@ -168,12 +167,12 @@ export function makeChange(ledger: Ledger, { entries, ...aim }: Aim, origin: Ori
 export function takeBack(ledger: Ledger, changes: readonly Change[]): void {
   const { engine } = ledger;
   const payload = new Map<string, EntryChange>();
+  const entries = allEntries(currentCache(engine));
   for (const change of [...changes].reverse()) {
     ledger.settled.delete(change);
-    for (const [id, steps] of change.steps) {
-      const entry = { id, key: change.key };
-      const edits = tokenOf(engine, entry);
-      for (const step of [...steps].reverse()) {
+    for (const { id, key, edits } of entries) {
+      const entry = { id, key };
+      for (const step of [...(change.steps.get(id) ?? [])].reverse()) {
         if (!edits || logs.get(edits) !== step.log) continue;
         const undone = undoOrReload(ledger, entry, step);
         if (undone) payload.set(id, { op: 'edit', entry, data: undone.value, edits });

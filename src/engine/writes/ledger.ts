@@ -11,12 +11,13 @@ import { BEFORE_HYDRATION, catchUp, finishInTick } from '../store';
 import type { Ask, Engine, Visitor } from '../store';
 import type { Edit, Step } from './undoLog';
 
-/** One change to the entries of one loader: an edit, or a whole value. */
+/** One change to some entries: an edit, or a whole value. */
 export interface Change {
-  readonly key: string;
+  /** The key of their loader. A change to a record has none, since any value may hold that. */
+  readonly key?: string;
   /** The moment at which it was shown. */
   readonly madeAt: number;
-  readonly concerns: (entry: EntryInfo) => boolean;
+  readonly concerns: (entry: EntryInfo, value: unknown) => boolean;
   /** Gives nothing for a whole value, nor where it cannot be told whether the entry is one of those meant. */
   readonly editFor: (entry: EntryInfo) => Edit | undefined;
   /** By entry, where it has been applied: once, and once more for each addition. */
@@ -59,7 +60,7 @@ export interface Ledger {
   /** The other changes, for as long as something that was asked for before them is on its way. */
   readonly settled: Set<Change>;
   /** By key, the moment of the last change that has been forgotten. */
-  readonly forgotten: Map<string, number>;
+  readonly forgotten: Map<Change['key'], number>;
   /** By entry, how many loads in a row have been too old to settle it. */
   readonly olderLoads: Map<string, number>;
   /** The entries to invalidate once no write has them locked. */
@@ -105,17 +106,21 @@ export function noteSettled(ledger: Ledger, changes: readonly Change[]): void {
   }
 }
 
-/** The changes to an entry that a value may lack, in the order in which they were made. */
-export function changesSince(ledger: Ledger, ask: Ask, entry: EntryInfo): Change[] {
+/** Whether a change has been made in the entry, or is meant for it when it has this value. */
+export const bearsOn = (change: Change, entry: EntryInfo, value: unknown): boolean =>
+  (change.key ?? entry.key) === entry.key && (change.steps.has(entry.id) || change.concerns(entry, value));
+
+/** The changes to an entry that `value` may lack, in the order in which they were made. */
+export function changesSince(ledger: Ledger, ask: Ask, entry: EntryInfo, value?: unknown): Change[] {
   const { key } = entry;
   // @mutant lacks-unanswered
   const unanswered = [...ledger.writes].flatMap((write) => (write.ask === ask ? [] : write.changes));
   // @mutant lacks-accepted
   const settled = [...ledger.settled];
-  const madeAt = ledger.forgotten.get(key) ?? 0;
+  const madeAt = Math.max(ledger.forgotten.get(key) ?? 0, ledger.forgotten.get(undefined) ?? 0);
   const forgotten: Change = { key, madeAt, concerns: () => true, editFor: () => undefined, steps: new Map() };
   return [forgotten, ...settled, ...unanswered]
-    .filter((change) => change.key === key && settledAt(change) > ask.at && change.concerns(entry))
+    .filter((change) => settledAt(change) > ask.at && bearsOn(change, entry, value))
     .sort((a, b) => a.madeAt - b.madeAt);
 }
 

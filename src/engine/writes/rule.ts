@@ -119,7 +119,7 @@ export function judge(ledger: Ledger, arrival: Arrival): Verdict {
   // Of two values whose requests have overlapped, either may be the newer. A seed is no news, so it can go.
   if (rival) return { reloads: source !== 'seed' && !isEqual(value, rival.value) };
   // A loader's seed for its own entry counts as any other.
-  const missed = changesSince(ledger, ask, entry).filter(
+  const missed = changesSince(ledger, ask, entry, value).filter(
     ({ author, whole }) => author !== ask || (whole && source === 'load'),
   );
   if (source !== 'load') return decide(missed, arrival);

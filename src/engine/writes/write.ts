@@ -1,7 +1,7 @@
 // The life of one write: it begins, edits entries, waits its turn, is accepted or rejected, and waits for its reloads.
 import type { Dispatch } from '@reduxjs/toolkit';
-import type { Invalidation } from '../../state/actions';
-import { allEntries, entryOf } from '../../state/slice';
+import type { Invalidation, Reach } from '../../state/actions';
+import { allEntries, entryOf, valueOf } from '../../state/slice';
 import type { Entry } from '../../state/types';
 import { findLoad, sideLoadId } from '../loads';
 import { hasLoadedSince, isExcluded, isLive, isPending, isStale, reloadableTasks } from '../run';
@@ -9,6 +9,7 @@ import type { Task } from '../run';
 import {
   askNow,
   currentCache,
+  currentSlice,
   dispatchFor,
   markAnswered,
   nextMoment,
@@ -18,7 +19,8 @@ import {
 import type { Engine } from '../store';
 import { makeChange, takeBack } from './edits';
 import type { Aim } from './edits';
-import { flushInvalidations, isHeldBack, noteOvertaking, noteSettled } from './ledger';
+import { invalidationsFor } from './holders';
+import { bearsOn, flushInvalidations, isHeldBack, noteOvertaking, noteSettled } from './ledger';
 import type { WriteRecord } from './ledger';
 import { ledgerOf } from './locks';
 import { keepStep } from './undoLog';
@@ -38,7 +40,7 @@ export interface Write {
   /** The server has answered, so a value that is asked for from now on has the write in it. */
   readonly markAccepted: () => void;
   /** Its edits stay. Whatever may have been read from before it is reloaded, with what it invalidates. */
-  readonly accept: (invalidations: readonly Invalidation[]) => Acceptance;
+  readonly accept: (invalidated: readonly Reach[]) => Acceptance;
   /** Takes back its edits, and no others. A dependent that was loaded from one of them is reloaded. */
   readonly reject: () => void;
 }
@@ -97,16 +99,17 @@ export function beginWrite(engine: Engine): Write {
       write.acceptedAt = nextMoment(engine);
       if (!hasEnded()) noteOvertaking(write, editedBy(write));
     },
-    accept(invalidations) {
+    accept(invalidated) {
       const acceptance = { clock: currentCache(engine).clock, moment: nextMoment(engine) };
       if (isDropped()) return acceptance;
+      const invalidations = invalidated.flatMap((reach) => invalidationsFor(ledger, reach));
       for (const { steps } of write.changes) [...steps.values()].flat().forEach(keepStep);
       const isMeant = (entry: Entry): boolean =>
-        write.changes.some(({ key, concerns }) => key === entry.key && concerns(entry));
+        write.changes.some((change) => bearsOn(change, entry, valueOf(currentSlice(engine), entry)));
       // One that the app aborted has ended already, and its edits are gone.
       const mayLackIt = (entry: Entry): boolean =>
         hasEnded() || overlaps(write, entry) || write.crossed.has(entry.id);
-      endWrite(write, (entry) => isMeant(entry) && mayLackIt(entry), invalidations);
+      endWrite(write, (entry) => mayLackIt(entry) && isMeant(entry), invalidations);
       return acceptance;
     },
     reject() {
