@@ -37,6 +37,7 @@ export { setData } from './writes/setData';
 export type { Mutation } from './writes/types';
 export { updateAll, updateData } from './writes/updateData';
 export { useMutation } from './writes/useMutation';
+export { useWrites } from './writes/useWrites';
 export { defineEntity } from './entities/defineEntity';
 export type { Entity } from './entities/defineEntity';
 export { removeEntity, updateEntity } from './entities/updateEntity';

@@ -34,12 +34,22 @@ export interface Definition<Key, Args, Loaders, Shared, Result> extends CacheOpt
   /** Public data, which servers may share for `ttl` milliseconds. It gets nothing of the visitor's. */
   shared?: Shared;
   promise: (context: ContextOf<Args, Loaders, Shared>) => Result;
+  /**
+   * Says who the visitor is, with `null` or `undefined` for nobody. When the answer changes, every other value is dropped,
+   * and the page loads again behind the one that is shown. Write it below `promise`.
+   */
+  identity?: (value: DataOf<NoInfer<Result>>) => string | number | bigint | boolean | null | undefined;
 }
 
 function findProblem(loader: DefinedLoader): string | undefined {
   if (loader.args !== undefined && typeof loader.args !== 'function') {
     return 'has args that is not a function. Write args: ({ params }) => ...';
   }
+  if (loader.identity !== undefined && typeof loader.identity !== 'function') {
+    return 'has an identity that is not a function. Write identity: (user) => user?.id';
+  }
+  if (loader.identity && loader.shared)
+    return 'says who the visitor is, so it is not the same for all. Remove shared';
   if (Array.isArray(loader.needs)) return 'has needs that is an array. Write needs: { name: loader }';
   if (loader.tags !== undefined && !Array.isArray(loader.tags)) {
     return "has tags that is not an array. Write tags: ['name']";

@@ -98,6 +98,7 @@ export interface CacheOptions extends LoadOptions {
    * Within that time it does the same for a value that was invalidated. It never applies to a guard or a failure.
    */
   staleWhileRevalidate?: number;
+  identity?: (value: never) => unknown;
   /** Names to `invalidate` it by. */
   tags?: readonly string[];
 }
@@ -122,6 +123,8 @@ export const isGuard = (loader: Loader): loader is DefinedLoader & { guard: true
   isDefined(loader) && !!loader.guard;
 
 export const isOptional = (loader: Loader): boolean => isDefined(loader) && !!loader.optional;
+
+export const isIdentity = (loader: Loader): loader is DefinedLoader => isDefined(loader) && !!loader.identity;
 
 export const needsOf = (loader: Loader): DefinedLoader[] =>
   isDefined(loader) && loader.needs ? Object.values(loader.needs) : [];

@@ -50,11 +50,12 @@ export function warnOfDefinition(loader: DefinedLoader): void {
     needs: 'object',
     guard: 'boolean',
     optional: 'boolean',
+    identity: 'call',
     staleTime: 'time',
     staleWhileRevalidate: 'time',
     tags: 'array',
     shared: 'object',
-    ...('@pager' in loader && { first: 'any', next: 'call' }),
+    ...('@pager' in loader && { first: 'any', next: 'call', previous: 'call', maxPages: 'number' }),
   };
   warnOfOptions(`the loader "${loader.key}"`, loader, shape, true);
   warnOfOptions(`shared of "${loader.key}"`, loader.shared || undefined, { ttl: 'time' });

@@ -103,6 +103,16 @@ export function prepareFirstPage(
   offerEarlyStart(switcher.host, () => navigate(switcher, location, navigationType));
 }
 
+/** Tells the engine when React has put `page` on screen. */
+export function usePageCommit(switcher: Switcher, page: Page | undefined): void {
+  // Components above the host follow before the browser paints, or two visitors would share a frame.
+  useCommitEffect(() => {
+    if (page && switcher.isChangingVisitor) commit(switcher, page);
+  }, [switcher, page]);
+  // After the effects of the page's components, which claim the entries they own.
+  React.useEffect(() => page && commit(switcher, page), [switcher, page]);
+}
+
 /** The page to render: the old one until the router's location has loaded. */
 export function usePage<Props>(
   engine: Engine,
@@ -177,7 +187,6 @@ export function usePage<Props>(
   const { urgentSwap } = switcher;
   const newest = urgentSwap && urgentSwap.order >= (swap?.order ?? 0) ? urgentSwap : swap;
   const page = newest ? newest.page : first;
-  // After the effects of the page's components, which claim the entries they own.
-  React.useEffect(() => page && commit(switcher, page), [switcher, page]);
+  usePageCommit(switcher, page);
   return { switcher, page, urgentRender };
 }

@@ -1,7 +1,7 @@
 // `useLoader` and `useLoaderValue`. Both find their entry, subscribe, and own its load if no route does.
 import React from 'react';
 import { streamedValuesOf } from '../engine/host';
-import { currentSwitcher, noteSuspends } from '../engine/navigation';
+import { currentSwitcher, noteSuspends, resetCountAt } from '../engine/navigation';
 import { addReader, locateEntry, obstacleOf, readEntryAt, readOnPage, reload } from '../engine/readers';
 import type { Reader } from '../engine/readers';
 import { isReleased } from '../engine/run';
@@ -65,7 +65,7 @@ function useReading(target: Target, args: unknown, suspends?: boolean): Reading 
     return isStreamed ? { ...current, data: streamed?.get(entry.id) } : current;
   };
   const state = useEngineValue(engine, (isHydrating) => ({
-    resetCount: place?.host.resetCount,
+    resetCount: place && resetCountAt(place.host, place.page),
     ...(isHydrating ? readForHtml() : read()),
   }));
 

@@ -143,8 +143,8 @@ export const loadFail: Creator<
 export const clearKey: Creator<[key: string], string, typeof CLEAR> = /* @__PURE__ */ createAction(CLEAR);
 
 /**
- * Forgets every value, aborts every load and loads the current page again, as for signing out. The host shows its
- * `fallback` meanwhile, or nothing if it has none.
+ * Forgets every value, aborts every load and loads the current page again. The host shows its `fallback` meanwhile, or
+ * nothing if it has none. An action of this type also goes out when a loader's `identity` changes, and the page then stays.
  */
 export const resetLoaders: ActionCreatorWithoutPayload<typeof RESET> = /* @__PURE__ */ createAction(RESET);
 

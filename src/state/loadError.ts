@@ -76,3 +76,6 @@ export const hasTimedOut = (signal: AbortSignal): boolean => statusOf(signal.rea
 
 export const timeoutError = (subject: string, ms: number): Error =>
   Object.assign(new Error(`${subject} timed out after ${ms} ms`), { name: 'TimeoutError', status: 504 });
+
+/** The API does not know who is asking. */
+export const isUnauthorized = (cause: unknown): boolean => statusOf(cause) === 401;

@@ -26,6 +26,7 @@ import {
   isImmutable,
   own,
   readable,
+  valueOf,
 } from './slice';
 import { BY_BROWSER } from './types';
 import type { Cache, Entry, EntryInfo, LoadersState, LoadFlags, StoredError } from './types';
@@ -214,6 +215,21 @@ const HANDLERS: { [Type in Exclude<OwnAction['type'], typeof RESET>]: Handler<Ty
   },
 };
 
+/** The slice after a reset. `kept` is the entry that has said who the new visitor is. */
+function emptied(old: LoadersState, kept: EntryInfo | undefined): LoadersState {
+  const before = cacheOf(old);
+  const cache = { ...EMPTY_CACHE, resets: (before.resets ?? 0) + 1 };
+  const draft = { slice: { ...EMPTY_SLICE, '@ahead': cache }, cache, before: EMPTY_CACHE };
+  const entry = kept && entryOf(before, kept);
+  if (!entry) return draft.slice;
+  const isAtKey = boundTo(before, entry.key) === entry;
+  if (isAtKey) setFlags(draft, entry.key, { loading: false, loaded: true, error: null });
+  applyChange(draft, { op: 'succeed', entry, data: valueOf(old, entry), since: 0 }, isAtKey);
+  // The reset aborts a load that may have had a newer answer.
+  if (entry.stale || entry.loading) markStale(draft, { ids: [entry.id] });
+  return draft.slice;
+}
+
 /** redux-persist's action, whose `payload` is the stored state. */
 const REHYDRATE = 'persist/REHYDRATE';
 
@@ -241,11 +257,9 @@ export function reducer(state: LoadersState = EMPTY_SLICE, action: Action): Load
   if (process.env.NODE_ENV !== 'production' && isImmutable(slice)) {
     throw new Error('redux-ahead: the state of reducer is Immutable. Mount immutableReducer instead.');
   }
-  const before = cacheOf(slice);
-  if (!handle) {
-    return { ...EMPTY_SLICE, '@ahead': { ...EMPTY_CACHE, resets: (before.resets ?? 0) + 1 } };
-  }
   const meta = (action as OwnAction).meta ?? {};
+  if (!handle) return emptied(slice, meta.entry);
+  const before = cacheOf(slice);
   const cache = { ...before };
   if (meta.writer && meta.writer > (cache.writer ?? 0)) cache.writer = meta.writer;
   // Once the browser reloads what was invalidated, the server's record describes nothing.

@@ -3,6 +3,7 @@ import type { Host } from '../engine/host';
 import { currentSwitcher, followWriteRedirect, originOf, recheckGuards } from '../engine/navigation';
 import type { Destination, Scope } from '../engine/run';
 import type { Engine } from '../engine/store';
+import { doubtSignedInVisitor } from '../engine/visitors';
 import { beginWrite, inTurn, isQueueBusy } from '../engine/writes';
 import type { Acceptance, Write } from '../engine/writes';
 import { levelListing } from '../loaders/branch';
@@ -10,7 +11,7 @@ import { isDefined } from '../loaders/loader';
 import { reportError, storedErrorOf } from '../loaders/options';
 import type { Reach } from '../state/actions';
 import { findingsOf } from '../state/issues';
-import { statusOf } from '../state/loadError';
+import { isUnauthorized } from '../state/loadError';
 import { printArgs } from '../state/slice';
 import { fieldsOf } from '../state/values';
 import { isRedirect, readRedirect } from '../url/redirect';
@@ -74,6 +75,8 @@ export interface Caller {
     readonly responseHeaders: Headers;
   };
   readonly onEnd?: (ending: Ending) => void;
+  /** Whether the caller has shown a failure to the visitor. Without this, nobody has. */
+  readonly hasShown?: (ending: Ending) => Promise<boolean>;
 }
 
 export interface Call {
@@ -88,7 +91,6 @@ export class StoredFailure {
 }
 
 const NO_PAGE = { pathname: '/', search: '', hash: '' };
-const UNAUTHORIZED = 401;
 
 /** A relative target is resolved against the route that lists the mutation, or else against the page. */
 function redirectIn(
@@ -164,15 +166,22 @@ export function createCall(
     const sequel = follow(failure?.cause);
     write?.reject();
     if (!failure) return;
+    const isTurnedAway = isUnauthorized(failure.cause);
+    if (isTurnedAway) doubtSignedInVisitor(engine);
     // A post meets the guards before it is sent. A script's write meets them once the API has turned it away.
-    const level =
-      origin.page && statusOf(failure.cause) === UNAUTHORIZED ? levelListing(origin.page, key) : -1;
+    const level = origin.page && isTurnedAway ? levelListing(origin.page, key) : -1;
     const arrival = level < 0 ? sequel.arrival : recheckGuards(origin, level).catch(console.error);
     onEnd?.({ isAccepted: false, ...failure, ...sequel, arrival });
   }
 
   async function request(begun: Write, signal: AbortSignal): Promise<unknown> {
     if (signal.aborted) throw signal.reason;
+    // @mutant orphan
+    if (begun.isOrphan()) {
+      throw new Error(
+        `redux-ahead: "${key}" was not sent, because the visitor changed while it waited its turn. Send it again if it is meant for the new one.`,
+      );
+    }
     const context = { helpers, dispatch: begun.markSent(), getState: engine.store.getState, signal };
     const fromServer = post && { request: post.request, responseHeaders: post.responseHeaders };
     const data = await definition.promise(args, { ...context, ...fromServer });

@@ -5,6 +5,8 @@ import { engineOfThunk } from '../engine/store';
 import type { Engine, ThunkStore } from '../engine/store';
 import { describeError } from '../state/loadError';
 import { isRedirect } from '../url/redirect';
+import { listWrite } from './activity';
+import type { Listing } from './activity';
 import { createCall, StoredFailure } from './call';
 import type { Call, Caller, Ending } from './call';
 import { checkMutation } from './checks';
@@ -18,6 +20,13 @@ const send: AsyncThunkPayloadCreator<unknown, unknown, { extra: Call }> = (_, { 
 
 const serializeError = (error: unknown): unknown =>
   error instanceof StoredFailure ? error.stored : describeError(error);
+
+/** A thrown redirect is an answer of the app's own, and is nothing to try again. */
+async function listIfUnshown(listing: Listing, { hasShown }: Caller, ending: Ending): Promise<void> {
+  if (ending.isAccepted || ending.redirect) return;
+  const isShown = hasShown ? await hasShown(ending) : false;
+  if (!isShown) listing.fail(ending.error);
+}
 
 /**
  * Defines a write. The result is a `createAsyncThunk` thunk, for `useMutation` or `dispatch`.
@@ -46,14 +55,23 @@ export function defineMutation(given: unknown): unknown {
     (args: unknown, config?: { signal?: AbortSignal }) =>
     (dispatch: ThunkStore['dispatch'], getState: ThunkStore['getState'], extra?: { [CALLER]?: Caller }) => {
       const engine = engineOfThunk({ dispatch, getState });
-      const call = createCall(definition, args, engine, extra?.[CALLER] ?? { scope: scopeOf(engine) });
+      const caller = extra?.[CALLER] ?? { scope: scopeOf(engine) };
+      const listing = listWrite(engine, definition.key, args, () => void mutation(args)(dispatch, getState));
+      const onEnd = (ending: Ending): void => {
+        caller.onEnd?.(ending);
+        void listIfUnshown(listing, caller, ending);
+      };
+      const call = createCall(definition, args, engine, { ...caller, onEnd });
       // The write ends after its last action, so that what then reloads sees what the app's slices made of that.
       const dispatchThenEnd: ThunkStore['dispatch'] = (action) => {
         try {
           // A redirect is no data, and Redux Toolkit would warn that it cannot be serialized.
           return dispatch(isRedirect(action.payload) ? { ...action, payload: undefined } : action);
         } finally {
-          if (thunk.settled(action)) call.end();
+          if (thunk.settled(action)) {
+            call.end();
+            listing.end();
+          }
         }
       };
       return thunk(args, config)(dispatchThenEnd as never, getState, call);

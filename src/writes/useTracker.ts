@@ -3,8 +3,10 @@
 import React from 'react';
 import { scopeOf } from '../engine/host';
 import type { Host } from '../engine/host';
-import { notify } from '../engine/store';
+import { currentSwitcher, isChangingPage, whenVisitorLoads, whenVisitorShows } from '../engine/navigation';
+import { notify, waitUntil } from '../engine/store';
 import type { Engine } from '../engine/store';
+import { countVisitors } from '../engine/visitors';
 import { whenReloaded } from '../engine/writes';
 import { PlaceContext } from '../react/contexts';
 import { useDefinitionCheck } from '../react/devChecks';
@@ -26,23 +28,50 @@ export const isPendingCall = (call: TrackedCall | undefined): boolean => !!call 
 interface Tracker {
   readonly read: () => TrackedCall | undefined;
   readonly forget: () => void;
+  /** For an effect. */
+  readonly mount: () => () => void;
   /** It does not wait for a page that the write leads to, since a form action holds that page back until it ends. */
   readonly send: (args: unknown) => Promise<Ending>;
 }
 
+/** What is left of an accepted call for the next visitor: enough for a form to clear itself. */
+const anonymous = (ending: Ending & { isAccepted: true }): TrackedCall => ({
+  args: undefined,
+  ending: { ...ending, data: undefined },
+});
+
 function createTracker(mutation: Mutation<unknown>, engine: Engine, host: Host | undefined): Tracker {
   let newest: TrackedCall | undefined;
   let resetsAtCall = host?.resetCount;
+  let isMounted = false;
   const show = (next: TrackedCall | undefined): void => {
     newest = next;
     notify(engine);
   };
+
+  /** A page that is about to be replaced shows a failure too briefly, unless this component outlasts it. */
+  async function outlastsPage(): Promise<boolean> {
+    await waitUntil(engine, () => {
+      const switcher = currentSwitcher(engine);
+      return !switcher || !isChangingPage(switcher);
+    });
+    return isMounted;
+  }
+
   return {
     // How a call ended is the last visitor's business, once the store has been reset.
     read: () => (isPendingCall(newest) || resetsAtCall === host?.resetCount ? newest : undefined),
     forget: () => show(undefined),
+    mount() {
+      isMounted = true;
+      return () => {
+        isMounted = false;
+      };
+    },
     async send(args) {
       const own = { args };
+      const visitors = countVisitors(engine);
+      const hasOtherVisitor = (): boolean => countVisitors(engine) !== visitors;
       resetsAtCall = host?.resetCount;
       show(own);
       let reloads: ReturnType<typeof whenReloaded> | undefined;
@@ -52,14 +81,26 @@ function createTracker(mutation: Mutation<unknown>, engine: Engine, host: Host |
         onEnd(ended) {
           if (ended.isAccepted) reloads = whenReloaded(engine, ended.acceptance);
         },
+        async hasShown({ arrival }) {
+          const isNewest = newest === own;
+          await arrival;
+          return isNewest && outlastsPage();
+        },
       });
       const finish = (): void => {
-        if (newest === own) show({ args, ending, hasFailedReload: reloads?.hasFailed() });
+        if (newest !== own) return;
+        if (hasOtherVisitor() && ending.isAccepted) {
+          resetsAtCall = host?.resetCount;
+          show(anonymous(ending));
+        } else show({ args, ending, hasFailedReload: reloads?.hasFailed() });
       };
+      const finishForVisitor = (): unknown =>
+        hasOtherVisitor() ? whenVisitorShows(engine).then(finish) : finish();
       const caughtUp = ending.arrival ? Promise.all([ending.arrival, reloads?.all]) : reloads?.all;
-      if (caughtUp) void caughtUp.then(finish);
-      else finish();
+      if (caughtUp) void caughtUp.then(finishForVisitor);
+      else finishForVisitor();
       await reloads?.unhindered;
+      if (hasOtherVisitor()) await whenVisitorLoads(engine);
       return ending;
     },
   };
@@ -81,5 +122,6 @@ export function useTracker(
   const engine = useEngine(place);
   const host = place?.host;
   const tracker = React.useMemo(() => createTracker(mutation, engine, host), [mutation, engine, host]);
+  React.useEffect(() => tracker.mount(), [tracker]);
   return { tracker, call: useEngineValue(engine, tracker.read, Object.is) };
 }

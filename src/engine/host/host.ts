@@ -17,13 +17,14 @@ import {
   watchStore,
 } from '../store';
 import type { Engine, Reactions } from '../store';
+import { formerSliceOf, reviewIdentities, watchVisitor } from '../visitors';
 import { adoptStream, endStream, streamOf } from './stream';
 
 /** How the parts above hear of a host's life. The last one added is told first, so it may rely on the others. */
 interface HostListener {
   readonly onStart?: () => void;
-  /** `before` is the state that was reset. */
-  readonly onReset?: (before: LoadersState) => void;
+  /** `before` is the state that was reset. For a new visitor, it is the last state that had nothing of theirs. */
+  readonly onReset?: (before: LoadersState, isForNewVisitor: boolean) => void;
   readonly onStop?: () => void;
   readonly onPageGone?: () => void;
   /** A load that a component owns has redirected. */
@@ -47,6 +48,7 @@ interface HostRecord {
   /** Starts it, for a reader that suspends before it has mounted. */
   earlyStart?: () => void;
   unsubscribe?: () => void;
+  unwatchVisitor?: () => void;
 }
 
 export type Host = Readonly<HostRecord>;
@@ -127,7 +129,8 @@ function adoptState(engine: Engine): void {
 
 function resetHost(host: HostRecord, before: LoadersState): void {
   host.resetCount++;
-  for (const listener of host.listeners) listener.onReset?.(before);
+  const former = formerSliceOf(host.engine);
+  for (const listener of host.listeners) listener.onReset?.(former ?? before, !!former);
 }
 
 /** What each part does when the app invalidates or resets, in the order in which it must happen. */
@@ -142,6 +145,7 @@ const REACTIONS: Reactions = {
     endStream(engine);
     liveRuns(engine).forEach(wake);
   },
+  onLook: reviewIdentities,
 };
 
 /** Calls `listener` whenever what a hook reads may have changed, always after the engine has caught up. */
@@ -155,6 +159,7 @@ function stopHost(host: HostRecord): void {
   host.isUnmounting = false;
   for (const listener of host.listeners) listener.onStop?.();
   startedHostsOf(host.engine).delete(host);
+  host.unwatchVisitor?.();
   // The engine keeps watching until what these aborts changed has been dispatched.
   finishInTick(host.engine);
   void Promise.resolve().then(host.unsubscribe);
@@ -173,6 +178,7 @@ export function startHost(host: HostRecord): void {
     endStream(host.engine);
   }
   host.unsubscribe = subscribe(host.engine, () => {});
+  host.unwatchVisitor = watchVisitor(host.engine);
   hosts.add(host);
   adoptState(host.engine);
   for (const listener of host.listeners) listener.onStart?.();

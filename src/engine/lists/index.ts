@@ -1,4 +1,5 @@
-// Lists that grow by pages. A list is a defined loader, and this part adds its `promise` and its next page.
+// Lists that grow by pages. A list is a defined loader, and this part adds its `promise` and a page at either end.
 export { growthOf, loadMore } from './loadMore';
-export { cursorAfter, loadPages } from './loadPages';
-export type { Pager } from './loadPages';
+export { loadPages } from './loadPages';
+export { cursorBeyond, pagerOf } from './pager';
+export type { PagerOptions } from './pager';

@@ -1,20 +1,30 @@
-// A list's next page. It is a load beside the entry's own, and its page is added as an edit.
+// The page beyond one end of a list. It is a load beside the entry's own, and its page is added as an edit.
 import type { Pages } from '../../loaders/loader';
 import { CHANGE } from '../../state/actions';
-import { entryOf, valueOf } from '../../state/slice';
+import { entryOf, printArgs, valueOf } from '../../state/slice';
 import type { EntryInfo } from '../../state/types';
 import { requestRedirect, subscribe } from '../host';
 import type { Host } from '../host';
 import { abortLoad, addLoad, removeLoad, sideLoadId, startLoad } from '../loads';
-import type { Answer, LoadControls, Result } from '../loads';
-import { claimantsOf, isDone, isInFlight, isPending, jobOf, locksOf, resultOf, whenSettled } from '../run';
+import type { Answer, End, LoadControls, Result } from '../loads';
+import {
+  claimantsOf,
+  isDone,
+  isInFlight,
+  isPending,
+  jobOf,
+  locksOf,
+  resultOf,
+  whenAdmitted,
+  whenSettled,
+} from '../run';
 import type { Addition, Task } from '../run';
 import { catchUp, currentCache, currentSlice, notify, privateState } from '../store';
 import type { Ask, Engine } from '../store';
-import { cursorAfter, fetchPage, withPage } from './loadPages';
-import type { Pager } from './loadPages';
+import { cursorBeyond, fetchPage, indexOfEnd, withPage } from './pager';
+import type { Pager } from './pager';
 
-/** By entry: the calls in flight, and the failures. A failure is tied to its value, and goes when that is replaced. */
+/** The calls in flight by their `sideLoadId`, and the failures by entry. A failure is tied to its value, and goes when that is replaced. */
 interface Growth {
   calls: Map<string, Promise<void>>;
   failures: Map<string, { entry: EntryInfo; error: unknown; version: string }>;
@@ -44,12 +54,13 @@ function keepFailure(engine: Engine, entry: EntryInfo, error: unknown): void {
 export function growthOf(
   engine: Engine,
   entry: EntryInfo,
-): { loadingMore: boolean; error: unknown; isRetried: boolean } {
+): { loadingMore: boolean; loadingPrevious: boolean; error: unknown; isRetried: boolean } {
   const { calls, failures } = growthIn(engine);
   const failure = failures.get(entry.id);
   const ofLoad = entryOf(currentCache(engine), entry)?.failure;
   return {
-    loadingMore: calls.has(entry.id),
+    loadingMore: calls.has(sideLoadId(entry.id, 'next')),
+    loadingPrevious: calls.has(sideLoadId(entry.id, 'previous')),
     error: failure?.version === versionOf(engine, entry) ? failure.error : null,
     isRetried: !!ofLoad && retried.has(ofLoad),
   };
@@ -62,12 +73,13 @@ const shownTaskOf = (engine: Engine, id: string): Task | undefined =>
 /** Runs `fetch` with the loader's timeout and retries. It is aborted, with no answer, once nothing shows the list. */
 function loadBeside(
   task: Task,
+  end: End,
   fetch: (context: object) => unknown,
   onEnd: (ask: Ask, answer?: Answer) => void,
 ): void {
   const { engine } = task.run;
-  const load = addLoad(engine, sideLoadId(task.id), currentCache(engine).clock, false);
-  const end = (answer?: Answer): void => {
+  const load = addLoad(engine, sideLoadId(task.id, end), currentCache(engine).clock, false);
+  const finish = (answer?: Answer): void => {
     catchUp(engine);
     if (!removeLoad(engine, load)) return;
     unsubscribe();
@@ -75,33 +87,50 @@ function loadBeside(
     onEnd(load.ask, answer);
   };
   const unsubscribe = subscribe(engine, () => {
-    if (!shownTaskOf(engine, task.id)) end();
+    if (!shownTaskOf(engine, task.id)) finish();
   });
   const needs = task.needs.map((need) => need.stage);
   const tryOnce = (controls: LoadControls): unknown => fetch(task.kind.contextOf(task, controls, needs));
-  startLoad(load, { ...jobOf(task), tryOnce, answersAtOnce: false }, end);
+  startLoad(load, { ...jobOf(task), tryOnce, answersAtOnce: false }, (answer) =>
+    whenAdmitted(task, load, answer, () => finish(answer)),
+  );
 }
 
-/** The cached list and the cursor of its next page, if it has one. */
-function nextOf(
-  engine: Engine,
-  entry: EntryInfo,
-  pager: Pager,
-): { list: Pages; cursor: unknown } | undefined {
-  const list = valueOf(currentSlice(engine), entry) as Pages | undefined;
-  const cursor = list && cursorAfter(pager, list);
+/** One end of one list. */
+interface Edge {
+  readonly engine: Engine;
+  readonly entry: EntryInfo;
+  readonly pager: Pager;
+  readonly end: End;
+}
+
+const listAt = ({ engine, entry }: Edge): Pages | undefined =>
+  valueOf(currentSlice(engine), entry) as Pages | undefined;
+
+/** The cached list and the cursor of the page beyond the edge, if it has one. */
+function beyond(edge: Edge): { list: Pages; cursor: unknown } | undefined {
+  const list = listAt(edge);
+  const cursor = list && cursorBeyond(edge.pager, list, edge.end);
   return list && cursor !== undefined ? { list, cursor } : undefined;
 }
 
-const additionOf = (page: unknown, cursor: unknown): Addition => ({
-  addTo: (list) => withPage(list as Pages, page, cursor),
+/** Changes when the list is replaced, and when the page at the edge is dropped for one at the other end. */
+function versionAt(edge: Edge): string {
+  const list = listAt(edge);
+  // @mutant edge-is-dropped
+  const cursor = edge.pager.maxPages && list?.cursors[indexOfEnd(list, edge.end)];
+  return versionOf(edge.engine, edge.entry) + printArgs(cursor);
+}
+
+const additionOf = ({ pager, end }: Edge, page: unknown, cursor: unknown): Addition => ({
+  addTo: (list) => withPage(pager, list as Pages, page, cursor, end),
   takeFrom(whole, edited) {
     const list = whole as Pages;
-    const last = list.pages.length - 1;
-    const editedPage = (edited as Pages).pages[last] ?? list.pages[last];
-    return editedPage === list.pages[last]
+    const index = indexOfEnd(list, end);
+    const editedPage = (edited as Pages).pages[index] ?? list.pages[index];
+    return editedPage === list.pages[index]
       ? list
-      : { ...list, pages: [...list.pages.slice(0, last), editedPage] };
+      : { ...list, pages: list.pages.map((each, at) => (at === index ? editedPage : each)) };
   },
 });
 
@@ -114,60 +143,62 @@ function storePage(engine: Engine, { id, key }: EntryInfo, ask: Ask, addition: A
 }
 
 /** `onEnd` is called before the page is stored, so that whoever sees that page can ask for the next. */
-function addPage(host: Host, entry: EntryInfo, pager: Pager, onEnd: () => void): void {
-  const { engine } = host;
+function addPage(host: Host, edge: Edge, onEnd: () => void): void {
+  const { engine, entry, pager, end } = edge;
   const task = shownTaskOf(engine, entry.id);
-  const next = nextOf(engine, entry, pager);
+  const found = beyond(edge);
   const isRefused = task?.run.guards.some((guard) => !isDone(guard) && !isPending(guard));
-  if (!task || !next || isRefused) return onEnd();
-  const { list, cursor } = next;
-  const version = versionOf(engine, entry);
+  if (!task || !found || isRefused) return onEnd();
+  const { list, cursor } = found;
+  const version = versionAt(edge);
 
   const store = (ask: Ask, result: Result): void => {
     if (result.status === 'done') {
-      storePage(engine, entry, ask, additionOf(result.data, cursor));
+      storePage(engine, entry, ask, additionOf(edge, result.data, cursor));
     } else if (result.status === 'failed') {
       keepFailure(engine, entry, result.error);
     } else if (result.status === 'redirected' && result.redirect) requestRedirect(host, result.redirect);
   };
   loadBeside(
     task,
-    (context) => fetchPage(pager, context, list, cursor),
+    end,
+    (context) => fetchPage(pager, context, list, cursor, end),
     (ask, answer) => {
       onEnd();
-      // A page belongs only after the pages that its cursor came from.
-      if (answer && version === versionOf(engine, entry)) store(ask, resultOf(task, answer));
+      // A page belongs only beside the page that its cursor came from.
+      if (answer && version === versionAt(edge)) store(ask, resultOf(task, answer));
       notify(engine);
     },
   );
 }
 
-/** Adds a page to a list that is on screen, or joins the call in flight. It waits for a reload, and never rejects. */
-export function loadMore(host: Host, entry: EntryInfo, pager: Pager): Promise<void> {
+/** Adds a page at one end of a list that is on screen, or joins the call in flight. It waits for a reload, and never rejects. */
+export function loadMore(host: Host, entry: EntryInfo, pager: Pager, end: End): Promise<void> {
   const { engine } = host;
+  const edge = { engine, entry, pager, end };
   const { calls, failures } = growthIn(engine);
-  const { id } = entry;
+  const callId = sideLoadId(entry.id, end);
   // @mutant join-load-more
-  const known = calls.get(id);
-  if (known || !nextOf(engine, entry, pager)) return known ?? Promise.resolve();
+  const known = calls.get(callId);
+  if (known || !beyond(edge)) return known ?? Promise.resolve();
 
   let resolve!: () => void;
   const call = new Promise<void>((settle) => (resolve = settle));
-  const end = (): void => {
-    calls.delete(id);
+  const finish = (): void => {
+    calls.delete(callId);
     resolve();
   };
   const { resetCount } = host;
   const begin = (): void => {
-    if (host.resetCount === resetCount) addPage(host, entry, pager, end);
-    else end();
+    if (host.resetCount === resetCount) addPage(host, edge, finish);
+    else finish();
     notify(engine);
   };
   const { failure } = entryOf(currentCache(engine), entry) ?? {};
   if (failure) retried.add(failure);
-  failures.delete(id);
-  calls.set(id, call);
-  const reloads = claimantsOf(engine, id).filter(isInFlight);
+  failures.delete(entry.id);
+  calls.set(callId, call);
+  const reloads = claimantsOf(engine, entry.id).filter(isInFlight);
   if (reloads.length) {
     void Promise.all(reloads.map(whenSettled)).then(begin);
     notify(engine);

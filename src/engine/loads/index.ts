@@ -4,6 +4,7 @@ export {
   addLoad,
   countLoads,
   findLoad,
+  hasSideLoad,
   loadsInFlight,
   LONGEST_TIMER,
   removeLoad,
@@ -11,4 +12,4 @@ export {
   sideLoadId,
   startLoad,
 } from './loads';
-export type { Answer, Job, Load, LoadControls, LoadId, Result } from './loads';
+export type { Answer, End, Job, Load, LoadControls, LoadId, Result } from './loads';

@@ -39,8 +39,13 @@ const loadsOf = /* @__PURE__ */ privateState<Engine, Map<LoadId, LoadRecord>>(()
 
 export const findLoad = (engine: Engine, id: LoadId): Load | undefined => loadsOf(engine).get(id);
 
-/** Lists a load that adds to an entry's value, such as the next page of a list, beside the entry's own. */
-export const sideLoadId = (id: string): LoadId => `${id}+`;
+export type End = 'next' | 'previous';
+
+/** Lists a load that adds to one end of an entry's value, such as the next page of a list, beside the entry's own. */
+export const sideLoadId = (id: string, end: End): string => `${id}+${end}`;
+
+export const hasSideLoad = (engine: Engine, id: string): boolean =>
+  !!(findLoad(engine, sideLoadId(id, 'next')) ?? findLoad(engine, sideLoadId(id, 'previous')));
 
 export const countLoads = (engine: Engine): number => loadsOf(engine).size;
 

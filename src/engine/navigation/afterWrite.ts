@@ -4,7 +4,7 @@ import { INVALIDATE } from '../../state/actions';
 import { isSameUrl, parseLocation } from '../../url/location';
 import type { Redirect } from '../../url/redirect';
 import type { Host } from '../host';
-import { isLive, isPending, isStale } from '../run';
+import { isLive, isPending, isReleased, isStale, withNeeds } from '../run';
 import type { Run, Task } from '../run';
 import { catchUp, waitUntil } from '../store';
 import type { Engine } from '../store';
@@ -49,6 +49,19 @@ function whenArrived(switcher: Switcher): Promise<void> {
   );
 }
 
+/** Resolves once no page is on its way for a new visitor. */
+export const whenVisitorShows = (engine: Engine): Promise<void> =>
+  waitUntil(engine, () => !currentSwitcher(engine)?.isChangingVisitor);
+
+/** The same, but it does not wait for React, which holds a page back until a form's action has ended. */
+export function whenVisitorLoads(engine: Engine): Promise<void> {
+  return waitUntil(engine, () => {
+    const { isChangingVisitor, latest } = currentSwitcher(engine) ?? {};
+    if (!isChangingVisitor || !latest) return true;
+    return !isReleased(latest.run) && (!isLive(latest.run) || !!latest.run.outcome);
+  });
+}
+
 /** Milliseconds. A browser does not say that it has stayed on the page, as it does for a download. */
 const PATIENCE = 10_000;
 
@@ -90,8 +103,6 @@ export async function followWriteRedirect(origin: Origin, redirect: Redirect): P
   }
   await whenArrived(switcher);
 }
-
-const withNeeds = (task: Task): Task[] => [task, ...task.needs.flatMap(withNeeds)];
 
 /** Runs the page's guards down to `level` again, from fresh needs. It resolves when any redirect of theirs has shown. */
 export async function recheckGuards(origin: Origin, level: number): Promise<void> {

@@ -1,5 +1,11 @@
 // Follows a router in the browser: one live page run at a time, and the old page held until that is ready.
-export { followWriteRedirect, originOf, recheckGuards } from './afterWrite';
+export {
+  followWriteRedirect,
+  originOf,
+  recheckGuards,
+  whenVisitorLoads,
+  whenVisitorShows,
+} from './afterWrite';
 export { findFirstPage, planUnloadedPage, setFirstPage, takeStreamed } from './firstPage';
 export { isChangingPage, pausesReloads } from './leaving';
 export { navigate } from './navigate';
@@ -12,6 +18,7 @@ export {
   noteSuspends,
   noteThrown,
   pageOf,
+  resetCountAt,
   sliceFor,
   switcherOf,
 } from './pages';

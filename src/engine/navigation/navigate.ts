@@ -15,6 +15,7 @@ import { atEndOfTick, catchUp, currentCache, currentSlice, notify } from '../sto
 import { noteNavigation, pausesReloads } from './leaving';
 import {
   createVisit,
+  formerValueOf,
   keepValues,
   mayReuse,
   noteAnnounced,
@@ -59,9 +60,12 @@ export function planVisit(
   selection?: Partial<Rules>,
 ): Visit {
   const onRedirect = (redirect: Redirect): void => followRedirect(switcher, visit, redirect);
+  const { isChangingVisitor } = switcher;
   const rules: Rules = {
     holds: holdsBrowser,
-    reuses: (value) => mayReuse(visit, value),
+    formerValueOf: isChangingVisitor ? (task) => formerValueOf(switcher, task) : undefined,
+    // The value that has just said who the visitor is need not be asked for again, even if it is a guard's.
+    reuses: (value) => (isChangingVisitor && !!value.loader.identity) || mayReuse(visit, value),
     reloads: true,
     pausesReloads: () => pausesReloads(switcher.host, visit),
     publisher: PUBLISHER,

@@ -1,6 +1,8 @@
 // What a switcher shows: its visits and their pages, and how a hook finds it. A visit learns as its tasks settle and its
 // components render. Each page that React has been handed keeps its own values until it has gone.
+import { cacheOf, entryOf, valueOf } from '../../state/slice';
 import type { LoadersState } from '../../state/types';
+import { isSameAddress } from '../../url/location';
 import type { NavigationType } from '../../url/location';
 import { isFresh, isLeased, suitsNewPage } from '../cache';
 import type { CachedValue } from '../cache';
@@ -146,12 +148,36 @@ function retire(page: Page, slice: LoadersState): void {
 
 /** The state in which `page` looks up `key`. An entry is its page's own until that page has gone. */
 export function sliceFor(engine: Engine, page: Page | undefined, key: string, isEntry = false): LoadersState {
-  const departure = page?.visit.departure;
-  if (!departure) return currentSlice(engine);
+  if (!page?.visit.departure) return currentSlice(engine);
+  const { departure, frozen } = page.visit;
   // @mutant key-is-taken
   const isTaken =
-    isReleased(page.run) || (!isEntry && departure.successors.some((run) => run.byKey.has(key)));
-  return isTaken ? departure.slice : currentSlice(engine);
+    (isReleased(page.run) && !frozen) || (!isEntry && departure.successors.some((run) => run.byKey.has(key)));
+  return isTaken ? departure.slice : (frozen?.slice ?? currentSlice(engine));
+}
+
+/** How many resets came before the values that `page` shows. */
+export const resetCountAt = (host: Host, page: Page): number =>
+  page.visit.frozen?.resetCount ?? host.resetCount;
+
+/** The pages stay, and go on showing `slice` until one has loaded for the new visitor. The host has counted the reset already. */
+export function freezePages(switcher: SwitcherRecord, slice: LoadersState): void {
+  for (const page of switcher.handedPages) {
+    const visit: VisitRecord = page.visit;
+    // @mutant freeze
+    visit.frozen ??= { slice, resetCount: switcher.host.resetCount - 1 };
+    visit.departure ??= { slice, successors: [] };
+    releaseRun(page.run);
+  }
+  if (switcher.latest) releaseRun(switcher.latest.run);
+  switcher.isChangingVisitor = true;
+}
+
+/** What the last visitor's page shows for a task, if that task is for the same address. */
+export function formerValueOf({ handedPages: [page] }: Switcher, task: Task): { data: unknown } | undefined {
+  const slice = page?.visit.frozen?.slice;
+  if (!slice || !task.entry || !isSameAddress(page.location, task.run.location)) return undefined;
+  return entryOf(cacheOf(slice), task.entry)?.loaded ? { data: valueOf(slice, task.entry) } : undefined;
 }
 
 /** React has put `page` on screen, so the pages before it can go. */
@@ -163,6 +189,7 @@ export function commit(switcher: SwitcherRecord, page: Page): void {
   switcher.shown = page;
   switcher.handedPages = pages.slice(index);
   visit.isCommitted = true;
+  if (!visit.frozen) switcher.isChangingVisitor = false;
   const gone = pages.slice(0, index).filter((earlier) => earlier.visit !== visit);
   for (const earlier of gone) retire(earlier, currentSlice(switcher.host.engine));
   if (gone.length) pageHasGone(switcher.host);
@@ -176,4 +203,5 @@ export function clearPages(switcher: SwitcherRecord, slice: LoadersState): void 
   switcher.handedPages = [];
   if (switcher.latest) releaseRun(switcher.latest.run);
   switcher.shown = undefined;
+  switcher.isChangingVisitor = false;
 }

@@ -34,6 +34,7 @@ export function endLoading(switcher: SwitcherRecord): void {
 /** Ends a navigation that will show no page. */
 export function giveUp(switcher: SwitcherRecord): void {
   switcher.pendingVisit = undefined;
+  switcher.isChangingVisitor = false;
   endLoading(switcher);
   notify(switcher.host.engine);
 }

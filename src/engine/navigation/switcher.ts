@@ -9,23 +9,29 @@ import type { Scope } from '../run';
 import { atEndOfTick, catchUp, currentSlice, dispatch } from '../store';
 import type { Engine } from '../store';
 import { followRedirect, startVisit } from './navigate';
-import { claimHost, clearPages, currentSwitcher, setCurrentSwitcher, switcherOf } from './pages';
+import { claimHost, clearPages, currentSwitcher, freezePages, setCurrentSwitcher, switcherOf } from './pages';
 import { giveUp, isHolding } from './progress';
 import type { RouterAdapter, Switcher, SwitcherRecord } from './types';
 
-function reset(switcher: SwitcherRecord, before: LoadersState): void {
-  const { latest } = switcher;
+function showFallback(switcher: SwitcherRecord, before: LoadersState): void {
   clearPages(switcher, before);
-  // The cache's clock has gone back to zero.
-  if (switcher.beganAt) switcher.beganAt = 0;
   // No page is rendered without its data, even by a host that shows its first page at once.
   switcher.urgentSwap = { order: ++switcher.swaps };
   renewRender(switcher.host);
+}
+
+function reset(switcher: SwitcherRecord, before: LoadersState, isForNewVisitor: boolean): void {
+  const { latest } = switcher;
+  if (isForNewVisitor) freezePages(switcher, before);
+  else showFallback(switcher, before);
+  // The cache's clock has gone back to zero.
+  if (switcher.beganAt) switcher.beganAt = 0;
   // At the end of the tick, so that the rest of the app's sign-out has happened.
   atEndOfTick(switcher.host.engine, () => {
     if (!latest || switcher.latest !== latest) return;
     // With END still to come, no BEGIN marks the state as ours, and a second reset would go unseen.
     if (isHolding(switcher)) dispatch(switcher.host.engine, { type: CHANGE, payload: [] });
+    if (isForNewVisitor) switcher.adapter.onNewVisitor?.(latest.location);
     startVisit(switcher, latest.location, latest.navigationType, true);
   });
 }
@@ -47,7 +53,7 @@ export function createSwitcher(engine: Engine, scope: Scope, adapter: RouterAdap
   claimHost(switcher);
   // Passed in, not assigned: V8 puts `a.b = () => {}` in old memory, which would keep every request alive.
   addHostListener(host, {
-    onReset: (before) => reset(switcher, before),
+    onReset: (before, isForNewVisitor) => reset(switcher, before, isForNewVisitor),
     onStop: () => stop(switcher),
     onRedirect(redirect) {
       if (switcher.latest && !isHolding(switcher)) followRedirect(switcher, switcher.latest, redirect);

@@ -19,6 +19,8 @@ export interface VisitRecord {
   navigationType: NavigationType;
   /** Once the visitor has left: the state at that time, and the runs that may take the keys which its page shows. */
   departure?: { readonly slice: Readonly<LoadersState>; readonly successors: readonly Run[] };
+  /** Once another visitor has come: the state that its page goes on showing, and the host's `resetCount` at that time. */
+  frozen?: { readonly slice: Readonly<LoadersState>; readonly resetCount: number };
   /** React has put its page on screen. */
   isCommitted?: boolean;
   /** The cache's clock when the first of the navigations that it overtook began. */
@@ -71,6 +73,8 @@ export interface RouterAdapter {
   /** For a router that may stay without a word: sees to it that the engine is notified all the same. */
   readonly checkLeaving?: () => void;
   readonly onCrash?: (error: unknown) => void;
+  /** The page at `location` is about to load for a new visitor. */
+  readonly onNewVisitor?: (location: PageLocation) => void;
   /** Whether this navigation leaves out its plain items. */
   readonly skipsItems?: () => boolean;
   /** Gives a first page where the state has none, such as `planUnloadedPage`. */
@@ -103,6 +107,8 @@ export interface SwitcherRecord {
   pendingVisit?: Visit;
   /** The cache's clock at BEGIN, until END. */
   beganAt?: number;
+  /** From a change of visitor until a page of theirs is on screen. */
+  isChangingVisitor?: boolean;
   /** How many redirects in a row lead to the next visit. */
   redirects: number;
 }

@@ -43,9 +43,11 @@ export function locateEntry(
   if (process.env.NODE_ENV !== 'production' && known?.loader !== loader) checkKey(known, loader);
   const isAsPlanned = args === undefined && known?.loader === loader;
   // This plan is made only to learn the id.
-  const { id } = isAsPlanned ? known : planLoader(page.run, host.scope, page.run.rules, loader, args);
+  const { id, args: loaderArgs } = isAsPlanned
+    ? known
+    : planLoader(page.run, host.scope, page.run.rules, loader, args);
   const declared = known?.id === id && !isExcluded(known) ? known : undefined;
-  return { host, page, id, key, loader, args, declared };
+  return { host, page, id, key, loader, args, loaderArgs, declared };
 }
 
 /** `hydrated` is the server's state, for a render that must match its HTML. */

@@ -24,6 +24,8 @@ export interface EntryPlace extends Place {
   readonly loader: DefinedLoader;
   /** The component's own `args`, if it gave any. */
   readonly args: unknown;
+  /** What its loader gets as `args`: the component's own, or else those from the URL. */
+  readonly loaderArgs: unknown;
   /** The page's task for it, if a route declares it. */
   readonly declared?: Task;
 }

@@ -26,9 +26,11 @@ export {
   releaseRun,
   reloadableTasks,
   rewindRuns,
+  setDoorkeeper,
   setLocks,
   stopRun,
   trimCache,
+  whenAdmitted,
   whenSettled,
 } from './runs';
 export {
@@ -41,11 +43,23 @@ export {
   wake,
   whenIdle,
 } from './scheduler';
-export { askForRefresh, feedsGuard, isStale, jobOf, markStreamed, restart, resultOf, settle } from './task';
+export {
+  askForRefresh,
+  feedsGuard,
+  isStale,
+  jobOf,
+  markStreamed,
+  restart,
+  resultOf,
+  settle,
+  waitersOf,
+  withNeeds,
+} from './task';
 export type {
   Addition,
   Admission,
   Destination,
+  Doorkeeper,
   Locks,
   Outcome,
   Publisher,

@@ -17,13 +17,14 @@ import {
 } from '../store';
 import type { Engine } from '../store';
 import { checkKeyInStore } from './devChecks';
-import type { Destination, Locks, Publisher, Run, RunRecord, Task, TaskRecord } from './types';
+import type { Destination, Doorkeeper, Locks, Publisher, Run, RunRecord, Task, TaskRecord } from './types';
 
 interface Registry {
   runs: Set<Run>;
   /** The tasks of every run that has not been released, by entry. */
   claims: Map<string, Set<Task>>;
   locks?: Locks;
+  doorkeeper?: Doorkeeper;
 }
 
 const registryOf: (engine: Engine) => Registry = /* @__PURE__ */ privateState(() => ({
@@ -39,6 +40,16 @@ export function locksOf(engine: Engine): Locks | undefined {
 export function setLocks(engine: Engine, locks: Locks): void {
   registryOf(engine).locks = locks;
 }
+
+export function setDoorkeeper(engine: Engine, doorkeeper: Doorkeeper): void {
+  registryOf(engine).doorkeeper = doorkeeper;
+}
+
+export const whenAdmitted: Doorkeeper['admit'] = (task, load, answer, store) => {
+  const { doorkeeper } = registryOf(task.run.engine);
+  if (doorkeeper) doorkeeper.admit(task, load, answer, store);
+  else store();
+};
 
 export const liveRuns = (engine: Engine): Run[] => [...registryOf(engine).runs];
 
@@ -143,9 +154,10 @@ export function wakeWaiters(task: TaskRecord): void {
 
 /** Registers a run's entries, so that no one aborts or evicts them. */
 export function claimEntries(run: Run): void {
-  const { claims } = registryOf(run.engine);
+  const { claims, doorkeeper } = registryOf(run.engine);
   for (const task of run.tasks) {
     if (!task.entry) continue;
+    doorkeeper?.onClaim(task);
     if (process.env.NODE_ENV !== 'production') checkKeyInStore(task);
     claims.set(task.id, (claims.get(task.id) ?? new Set<Task>()).add(task));
   }

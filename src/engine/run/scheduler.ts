@@ -30,6 +30,7 @@ import {
   liveRuns,
   openRun,
   wakeWaiters,
+  whenAdmitted,
 } from './runs';
 import { deliver, isStarved, settle, startReloads, startTask, waitersOf } from './task';
 import type { OnAnswer } from './task';
@@ -94,7 +95,7 @@ export function settleOutcome(run: RunRecord): Outcome {
 /** Whether a run's news goes out at once, rather than at the end of the tick. */
 const isImmediate = (run: Run): boolean => !run.rules.publisher.defer;
 
-const onAnswer: OnAnswer = (starter, load, answer) => {
+const storeAnswer: OnAnswer = (starter, load, answer) => {
   const runs = waitersOf(starter).map((task) => task.run);
   const immediate = runs.filter(isImmediate);
   const handOver = (): void => {
@@ -118,6 +119,9 @@ const onAnswer: OnAnswer = (starter, load, answer) => {
   });
   immediate.forEach(advance);
 };
+
+const onAnswer: OnAnswer = (starter, load, answer) =>
+  whenAdmitted(starter, load, answer, () => storeAnswer(starter, load, answer));
 
 /** Starts every task that may start. Returns whether one settled at once, which may free others. */
 function startReadyTasks(run: Run, standing: Standing): boolean {
@@ -144,7 +148,10 @@ function startReadyTasks(run: Run, standing: Standing): boolean {
 /** Tells the asker of a late redirect or an outcome, when nothing more can start. */
 function conclude(run: RunRecord, standing: Standing): void {
   const { lateRedirect, outcome: shown } = run;
-  const isDecided = standing.waitingAt === Infinity;
+  const { formerValueOf } = run.rules;
+  const lacksFormerValue =
+    !shown && formerValueOf && run.tasks.some((task) => isPending(task) && formerValueOf(task));
+  const isDecided = standing.waitingAt === Infinity && !lacksFormerValue;
   if (lateRedirect && run.rules.onLateRedirect && (shown || isDecided)) {
     run.lateRedirect = undefined;
     run.rules.onLateRedirect(lateRedirect);

@@ -48,6 +48,9 @@ function shareFateOfNeed(task: Task): boolean {
   return true;
 }
 
+/** The task and all that it needs, directly or through others. */
+export const withNeeds = (task: Task): Task[] => [task, ...task.needs.flatMap(withNeeds)];
+
 /** Whether a guard needs it, directly or through others. */
 export const feedsGuard = (task: Task): boolean =>
   task.run.tasks.some((other) => other.needs.includes(task) && decidesGuard(other));

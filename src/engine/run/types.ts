@@ -5,7 +5,7 @@ import type { Cache, EntryInfo, Helpers } from '../../state/types';
 import type { NavigationType, PageLocation } from '../../url/location';
 import type { Redirect } from '../../url/redirect';
 import type { ReuseRule } from '../cache';
-import type { LoadControls, Result } from '../loads';
+import type { Answer, Load, LoadControls, Result } from '../loads';
 import type { Ask, Engine, Visitor } from '../store';
 
 /** The app's settings for its loads. A run reads them when it needs them, so it sees a host's latest props. */
@@ -39,6 +39,12 @@ export interface Rules {
   readonly listsFiltered?: boolean;
   /** Whether the lazy code with this id counts as missing, even if it is here. */
   readonly lacksCode?: (id: string) => boolean;
+
+  /**
+   * Present if the run replaces the page of another visitor. It gives what that page shows for a task, if anything.
+   * The outcome then waits for that task too, though its failure is no more the page's than before.
+   */
+  readonly formerValueOf?: (task: Task) => { readonly data: unknown } | undefined;
 
   // What may be reused.
   readonly reuses: ReuseRule;
@@ -117,6 +123,13 @@ export interface Locks {
   readonly admit: (lead: Task, ask: Ask, result: Result) => Admission | undefined;
   /** Stores what a load beside the entry's own has brought. */
   readonly add: (entry: EntryInfo, ask: Ask, addition: Addition) => void;
+}
+
+/** What keeps one visitor's values from another. Only a store in a browser has one. */
+export interface Doorkeeper {
+  readonly onClaim: (task: Task) => void;
+  /** Calls `store` now, or once it is known whose answer this is, or never. `task` is the one that began the load. */
+  readonly admit: (task: Task, load: Load, answer: Answer, store: () => void) => void;
 }
 
 /** How defined loaders, plain items and lazy code differ. kinds.ts has all three. */

@@ -93,12 +93,12 @@ const STORING_ACTIONS: readonly unknown[] = [CHANGE, LOAD_SUCCESS, LOAD_FAIL];
 function dispatchAs(engine: Engine, ask: AskRecord, action: UnknownAction & OwnThunk): unknown {
   const mayStore = isCurrent(engine, ask);
   const own = action?.[WORK];
-  if (own) return mayStore ? own.work(engine, ask.isAnswered ? undefined : ask) : own.ifDropped;
+  if (!mayStore && own) return own.ifDropped;
   if (!mayStore && STORING_ACTIONS.includes(action?.type)) return action;
 
-  const result = engine.store.dispatch(action);
+  const result = own ? own.work(engine, ask.isAnswered ? undefined : ask) : engine.store.dispatch(action);
   catchUp(engine);
-  // What it stores after a reset or an invalidation of its own is meant to follow that.
+  // What it stores after a reset, a change of visitor or an invalidation of its own is meant to follow that.
   const hasReset = mayStore && !isCurrent(engine, ask);
   if (hasReset) ask.visitor = currentVisitor(engine);
   if (hasReset || action?.type === INVALIDATE) ask.clock = currentCache(engine).clock;

@@ -136,6 +136,8 @@ export function waitUntil(engine: EngineRecord, isMet: () => boolean): Promise<v
 export interface Reactions {
   readonly onReset: (engine: Engine, before: LoadersState) => void;
   readonly onInvalidate: (engine: Engine) => void;
+  /** Follows each look at the store, even one that finds nothing new. `before` is what the last look found. */
+  readonly onLook: (engine: Engine, before: LoadersState) => void;
 }
 
 /** How many resets the engine has seen, of either kind. It also sees one that came after the last watch. */
@@ -153,10 +155,7 @@ function startWatch(engine: EngineRecord, reactions: Reactions): Watch {
   engine.lastWriter = undefined;
   let seen = currentSlice(engine);
   let announced = seen;
-  const compare = (): void => {
-    const before = seen;
-    const slice = currentSlice(engine);
-    if (slice === before) return;
+  const react = (before: LoadersState, slice: LoadersState): void => {
     const { resets = 0, writer = 0, invalidated } = cacheOf(slice);
     const old = cacheOf(before);
     const isAppReset = writer < (old.writer ?? 0);
@@ -176,6 +175,12 @@ function startWatch(engine: EngineRecord, reactions: Reactions): Watch {
       engine.changes = undefined;
     } else if (onAppReset) onAppReset(engine);
     else if (invalidated?.last !== old.invalidated?.last) reactions.onInvalidate(engine);
+  };
+  const compare = (): void => {
+    const before = seen;
+    const slice = currentSlice(engine);
+    if (slice !== before) react(before, slice);
+    reactions.onLook(engine, before);
   };
   const unsubscribe = engine.store.subscribe(() => {
     compare();

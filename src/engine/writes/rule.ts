@@ -5,6 +5,7 @@ import { isEqual } from '../../state/compare';
 import type { EntryInfo } from '../../state/types';
 import type { Addition } from '../run';
 import type { Ask } from '../store';
+import { isOtherVisitor } from '../visitors';
 import { carryOver } from './carry';
 import type { Carried, Search } from './carry';
 import { hasEffect, isRepeatable } from './evidence';
@@ -114,7 +115,7 @@ function counted(ledger: Ledger, { id }: EntryInfo, decideLoad: (olderLoads: num
   return { taken, reloads: goesOn };
 }
 
-export function judge(ledger: Ledger, arrival: Arrival): Verdict {
+function judgeForSameVisitor(ledger: Ledger, arrival: Arrival): Verdict {
   const { entry, value, ask, source, rival } = arrival;
   // Of two values whose requests have overlapped, either may be the newer. A seed is no news, so it can go.
   if (rival) return { reloads: source !== 'seed' && !isEqual(value, rival.value) };
@@ -124,6 +125,18 @@ export function judge(ledger: Ledger, arrival: Arrival): Verdict {
   );
   if (source !== 'load') return decide(missed, arrival);
   return counted(ledger, entry, (olderLoads) => decide(missed, arrival, olderLoads));
+}
+
+export function judge(ledger: Ledger, arrival: Arrival): Verdict {
+  const { entry, value, fallback } = arrival;
+  // None of the changes was meant for this person.
+  // @mutant other-visitor
+  const isForOther = isOtherVisitor(ledger.engine, entry, value);
+  if (isForOther) return { taken: { data: value, carried: [] }, reloads: false };
+  const verdict = judgeForSameVisitor(ledger, arrival);
+  // Stored as one value, a write's guess at who the visitor is would pass for the server's word.
+  const passesForOther = !!verdict.taken && isOtherVisitor(ledger.engine, entry, verdict.taken.data);
+  return passesForOther && fallback !== 'nothing' ? SET_ASIDE : verdict;
 }
 
 /** A failure has no value that could lack an edit, but it must not cover a whole one. Without a verdict, it stands. */

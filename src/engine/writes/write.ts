@@ -3,13 +3,14 @@ import type { Dispatch } from '@reduxjs/toolkit';
 import type { Invalidation, Reach } from '../../state/actions';
 import { allEntries, entryOf, valueOf } from '../../state/slice';
 import type { Entry } from '../../state/types';
-import { findLoad, sideLoadId } from '../loads';
+import { findLoad, hasSideLoad } from '../loads';
 import { hasLoadedSince, isExcluded, isLive, isPending, isStale, reloadableTasks } from '../run';
 import type { Task } from '../run';
 import {
   askNow,
   currentCache,
   currentSlice,
+  currentVisitor,
   dispatchFor,
   markAnswered,
   nextMoment,
@@ -17,6 +18,7 @@ import {
   waitUntil,
 } from '../store';
 import type { Engine } from '../store';
+import { countVisitors, doubtVisitor } from '../visitors';
 import { makeChange, takeBack } from './edits';
 import type { Aim } from './edits';
 import { invalidationsFor } from './holders';
@@ -31,8 +33,10 @@ export interface Acceptance {
   readonly moment: number;
 }
 
-/** After a reset, none of these changes the store. */
+/** After a reset, none of these puts anything in the cache. */
 export interface Write {
+  /** Whether another visitor has come since it began. */
+  readonly isOrphan: () => boolean;
   /** Edits and locks the entries that have a value. Those that load later are edited then. */
   readonly edit: (aim: Aim) => void;
   /** Its request goes out. The result is the `dispatch` for its `promise`. */
@@ -50,7 +54,7 @@ const editedBy = (write: WriteRecord): string[] => write.changes.flatMap(({ step
 /** Whether the entry has a value, or will have one, that was read while the write was under way. */
 function overlaps(write: WriteRecord, { id }: Entry): boolean {
   const { engine } = write.ledger;
-  return write.arrived.has(id) || !!(findLoad(engine, id) ?? findLoad(engine, sideLoadId(id)));
+  return write.arrived.has(id) || !!findLoad(engine, id) || hasSideLoad(engine, id);
 }
 
 // @mutant end-write
@@ -85,8 +89,22 @@ export function beginWrite(engine: Engine): Write {
 
   const isDropped = (): boolean => ledgerOf(engine) !== ledger;
   const hasEnded = (): boolean => !ledger.writes.has(write);
+  const visitors = countVisitors(engine);
+  const isOrphan = (): boolean => isDropped() && countVisitors(engine) !== visitors;
+
+  /** It may have changed what the new visitor sees, or even who they are, as a sign-in that overlaps a sign-out does. */
+  function acceptOrphan(invalidated: readonly Reach[]): void {
+    const current = ledgerOf(engine);
+    const hasBroughtVisitor = write.ask?.visitor === currentVisitor(engine);
+    if (!hasBroughtVisitor) doubtVisitor(engine);
+    flushInvalidations(
+      current,
+      invalidated.flatMap((reach) => invalidationsFor(current, reach)),
+    );
+  }
 
   return {
+    isOrphan,
     edit(aim) {
       if (!isDropped() && !hasEnded()) makeChange(ledger, aim, { write });
     },
@@ -101,6 +119,7 @@ export function beginWrite(engine: Engine): Write {
     },
     accept(invalidated) {
       const acceptance = { clock: currentCache(engine).clock, moment: nextMoment(engine) };
+      if (isOrphan()) acceptOrphan(invalidated);
       if (isDropped()) return acceptance;
       const invalidations = invalidated.flatMap((reach) => invalidationsFor(ledger, reach));
       for (const { steps } of write.changes) [...steps.values()].flat().forEach(keepStep);

@@ -12,12 +12,11 @@ import {
 } from 'react-router';
 import type { DataRouter, RouterState } from 'react-router';
 import { retakeFirstSlice } from '../../engine/host';
-import { commit } from '../../engine/navigation';
 import type { Page } from '../../engine/navigation';
 import { createEmptyPlace } from '../../engine/readers';
 import { startTransition, useCommitEffect, useIsHydrating } from '../../react/compat';
 import { PlaceContext, UrgentContext } from '../../react/contexts';
-import { prepareFirstPage, useHost } from '../../react/hosting';
+import { prepareFirstPage, useHost, usePageCommit } from '../../react/hosting';
 import { isSameAddress } from '../../url/location';
 import {
   LocationContext,
@@ -75,16 +74,19 @@ function useFirstPage({ switcher, followTable }: Bridge, onlyIfHydrating?: boole
   });
 }
 
-/** The page for the router's location. Until that is ready, it is the server's, whatever its URL. */
+/** The page for the router's location. Until that is ready, it is the server's, whatever its URL, or the last visitor's. */
 function pageFor(
-  { switcher, hasServersData, fits }: Bridge,
+  { switcher, hasOldData, fits }: Bridge,
   { location, matches }: Pick<RouterState, 'location' | 'matches'>,
 ): Page | undefined {
   const { firstPage: first, handedPages: pages } = switcher;
   const isOwn = (page: Page): boolean =>
     !page.isStandIn && isSameAddress(page.location, location) && fits(page.run, matches);
   const own = [...pages].reverse().find(isOwn);
-  return first ?? (pages[0]?.isStandIn && (!own || hasServersData(matches)) ? pages[0] : own);
+  const [oldest] = pages;
+  const isPlaceholder = !!oldest?.isStandIn || !!oldest?.visit.frozen;
+  const keepsPlaceholder = isPlaceholder && (hasOldData(matches) || (!own && !!oldest?.isStandIn));
+  return first ?? (keepsPlaceholder ? oldest : own);
 }
 
 /** The routes that show a failure of middleware. Layouts whose data is missing are left out. */
@@ -150,7 +152,7 @@ export function DataHost({ bridge, failure }: { bridge: Bridge; failure?: Middle
     [bridge, router, location, navigationType, navigation],
   );
   React.useEffect(() => indexWhenIdle(bridge.routes), [bridge]);
-  React.useEffect(() => loaded && commit(switcher, loaded), [switcher, loaded]);
+  usePageCommit(switcher, loaded);
 
   let content: ReactNode = <Outlet />;
   if (failure) {

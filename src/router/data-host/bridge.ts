@@ -1,7 +1,7 @@
 // Drives the switcher from a data router's root loader, which holds the router's navigation until the page is ready.
 import type { Store } from '@reduxjs/toolkit';
 import type { ReactNode } from 'react';
-import { data, redirect, redirectDocument, replace } from 'react-router';
+import { data, matchRoutes, redirect, redirectDocument, replace } from 'react-router';
 import type { DataRouter, LoaderFunctionArgs, RouterState } from 'react-router';
 import { configureHost, offerScope } from '../../engine/host';
 import {
@@ -74,8 +74,8 @@ export interface Bridge {
   readonly onMiddlewareFailure: OnMiddlewareFailure;
   /** The level of that boundary, for a failure that has reached our root at `location`, or -1. */
   readonly noteMiddlewareFailure: (location: PageLocation) => number;
-  /** Whether these matches still have the data that the router's own loaders gave the server for another URL. */
-  readonly hasServersData: (matches: unknown) => boolean;
+  /** Whether these matches still have what the router's own loaders gave for another URL on the server, or for another visitor. */
+  readonly hasOldData: (matches: unknown) => boolean;
 }
 
 /** Browsers keep about 50 entries. */
@@ -110,8 +110,8 @@ export function createBridge(
   let isInHistory = false;
   /** Middleware has failed at this location, so only the routes above `depth` load. */
   let failure: { location: PageLocation; depth: number } | undefined;
-  /** The router's matches when it was asked to load its own data for the URL that a stand-in stands in for. */
-  let serversMatches: unknown;
+  /** The router's matches when it was asked to load its own data again, for a stand-in's real URL or for a new visitor. */
+  let oldMatches: unknown;
   /** A redirect that came after the root loader's answer, but before a render had told of the router. */
   let earlyRedirect: { to: string; from: Switcher['latest'] } | undefined;
 
@@ -157,11 +157,19 @@ export function createBridge(
         );
       },
       onCrash: (error) => takeRootLoad()?.reject(error),
+      onNewVisitor: (location) => reloadRoutersData(router && matchRoutes(router.routes, location)),
     },
   );
   const { host } = switcher;
   applyProps(host, options);
   offerScope(host);
+
+  /** Calls the router's own loaders again, if `matches` have any. Ours are not invalidated for it. */
+  function reloadRoutersData(matches: RouterState['matches'] | null | undefined): void {
+    if (!router || !matches?.slice(1).some(({ route }) => route.loader)) return;
+    oldMatches = router.state.matches;
+    void router.revalidate();
+  }
 
   function targetOf({ request, params }: LoaderFunctionArgs): PageLocation {
     const url = parseLocation(request.url);
@@ -186,7 +194,7 @@ export function createBridge(
     const isSamePage = !!latest && isSameAddress(latest.location, location) && depth === depthAt(location);
     failure = depth === undefined ? undefined : { location, depth };
     const stays = isSamePage && latest === switcher.shown?.visit;
-    const isCatchingUp = !actions.hasEnded() && !!router && serversMatches === router.state.matches;
+    const isCatchingUp = !actions.hasEnded() && !!router && oldMatches === router.state.matches;
     if (!isCatchingUp && (actions.hasEnded() || router?.state.revalidation === 'loading')) {
       actions.clear();
       const reloading = revalidate(switcher, stays);
@@ -262,7 +270,7 @@ export function createBridge(
       failure = { location, depth };
       return depth;
     },
-    hasServersData: (matches) => matches === serversMatches,
+    hasOldData: (matches) => matches === oldMatches,
     followTable: table.follow,
     fits,
     actions,
@@ -286,10 +294,7 @@ export function createBridge(
         takeRootLoad()?.resolve(null);
         navigate(switcher, location, 'POP', true);
       } else notify(host.engine);
-      if (first?.isStandIn && router?.state.matches.slice(1).some(({ route }) => route.loader)) {
-        serversMatches = router.state.matches;
-        void router.revalidate();
-      }
+      if (first?.isStandIn) reloadRoutersData(router?.state.matches);
       if (earlyRedirect && earlyRedirect.from === switcher.latest) {
         void router?.navigate(earlyRedirect.to, { replace: true });
       }

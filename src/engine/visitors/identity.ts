@@ -1,0 +1,139 @@
+// What each loader with an `identity` has last answered, and the reset that follows another answer.
+import type { DefinedLoader } from '../../loaders/loader';
+import { RESET } from '../../state/actions';
+import { isEqual } from '../../state/compare';
+import { isUnauthorized } from '../../state/loadError';
+import { allEntries, cacheOf, valueOf } from '../../state/slice';
+import type { Entry, EntryInfo, LoadersState } from '../../state/types';
+import { stampArrival } from '../cache';
+import { locksOf } from '../run';
+import { catchUp, currentSlice, currentVisitor, privateState } from '../store';
+import type { Engine, Visitor } from '../store';
+
+export const NOBODY = null;
+
+interface IdentityRecord {
+  readonly loader: DefinedLoader;
+  /** Tells the other tabs that its answer has changed. */
+  readonly announce: () => void;
+  last?: { readonly answer: unknown; readonly visitor: Visitor };
+  /** Another tab has asked for its reload. What that finds is not announced, or two tabs could wake each other for ever. */
+  isEcho?: boolean;
+}
+
+export type Identity = Readonly<IdentityRecord>;
+
+interface Register {
+  /** By key, those that a run has used. */
+  readonly identities: Map<string, IdentityRecord>;
+  /** The state in which nothing was left to learn. */
+  reviewed?: LoadersState;
+  changes: number;
+  /** During the reset for a new visitor: the last state that had nothing of theirs. */
+  former?: LoadersState;
+}
+
+const registerOf = /* @__PURE__ */ privateState<Engine, Register>(() => ({
+  identities: new Map(),
+  changes: 0,
+}));
+
+export const identitiesOf = (engine: Engine): ReadonlyMap<string, Identity> => registerOf(engine).identities;
+
+/** How often the visitor has changed. `resetLoaders()` does not count. */
+export const countVisitors = (engine: Engine): number => registerOf(engine).changes;
+
+/** For those who hear of a reset. It gives nothing unless that is for a new visitor. */
+export const formerSliceOf = (engine: Engine): LoadersState | undefined => registerOf(engine).former;
+
+/** Who the values in the cache belong to, as far as this loader has said. Nothing, if it has not said so since the last reset. */
+export function knownAnswerOf(engine: Engine, { last }: Identity): unknown {
+  return last?.visitor === currentVisitor(engine) ? last.answer : undefined;
+}
+
+function answerOf({ key, identity }: DefinedLoader, value: unknown): unknown {
+  try {
+    return identity?.(value as never) ?? NOBODY;
+  } catch (error) {
+    console.error(
+      `redux-ahead: the identity of "${key}" has thrown, so the visitor counts as nobody. Make it work for any value: (user) => user?.id.`,
+      error,
+    );
+    return NOBODY;
+  }
+}
+
+/** Whether this value of an entry would change the visitor. */
+export function isOtherVisitor(engine: Engine, { key }: EntryInfo, value: unknown): boolean {
+  const identity = identitiesOf(engine).get(key);
+  const known = identity && knownAnswerOf(engine, identity);
+  return !!identity && known !== undefined && !isEqual(known, answerOf(identity.loader, value));
+}
+
+function changeVisitor(engine: Engine, former: LoadersState, kept: Entry | undefined): void {
+  const register = registerOf(engine);
+  register.changes++;
+  register.former = former;
+  try {
+    engine.store.dispatch({ type: RESET, meta: kept ? { entry: { id: kept.id, key: kept.key } } : {} });
+    catchUp(engine);
+  } finally {
+    register.former = undefined;
+  }
+  if (kept) stampArrival(engine, kept.id);
+}
+
+/** Takes note of an answer, and returns whether it has changed the visitor. `kept` is the entry that it came from. */
+export function learn(
+  engine: Engine,
+  identity: IdentityRecord,
+  answer: unknown,
+  former: LoadersState,
+  kept?: Entry,
+): boolean {
+  const isNews = !!identity.last && !isEqual(identity.last.answer, answer);
+  // After a reset of any kind, the cache has nothing of the last visitor's.
+  // @mutant change-visitor
+  const isChange = isNews && knownAnswerOf(engine, identity) !== undefined;
+  if (isNews && !identity.isEcho) identity.announce();
+  identity.last = { answer, visitor: currentVisitor(engine) };
+  if (!isChange) return false;
+  changeVisitor(engine, former, kept);
+  identity.last = { answer, visitor: currentVisitor(engine) };
+  return true;
+}
+
+export function expectEcho(identity: IdentityRecord): void {
+  identity.isEcho = true;
+}
+
+/** Reads the answers in the store, however they got there. `before` is the state that the last review saw. */
+export function reviewIdentities(engine: Engine, before: LoadersState): void {
+  const register = registerOf(engine);
+  if (!register.identities.size) return;
+  const slice = currentSlice(engine);
+  if (slice === register.reviewed) return;
+  register.reviewed = slice;
+  for (const entry of allEntries(cacheOf(slice))) {
+    const identity = register.identities.get(entry.key);
+    if (!identity) continue;
+    // A write's edit counts once the server has accepted it, which changes nothing in the state.
+    if (entry.edits && locksOf(engine)?.isLocked(entry.id)) register.reviewed = undefined;
+    else if (entry.loaded) {
+      if (learn(engine, identity, answerOf(identity.loader, valueOf(slice, entry)), before, entry)) return;
+    } else if (entry.failure && isUnauthorized(entry.failure.error)) {
+      if (learn(engine, identity, NOBODY, before)) return;
+    }
+    const hasAnswered = !entry.loading && (!entry.stale || entry.failure);
+    if (hasAnswered) identity.isEcho = false;
+  }
+}
+
+/** From now on the loader's values are reviewed. */
+export function addIdentity(engine: Engine, loader: DefinedLoader, announce: () => void): void {
+  const register = registerOf(engine);
+  if (register.identities.has(loader.key)) return;
+  register.identities.set(loader.key, { loader, announce });
+  register.reviewed = undefined;
+  reviewIdentities(engine, currentSlice(engine));
+}
