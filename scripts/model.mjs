@@ -13,7 +13,7 @@ const { values: options } = parseArgs({
     runs: { type: 'string' },
     seed: { type: 'string', default: '1' },
     host: { type: 'string' },
-    // `loading`, `writing`, `changing` or `suspending`. By default each of the first two gets all the runs.
+    // `loading`, `writing`, `changing`, `visiting` or `suspending`. By default each of the first two gets all the runs.
     kind: { type: 'string' },
     // Several times faster, but without warnings or StrictMode's double effects.
     production: { type: 'boolean' },
@@ -70,7 +70,7 @@ if (options.mutants) {
 } else {
   // React 16 has no transitions, and its entry takes no stream.
   const routers =
-    ['suspending', 'changing'].includes(options.kind) || options.real ? ['router7'] : ['router7', 'router5'];
+    ['suspending', 'changing', 'visiting'].includes(options.kind) || options.real ? ['router7'] : ['router7', 'router5'];
   const hostCount = options.host ? 1 : routers.length + 1;
   const runs = options.replay ? 1 : Math.ceil(Number(options.runs ?? 900) / hostCount);
   for (const router of routers) {

@@ -5,6 +5,8 @@ import { play } from './play';
 import { scenario } from './scenario';
 import { playSuspense } from './suspense/play';
 import { suspenseScenario } from './suspense/scenario';
+import { playVisitors } from './visitors/play';
+import { visitorsScenario } from './visitors/scenario';
 import { playWrites } from './writes/play';
 import { writesScenario } from './writes/scenario';
 
@@ -12,6 +14,7 @@ const KINDS = {
   loading: [scenario, play],
   writing: [writesScenario, playWrites],
   changing: [changesScenario, playChanges],
+  visiting: [visitorsScenario, playVisitors],
   suspending: [suspenseScenario, playSuspense],
 };
 

@@ -53,4 +53,19 @@ const changing = {
   'steady invalidations starve a dependent': { starved: around(() => false) },
 };
 
-export const MUTANTS = { loading, writing, changing };
+const visiting = {
+  'an edit reaches no copy': { 'every-copy': () => [] },
+  'a copy that loads later lacks the edit': { 'later-copy': () => () => false },
+  'invalidating a record misses a load under way': { 'holder-on-its-way': skip },
+  'another identity drops nothing': { 'change-visitor': () => false },
+  "the last visitor's page reads the new values": { freeze: skip },
+  'answers do not wait for the identity': { 'wait-for-witness': () => false },
+  "the last visitor's edits are put in the new one's session": { 'other-visitor': () => false },
+  'a write that has waited is sent for the next visitor': { orphan: skip },
+  'a previous page goes to the end': { 'add-at-end': () => (items, item) => [...items, item] },
+  'a page is added beside one that was dropped': { 'edge-is-dropped': () => undefined },
+  'a reload starts from the first cursor': { 'reload-from-kept': () => 2 },
+  'a reload loses a page that came on top': { 'list-has-moved': () => false },
+};
+
+export const MUTANTS = { loading, writing, changing, visiting };

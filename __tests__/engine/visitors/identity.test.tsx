@@ -293,6 +293,7 @@ describe.each(HOSTS)('a write across a change of visitor with %s', (host) => {
     await step(() => write.last.context.dispatch(setData(notes, undefined, "ann's")));
     await answer(write, "ann's receipt");
     await answer(who, 'bob');
+    await answer(read, "bob's");
     expect(seen()).toEqual(["ann|ann's", "ann:star|ann's", "bob|bob's"]);
     expect([write.calls.length, hook.current.data, hook.current.error]).toEqual([1, undefined, null]);
     expect((await second).error.message).toMatch(/"save" was not sent, because the visitor changed/);

@@ -124,6 +124,7 @@ function versionAt(edge: Edge): string {
 
 const additionOf = ({ pager, end }: Edge, page: unknown, cursor: unknown): Addition => ({
   addTo: (list) => withPage(pager, list as Pages, page, cursor, end),
+  extend: (list) => withPage({ ...pager, maxPages: undefined }, list as Pages, page, cursor, end),
   takeFrom(whole, edited) {
     const list = whole as Pages;
     const index = indexOfEnd(list, end);

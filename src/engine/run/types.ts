@@ -107,6 +107,8 @@ export interface Admission {
 /** A value that adds to its entry's, such as a list's next page. */
 export interface Addition {
   readonly addTo: (value: unknown) => unknown;
+  /** The same, but it drops nothing of `value` to make room. */
+  readonly extend: (value: unknown) => unknown;
   /** `whole`, but with what was added as it is in `edited`. */
   readonly takeFrom: (whole: unknown, edited: unknown) => unknown;
 }

@@ -6,7 +6,7 @@ import type { Invalidation } from '../../state/actions';
 import { isUnauthorized } from '../../state/loadError';
 import { isRedirect } from '../../url/redirect';
 import { findLoad } from '../loads';
-import type { Answer, Load } from '../loads';
+import type { Answer } from '../loads';
 import {
   advanceSoon,
   cachedEntry,
@@ -23,7 +23,7 @@ import {
   withNeeds,
 } from '../run';
 import type { Doorkeeper, Task } from '../run';
-import { atEndOfTick, catchUp, currentSlice, privateState, waitUntil } from '../store';
+import { atEndOfTick, catchUp, currentSlice, nextMoment, privateState, waitUntil } from '../store';
 import type { Engine } from '../store';
 import { addIdentity, expectEcho, identitiesOf, knownAnswerOf, learn, NOBODY } from './identity';
 import type { Identity } from './identity';
@@ -36,7 +36,7 @@ function invalidate(engine: Engine, payload: Invalidation): void {
 }
 
 /** Reloads the loaders that have said who the visitor is. */
-export function doubtVisitor(engine: Engine): void {
+function doubtVisitor(engine: Engine): void {
   for (const key of identitiesOf(engine).keys()) invalidate(engine, { key });
 }
 
@@ -46,12 +46,14 @@ export function doubtSignedInVisitor(engine: Engine): void {
   if ([...identitiesOf(engine).values()].some(isSignedIn)) doubtVisitor(engine);
 }
 
-/** The tasks that can tell whether the visitor is still the same. */
+function hasAnswered({ run, key = '' }: Task): boolean {
+  const identity = identitiesOf(run.engine).get(key);
+  return !!identity && knownAnswerOf(run.engine, identity) !== undefined;
+}
+
+/** The tasks that can tell whether the visitor is still the same. A first load holds nothing up, unless it is in doubt itself. */
 const witnessesOf = (engine: Engine): Task[] =>
-  reloadableTasks(engine).filter(({ loader }) => {
-    const identity = isIdentity(loader) && identitiesOf(engine).get(loader.key);
-    return identity && knownAnswerOf(engine, identity) !== undefined;
-  });
+  reloadableTasks(engine).filter((task) => isIdentity(task.loader) && (hasAnswered(task) || isStale(task)));
 
 /** Whether a witness cannot start before `task` has its answer. */
 function comesBefore(task: Task, witness: Task): boolean {
@@ -66,10 +68,13 @@ function hurry(witness: Task): void {
   advanceSoon(witness.run);
 }
 
-/** Whether an answer may be stored. If not, it sees to it that the witnesses load. One that was asked later is enough. */
-function clear(task: Task, { ask }: Load): boolean {
+/**
+ * Whether an answer may be stored. If not, it sees to it that the witnesses load. One that was asked after the answer
+ * came is enough, even if it is in doubt again. The load's own start would not do, since it may make several requests.
+ */
+function clear(task: Task, answeredAt: number): boolean {
   const awaited = witnessesOf(task.run.engine).filter(
-    (witness) => (isPending(witness) || isStale(witness)) && !hasLoadedSince(witness, ask.at),
+    (witness) => (isPending(witness) || isStale(witness)) && !hasLoadedSince(witness, answeredAt),
   );
   if (awaited.some((witness) => comesBefore(task, witness))) return true;
   awaited.forEach(hurry);
@@ -111,9 +116,10 @@ const admit: Doorkeeper['admit'] = (task, load, answer, store) => {
     return;
   }
   if (raisesDoubt(task, answer)) doubtSignedInVisitor(engine);
+  const answeredAt = nextMoment(engine);
   // @mutant wait-for-witness
-  const mustWait = !clear(task, load);
-  if (mustWait) void waitUntil(engine, () => clear(task, load)).then(store);
+  const mustWait = !clear(task, answeredAt);
+  if (mustWait) void waitUntil(engine, () => clear(task, answeredAt)).then(store);
   else store();
 };
 
@@ -121,8 +127,8 @@ function onMessage(engine: Engine, key: unknown): void {
   const identity = identitiesOf(engine).get(String(key));
   if (!identity) return;
   expectEcho(identity);
-  // With nothing on screen to ask, no value can be trusted.
-  const canAsk = reloadableTasks(engine).some((task) => task.key === key);
+  // With no answer to compare the next with, or nothing on screen to ask, no value can be trusted.
+  const canAsk = witnessesOf(engine).some((task) => task.key === key && hasAnswered(task));
   invalidate(engine, canAsk ? { key: identity.loader.key } : {});
 }
 
@@ -131,7 +137,8 @@ const watchOf = /* @__PURE__ */ privateState<Engine, { hosts: number; line?: Lin
 /** For a host that starts. The line to the other tabs is open from the first use of an `identity` until every result has been called. */
 export function watchVisitor(engine: Engine): () => void {
   const watch = watchOf(engine);
-  const onClaim = ({ loader }: Task): void => {
+  const onClaim = (task: Task): void => {
+    const { loader } = task;
     if (!isIdentity(loader) || !watch.hosts) return;
     const isFirst = !identitiesOf(engine).has(loader.key);
     watch.line ??= openLine(
@@ -139,7 +146,7 @@ export function watchVisitor(engine: Engine): () => void {
       () => doubtVisitor(engine),
     );
     addIdentity(engine, loader, () => watch.line?.announce(loader.key));
-    const mayBeFromCache = isFirst && isRevisited() && witnessesOf(engine).length > 0;
+    const mayBeFromCache = isFirst && isRevisited() && hasAnswered(task);
     if (mayBeFromCache) atEndOfTick(engine, () => doubtVisitor(engine));
   };
   watch.hosts++;

@@ -109,9 +109,9 @@ function uncoverWrites(ledger: Ledger, push: Change, entry: Entry, before: unkno
 }
 
 /** Whether an edit that has changed a value would have left it alone, had the addition been there. */
-function isInAddition(edit: Edit, before: unknown, { addTo }: Addition): boolean {
+function isInAddition(edit: Edit, before: unknown, { extend }: Addition): boolean {
   try {
-    return hasEffect(edit, before) && !hasEffect(edit, addTo(before));
+    return hasEffect(edit, before) && !hasEffect(edit, extend(before));
   } catch {
     return false;
   }

@@ -18,7 +18,7 @@ import {
   waitUntil,
 } from '../store';
 import type { Engine } from '../store';
-import { countVisitors, doubtVisitor } from '../visitors';
+import { countVisitors } from '../visitors';
 import { makeChange, takeBack } from './edits';
 import type { Aim } from './edits';
 import { invalidationsFor } from './holders';
@@ -92,15 +92,15 @@ export function beginWrite(engine: Engine): Write {
   const visitors = countVisitors(engine);
   const isOrphan = (): boolean => isDropped() && countVisitors(engine) !== visitors;
 
-  /** It may have changed what the new visitor sees, or even who they are, as a sign-in that overlaps a sign-out does. */
+  /**
+   * Its edits are gone, and it may have changed what the new visitor sees, or even who they are, as a sign-in that
+   * overlaps a sign-out does. So everything reloads, unless it has brought that visitor itself.
+   */
   function acceptOrphan(invalidated: readonly Reach[]): void {
     const current = ledgerOf(engine);
     const hasBroughtVisitor = write.ask?.visitor === currentVisitor(engine);
-    if (!hasBroughtVisitor) doubtVisitor(engine);
-    flushInvalidations(
-      current,
-      invalidated.flatMap((reach) => invalidationsFor(current, reach)),
-    );
+    const reaches = hasBroughtVisitor ? invalidated : [{}];
+    flushInvalidations(current, reaches.flatMap((reach) => invalidationsFor(current, reach)));
   }
 
   return {
