@@ -6,6 +6,8 @@ const STEPS = [
   'npm run test:model -- --runs 6000 --production --seed 2',
   'npm run test:model -- --kind suspending --runs 400 --production --real --seed 2',
   'npm run test:model -- --kind changing --runs 4000 --production --seed 2',
+  'npm run test:model -- --kind visiting --runs 6000 --production --seed 2',
+  'npm run test:firefox',
   'npm run test:isolation -- --runs 5000 --seed 2',
   'npm run test:installs',
 ];

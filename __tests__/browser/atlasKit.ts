@@ -99,6 +99,14 @@ export function setUpAtlas({ entry = 'serve.js', cwd = ATLAS, env = {} } = {}) {
         await fetch(`${server.origin}/probe/${order}/${encodeURIComponent(JSON.stringify(argument))}`)
       ).json();
     },
+    /** Another tab of the same profile. */
+    async beside({ page: first }: { page: Page }) {
+      const page = await first.context().newPage();
+      const requests: string[] = [];
+      page.on('request', (request) => requests.push(new URL(request.url()).pathname));
+      await page.addInitScript(EXPOSE_STORE);
+      return { page, ...controlsOf(page, requests) };
+    },
     async newTab(options?: BrowserContextOptions) {
       const { page, logs, requests, close } = await openTab(browser, {
         baseURL: server.origin,

@@ -48,3 +48,25 @@ test('a page that fails leaves the list, and can be tried again', async () => {
   await tab.page.getByRole('button', { name: 'Try again' }).click();
   await eventually(async () => expect(await namesIn(tab)).toHaveLength(72));
 });
+
+test.each([0, 400])(
+  'a list that grows upwards keeps the reader at their place, %s pixels down',
+  async (top) => {
+    const tab = await atlas.newTab();
+    await tab.open('/countries?start=108');
+    await tab.settled();
+    const [first] = await namesIn(tab);
+    const earlier = await tab.hold('**/api/countries?start=72');
+    await tab.page.getByRole('button', { name: 'Show earlier countries' }).click();
+    await tab.page.evaluate((y) => scrollTo(0, y), top);
+    const firstInView = await tab.page.evaluateHandle(() =>
+      Array.from(document.querySelectorAll('main li')).find((row) => row.getBoundingClientRect().bottom > 0)!,
+    );
+    const before = (await firstInView.boundingBox())!.y;
+    await earlier.release();
+    await eventually(async () => expect((await namesIn(tab)).indexOf(first)).toBe(36));
+    await tab.settled();
+    expect(Math.abs((await firstInView.boundingBox())!.y - before)).toBeLessThanOrEqual(1);
+    expect(tab.logs).toEqual([]);
+  },
+);

@@ -53,7 +53,9 @@ describe('the guard of the favourites', () => {
     tab.takeCalls();
     await tab.page.goBack();
     await tab.shows('Sign in');
-    expect(tab.takeCalls()).toEqual(['/api/session']);
+    // The guard, the session that its refusal puts in doubt, and the layout and the guard for the next visitor.
+    expect(tab.takeCalls()).toEqual(['/api/session', '/api/session', '/api/regions', '/api/session']);
+    expect(await tab.state()).not.toContain('Zephyrine');
   });
 });
 

@@ -14,11 +14,6 @@ async function row(tab: Tab, title: string, name: string, kind: string) {
   return { waited, ran, text: await found.innerText() };
 }
 
-const chainOf = (tab: Tab, title: string) =>
-  chart(tab, title)
-    .locator('li[data-longest-chain]')
-    .evaluateAll((rows) => rows.map((each) => each.getAttribute('title')?.split(':')[0]));
-
 const unfold = ({ page }: Tab) => page.getByText('Load waterfall').click();
 
 async function tabWithPanel(path: string) {
@@ -44,18 +39,6 @@ test("it draws the server's part from Server-Timing, and a streamed value from w
   expect(Math.abs(country.ran - sent)).toBeLessThanOrEqual(1);
   expect(Math.abs(neighbours.waited - country.waited - country.ran)).toBeLessThanOrEqual(1);
   expect(tab.logs).toEqual([]);
-});
-
-test('it marks the longest chain, and says that a plain item only waited for its parent', async () => {
-  const tab = await tabWithPanel('/');
-  const parent = await tab.hold('**/api/regions/asia');
-  await tab.follow('Asia');
-  expect((await row(tab, '/regions/asia', 'countries', 'waiting')).text).not.toContain('defineLoader');
-  await parent.release();
-  const item = await row(tab, '/regions/asia', 'countries', 'loaded');
-  expect(item.text).toMatch(/only waited for its parents: defineLoader would start it \d+ ms sooner/);
-  expect((await row(tab, '/regions/asia', 'region', 'loaded')).text).not.toContain('defineLoader');
-  expect(await chainOf(tab, '/regions/asia')).toEqual(['region', 'countries']);
 });
 
 test('it tells prefetched values from cached ones', async () => {
@@ -85,7 +68,6 @@ test('it shows a load that was aborted, and one that was joined', async () => {
   await held.release();
   await row(tab, '/regions/europe?again (Back or Forward)', 'region', 'joined');
   await row(tab, '/regions/asia', 'region', 'aborted');
-  expect((await row(tab, '/regions/asia', 'countries', 'skipped')).text).not.toContain('defineLoader');
   expect(tab.takeCalls().filter((url) => url === '/api/regions/europe')).toHaveLength(1);
 });
 

@@ -65,7 +65,28 @@ test(`of sixteen removed parts of the rule for newer values, ${changingRuns} seq
   expect(lines.filter((line) => line.startsWith('Caught')).length).toBeGreaterThanOrEqual(caught);
 });
 
-test.each(['loading', 'writing', 'changing', 'suspending'])(
+test('the copies of a record agree, no render mixes two visitors, and a list has no gap at either end', () => {
+  const { stdout, stderr } = model('--kind', 'visiting', '--runs', '400');
+  expect(stdout + stderr).toBe(onBothHosts('200 sequences of visiting'));
+});
+
+const [visitingRuns, caughtVisiting] = isFullRun ? [5000, 12] : [100, 10];
+
+test(`of twelve broken parts of entities, visitors and lists, ${visitingRuns} sequences catch ${caughtVisiting}`, () => {
+  const { stdout, stderr } = model(
+    '--mutants',
+    '--kind',
+    'visiting',
+    '--production',
+    '--runs',
+    `${visitingRuns}`,
+  );
+  const lines = (stdout + stderr).trim().split('\n');
+  expect(lines).toEqual(Array(12).fill(expect.stringMatching(/^(Caught|MISSED)/)));
+  expect(lines.filter((line) => line.startsWith('Caught')).length).toBeGreaterThanOrEqual(caughtVisiting);
+});
+
+test.each(['loading', 'writing', 'changing', 'visiting', 'suspending'])(
   "a sample of %s holds on React's production build and its own scheduler",
   (kind) => {
     const { stdout, stderr } = model('--kind', kind, '--runs', '80', '--production', '--real');

@@ -77,13 +77,19 @@ describe.each(HOSTS)('useWrites with %s', (host) => {
     expect(app.text()).toBe('save(a)!500|slow');
   });
 
-  test('lists one that a later call of the same hook has covered', async () => {
-    const { app, write, hooks } = await saving();
-    await step(() => hooks.editor.mutate('b'));
-    await step(() => write.calls[0].reject(httpError(500)));
-    await answer(write);
-    expect(app.text()).toBe('save(a)!500|editor');
-  });
+  test.each([
+    ['succeeds', (write) => answer(write), 'save(a)!500|editor'],
+    ['fails too', (write) => refuse(write, httpError(500)), '|editor!'],
+  ])(
+    'lists one that a later call of the same hook has covered, unless that shows a failure: it %s',
+    async (_, end, text) => {
+      const { app, write, hooks } = await saving();
+      await step(() => hooks.editor.mutate('b'));
+      await step(() => write.calls[0].reject(httpError(500)));
+      await end(write);
+      expect(app.text()).toBe(text);
+    },
+  );
 
   test('lists neither a thrown redirect nor a write that the app has aborted', async () => {
     const { app, write, save } = await saving();

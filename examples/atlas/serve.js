@@ -2,7 +2,7 @@
 import { once } from 'node:events';
 import { setImmediate as nextTurn } from 'node:timers/promises';
 import { fileURLToPath } from 'node:url';
-import { createRequestListener } from '@remix-run/node-fetch-server';
+import { createListener } from 'redux-ahead/node';
 
 // React and Express read NODE_ENV as they load, so it is set before they are imported.
 process.env.NODE_ENV ??= 'production';
@@ -22,7 +22,7 @@ const app = express().disable('x-powered-by');
 app.use(api);
 app.use('/assets', express.static(`${client}/assets`, { immutable: true, maxAge: '1y' }));
 app.get('/globe.svg', express.static(client, { maxAge: '1d' }));
-app.get(/.*/, onePerTurn, createRequestListener(pages));
+app.use(onePerTurn, createListener(pages));
 
 const server = app.listen(Number(process.env.PORT ?? 3000), '127.0.0.1');
 await once(server, 'listening');

@@ -96,7 +96,7 @@ function loadedIn(body) {
 export function findLeak(user, { isSignedIn }, { head, body }) {
   const own = isSignedIn ? user : { favourites: [] };
   const { session, favourites = [] } = loadedIn(body) ?? {};
-  const codes = [...(session?.favourites ?? []), ...favourites.map(({ code }) => code)];
+  const codes = [...(session?.favourites ?? []), ...favourites].map(({ code }) => code);
   return (
     (head + body).match(NAMES)?.find((name) => name !== own.name) ??
     codes.find((code) => !own.favourites.includes(code))
@@ -115,7 +115,9 @@ export function findFlaw(user, plan, { ending, status, head, body, isNewConnecti
     return "not the visitor's own redirect";
   if (status >= 300 && status < 400) return undefined;
   if (!body.trimEnd().endsWith('</html>')) return 'not a whole page';
-  if (status === 200 && plan.isSignedIn && loadedIn(body).session?.name !== user.name)
+  // The session is optional, so a page stands when an injected fault has hit it.
+  const { session, loadState } = loadedIn(body) ?? {};
+  if (status === 200 && plan.isSignedIn && session?.name !== user.name && !loadState?.session?.error)
     return 'the session is missing';
   return undefined;
 }

@@ -82,9 +82,10 @@ function createTracker(mutation: Mutation<unknown>, engine: Engine, host: Host |
           if (ended.isAccepted) reloads = whenReloaded(engine, ended.acceptance);
         },
         async hasShown({ arrival }) {
-          const isNewest = newest === own;
           await arrival;
-          return isNewest && outlastsPage();
+          // A later call has the last word. If it fails too, the visitor sees that something is wrong.
+          await waitUntil(engine, () => !isMounted || !isPendingCall(newest));
+          return newest?.ending?.isAccepted === false && outlastsPage();
         },
       });
       const finish = (): void => {

@@ -15,7 +15,8 @@ globalThis.BroadcastChannel = class {
   close = () => channels.delete(this);
 };
 
-const viewsOnScreen = () => Array.from(document.querySelectorAll('output'), ({ textContent }) => JSON.parse(textContent));
+const viewsOnScreen = () =>
+  Array.from(document.querySelectorAll('output'), ({ textContent }) => JSON.parse(textContent));
 
 export async function playVisitors(host, scenario) {
   const { library } = host;
@@ -26,7 +27,12 @@ export async function playVisitors(host, scenario) {
   const check = (holds, rule) => void (holds || world.breaches.push(rule));
 
   let app;
-  const calls = [];
+  /** How many calls of `mutate` have yet to resolve. */
+  let unended = 0;
+  function mutate(hook, args) {
+    unended++;
+    void hook.mutate(args).then(() => unended--);
+  }
   const callAt = (index) => server.open[index % server.open.length];
   const answerEach = (isChosen) => server.open.filter(isChosen).forEach((call) => call.answer());
 
@@ -46,7 +52,8 @@ export async function playVisitors(host, scenario) {
   }
 
   /** Whether the library can put a deed in every copy, however old. */
-  const reachesAll = (deed) => deed.isRepeatable && deed.by !== 'invalidate' && deed.meantFor === (deed.account?.owner ?? deed.meantFor);
+  const reachesAll = (deed) =>
+    deed.isRepeatable && deed.by !== 'invalidate' && deed.meantFor === (deed.account?.owner ?? deed.meantFor);
 
   function checkCopies(rows) {
     for (const { id, owner, marks } of rows) {
@@ -55,26 +62,39 @@ export async function playVisitors(host, scenario) {
         const isOwn = [deed.meantFor ?? owner, deed.account?.owner].includes(owner);
         check(isOwn, `${deed.mark} has crossed to ${owner}`);
         const isInAll = rows.every((other) => other.id !== id || other.marks.includes(deed.mark));
-        check(isInAll || !reachesAll(deed) || deed.resets !== world.resets, `the copies of row ${id} disagree on ${deed.mark}`);
+        check(
+          isInAll || !reachesAll(deed) || deed.resets !== world.resets,
+          `the copies of row ${id} disagree on ${deed.mark}`,
+        );
       }
     }
   }
 
-  /** By person, the most pages of theirs that the list has had since it was last entered. */
   function checkList(pages) {
     const numbers = pages.map(({ number }) => number);
-    check(numbers.every((number, at) => number === numbers[0] + at), `the list has pages ${numbers}`);
+    check(
+      numbers.every((number, at) => number === numbers[0] + at),
+      `the list has pages ${numbers}`,
+    );
     check(numbers.length <= (scenario.maxPages ?? Infinity), `the list is over maxPages: ${numbers}`);
   }
 
   let lastList;
   /** While the list stays on screen for one person, it moves only by growing at an end. */
   function checkPlace(pages, owner) {
-    const list = pages?.length && { owner, url: world.root?.url, start: pages[0].number, length: pages.length };
+    const list = pages?.length && {
+      owner,
+      url: world.root?.url,
+      start: pages[0].number,
+      length: pages.length,
+    };
     const isSameList = list && lastList && lastList.owner === owner && lastList.url === list.url;
     if (isSameList) {
       const hasMovedDown = list.start > lastList.start;
-      check(!hasMovedDown || (world.hasGrown && list.length === scenario.maxPages), `the list has lost its top, to page ${list.start}`);
+      check(
+        !hasMovedDown || (world.hasGrown && list.length === scenario.maxPages),
+        `the list has lost its top, to page ${list.start}`,
+      );
       check(list.start >= lastList.start || world.hasGrown, `the list has jumped to page ${list.start}`);
     }
     lastList = list;
@@ -94,7 +114,7 @@ export async function playVisitors(host, scenario) {
 
   const commands = {
     write(spec) {
-      if (world.root) calls.push(world.root.write.mutate(addDeed(spec).mark));
+      if (world.root) mutate(world.root.write, addDeed(spec).mark);
     },
     /** A socket belongs to the person whom the app has signed in. */
     socket(spec) {
@@ -104,16 +124,15 @@ export async function playVisitors(host, scenario) {
       world.tell(store.dispatch, push);
     },
     signIn(spec) {
-      if (world.root && !world.root.signIn.pending) calls.push(world.root.signIn.mutate(spec));
+      if (world.root && !world.root.signIn.pending) mutate(world.root.signIn, spec);
     },
     otherTab() {
-      // A tab that has yet to start has asked for nothing.
       world.cookie = createAccount(`visitor ${world.accounts++}`);
       for (const channel of channels) channel.onmessage({ data: 'session' });
     },
     reset() {
       // A write from before a reset invalidates nothing, so the app would not hear of such a sign-in.
-      if (server.open.some(({ write }) => write) || calls.length > ended) return;
+      if (unended) return;
       world.cookie = createAccount(`visitor ${world.accounts++}`);
       world.resets++;
       store.dispatch(library.resetLoaders());
@@ -144,12 +163,8 @@ export async function playVisitors(host, scenario) {
     refresh: () => window.dispatchEvent(new window.Event('focus')),
   };
 
-  let ended = 0;
-  const counted = new Set();
-
   async function run(work) {
     await work();
-    for (const call of calls.filter((each) => !counted.has(each))) counted.add(call), void call.then(() => ended++);
     await settleDown();
     const owners = new Set(JSON.stringify(store.getState()).match(/visitor \d+/g));
     check(owners.size <= 1, `the store has ${[...owners].join(' and ')}`);
@@ -167,14 +182,15 @@ export async function playVisitors(host, scenario) {
     const { root, cookie } = world;
     check(root?.url === app.location().pathname, `${root?.url} is shown at ${app.location().pathname}`);
     check(!root?.write.pending && !root?.signIn.pending && !root?.pending.length, 'a write is left pending');
-    check(ended === calls.length, 'a call of mutate never ends');
+    check(!unended, 'a call of mutate never ends');
     const print = (rows) => rows.map(({ id, marks }) => `${id}[${[...marks].sort()}]`).join();
     for (const { name, values, loading, hasFailed } of viewsOnScreen()) {
       check(!loading, `${name} is left loading`);
       check(values.length || hasFailed, `${name} has neither a value nor an error`);
       for (const { owner, rows, number } of values) {
         check(owner === cookie.owner, `${name} ends with ${owner}, not ${cookie.owner}`);
-        const ids = { feed: [2 * number - 1, 2 * number], pinned: [2, 3, 5] }[name] ?? rows.map(({ id }) => id);
+        const ids =
+          { feed: [2 * number - 1, 2 * number], pinned: [2, 3, 5] }[name] ?? rows.map(({ id }) => id);
         const truth = print(cookie.read(...ids).rows);
         check(hasFailed || print(rows) === truth, `${name} ends as ${print(rows)}, not ${truth}`);
       }

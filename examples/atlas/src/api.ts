@@ -1,4 +1,4 @@
-import type { Country, CountryPage, CountrySummary, Language, Region, Visitor } from './types';
+import type { Country, CountryPage, CountrySummary, Favourite, Language, Region, Visitor } from './types';
 
 /** Milliseconds after which the server gives up a load, and either side a write or the saga's call. */
 export const TIMEOUT = 5000;
@@ -18,13 +18,26 @@ interface Options {
   signal?: AbortSignal;
 }
 
-/** The client of the JSON API. The server makes one per request, with that visitor's cookies. */
-export function createApi({ origin = '', cookie }: { origin?: string; cookie?: string | null } = {}) {
+/** On the server: where the API is, the visitor's cookies, and the headers that pass new ones on. */
+interface Visit {
+  origin?: string;
+  cookie?: string | null;
+  responseHeaders?: Headers;
+}
+
+/** The client of the JSON API. The server makes one per request. */
+export function createApi({ origin = '', cookie, responseHeaders }: Visit = {}) {
   async function call<Result>(path: string, init: RequestInit): Promise<Result> {
     const headers = { ...init.headers, ...(cookie && { Cookie: cookie }) };
-    const response = await fetch(`${origin}/api${path}`, { ...init, headers });
+    const response = await fetch(`${origin}/api${path}`, { ...init, headers }).catch(() => {
+      throw new ApiError('The atlas did not answer. Check your connection.', 503);
+    });
+    if (responseHeaders)
+      for (const each of response.headers.getSetCookie()) responseHeaders.append('Set-Cookie', each);
     if (response.ok) return (await response.json()) as Result;
-    throw new ApiError(await response.text(), response.status);
+    // Anything else is a proxy's page.
+    const isOurs = response.headers.get('Content-Type')?.startsWith('text/plain');
+    throw new ApiError(isOurs ? await response.text() : 'The atlas has a fault.', response.status);
   }
 
   const get = <Result>(path: string, { signal }: Options = {}) => call<Result>(path, { signal });
@@ -52,7 +65,7 @@ export function createApi({ origin = '', cookie }: { origin?: string; cookie?: s
     search: (q: string, options?: Options) => list({ q }, options),
     languages: (options?: Options) => get<Language[]>('/languages', options),
     session: (options?: Options) => get<Visitor | null>('/session', options),
-    favourites: (options?: Options) => get<CountrySummary[]>('/favourites', options),
+    favourites: (options?: Options) => get<Favourite[]>('/favourites', options),
     signIn: (name: string) => write('PUT', '/session', { name }),
     signOut: () => write('DELETE', '/session'),
     setFavourite: (code: string, isFavourite: boolean) =>

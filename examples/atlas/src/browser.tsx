@@ -2,7 +2,6 @@ import { StrictMode } from 'react';
 import { startApp } from 'redux-ahead/browser';
 import { createApi } from './api';
 import { App } from './App';
-import { Spinner } from './components/Spinner';
 import { routes } from './routes';
 import { createStore } from './store';
 
@@ -12,7 +11,6 @@ startApp({
   routes,
   createStore: (serverState) => createStore(api, serverState),
   helpers: { api },
-  fallback: <Spinner />,
   wrap: (page) => (
     <StrictMode>
       <App>{page}</App>

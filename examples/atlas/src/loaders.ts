@@ -1,5 +1,6 @@
-import { redirect } from 'react-router';
-import { defineInfiniteLoader, defineLoader } from 'redux-ahead';
+import { redirect, replace } from 'react-router';
+import { defineEntity, defineInfiniteLoader, defineLoader, localPath } from 'redux-ahead';
+import type { Favourite } from './types';
 
 /** The same for every visitor, so servers may keep it for a minute. */
 const shared = { ttl: 60_000 };
@@ -17,14 +18,23 @@ export const region = defineLoader({
   promise: ({ args, helpers, signal }) => helpers.api.region(args, { signal }),
 });
 
+export const countries = defineLoader({
+  key: 'countries',
+  args: ({ params }) => params.region ?? '',
+  shared,
+  promise: ({ args, helpers, signal }) => helpers.api.countriesIn(args, { signal }),
+});
+
+/** The API also knows "fr" and "fra", but the page has one address. For those, the args have the rest of the URL too. */
 export const country = defineLoader({
   key: 'country',
-  args: ({ params }) => params.code ?? '',
+  args: ({ params: { code = '' }, location: { pathname, search, hash } }) =>
+    /^[A-Z]{3}$/.test(code) ? code : pathname.replace(/^\/[^/]+\//, '') + search + hash,
   shared,
   async promise({ args, helpers, signal }) {
-    const found = await helpers.api.country(args, { signal });
-    // The API also knows "fr" and "fra". The page has one address.
-    return found.code === args ? found : redirect(`/countries/${found.code}`, 301);
+    const [code = ''] = args.split(/[/?#]/);
+    const found = await helpers.api.country(code, { signal });
+    return found.code === code ? found : redirect(`/countries/${found.code}${args.slice(code.length)}`, 301);
   },
 });
 
@@ -39,10 +49,12 @@ export const neighbours = defineLoader({
 
 export const allCountries = defineInfiniteLoader({
   key: 'allCountries',
+  args: ({ query }) => Number(query.get('start')?.match(/^\d{1,3}$/) ?? 0),
   shared,
-  first: 0,
+  first: (start) => start,
   promise: ({ cursor, helpers, signal }) => helpers.api.countriesFrom(cursor, { signal }),
   next: (page) => page.next,
+  previous: (page) => page.previous,
 });
 
 export const search = defineLoader({
@@ -54,10 +66,13 @@ export const search = defineLoader({
   }),
 });
 
+/** The maps are worth showing even if this fails. */
 export const session = defineLoader({
   key: 'session',
+  optional: true,
   tags: ['visitor'],
   promise: ({ helpers, signal }) => helpers.api.session({ signal }),
+  identity: (visitor) => visitor?.name,
 });
 
 /** It asks the API, and not `session`, because the cookie may have gone since that was loaded. */
@@ -67,6 +82,22 @@ export const signedIn = defineLoader({
   tags: ['visitor'],
   promise: async ({ helpers, signal }) =>
     (await helpers.api.session({ signal })) ? true : redirect('/sign-in'),
+});
+
+/** It is also what sends the visitor on once they have signed in. */
+export const signedOut = defineLoader({
+  key: 'signedOut',
+  guard: true,
+  needs: { session },
+  args: ({ query }) => localPath(query.get('next'), '/favourites'),
+  promise: ({ needs, args }) => (needs.session ? replace(args) : true),
+});
+
+/** Both `session` and `favourites` hold these. */
+export const favourite = defineEntity({
+  key: 'favourite',
+  is: (value): value is Favourite => 'kind' in value && value.kind === 'favourite',
+  id: ({ code }) => code,
 });
 
 export const favourites = defineLoader({

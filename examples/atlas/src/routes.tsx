@@ -12,7 +12,9 @@ import {
   search,
   session,
   signedIn,
+  signedOut,
 } from './loaders';
+import { signIn, signOut } from './mutations';
 import { AllCountries } from './pages/AllCountries';
 import { Country } from './pages/Country';
 import { Favourites } from './pages/Favourites';
@@ -46,7 +48,7 @@ const pages: RouteObject[] = [
     handle: crumb('Languages'),
     lazy: async () => ({ Component: (await import('./pages/Languages')).Languages }),
   },
-  { path: 'sign-in', Component: SignIn },
+  { path: 'sign-in', Component: SignIn, promises: [signedOut], mutations: [signIn] },
   {
     path: 'favourites',
     Component: Favourites,
@@ -60,6 +62,7 @@ export const routes: RouteObject[] = [
   {
     path: '/',
     promises: [regions, session],
+    mutations: [signOut],
     handle: crumb('World'),
     element: (
       <Layout>

@@ -9,8 +9,11 @@ export interface CountrySummary {
 export interface CountryPage {
   countries: CountrySummary[];
   total: number;
-  /** Where the next page starts. */
+  /** Where the pages on either side start. */
+  previous: number | null;
   next: number | null;
+  /** Where each page starts, with the first letters of its first country. */
+  index: { start: number; letters: string }[];
 }
 
 export interface Country extends CountrySummary {
@@ -45,7 +48,11 @@ export interface Language {
   largest: CountrySummary[];
 }
 
+export interface Favourite extends CountrySummary {
+  kind: 'favourite';
+}
+
 export interface Visitor {
   name: string;
-  favourites: string[];
+  favourites: Favourite[];
 }

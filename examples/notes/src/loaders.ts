@@ -4,6 +4,7 @@ import { defineLoader } from 'redux-ahead';
 export const user = defineLoader({
   key: 'user',
   promise: ({ helpers, signal }) => helpers.api.user.query(undefined, { signal }),
+  identity: (name) => name,
 });
 
 export const signedIn = defineLoader({

@@ -1,7 +1,6 @@
 import { createTRPCClient, httpLink } from '@trpc/client';
 import { startApp } from 'redux-ahead/browser';
 import type { Router } from './.server/router';
-import { Frame } from './pages/Layout';
 import { routes } from './routes';
 import { createStore } from './store';
 
@@ -13,4 +12,4 @@ declare module 'redux-ahead' {
   }
 }
 
-void startApp({ routes, createStore, helpers: { api }, fallback: <Frame /> });
+void startApp({ routes, createStore, helpers: { api } });

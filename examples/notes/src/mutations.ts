@@ -1,8 +1,8 @@
 // Each of these runs in the browser once the script is there, and on the server until then.
 import { redirect, replace } from 'react-router';
-import { defineMutation, invalid, localPath, resetLoaders } from 'redux-ahead';
+import { defineMutation, invalid, localPath } from 'redux-ahead';
 import * as z from 'zod';
-import { note, notes } from './loaders';
+import { note, notes, user } from './loaders';
 import { credentials, newAccount, newNote, noteId } from './schemas';
 
 export const signUp = defineMutation({
@@ -13,7 +13,7 @@ export const signUp = defineMutation({
     if ('issues' in answer) throw invalid(answer.issues);
     return replace(localPath(next));
   },
-  invalidates: true,
+  invalidates: user,
 });
 
 export const signIn = defineMutation({
@@ -24,16 +24,16 @@ export const signIn = defineMutation({
     if ('issues' in answer) throw invalid(answer.issues);
     return replace(localPath(next));
   },
-  invalidates: true,
+  invalidates: user,
 });
 
 export const signOut = defineMutation({
   key: 'signOut',
-  async promise(_: void, { helpers, dispatch }) {
+  async promise(_: void, { helpers }) {
     await helpers.api.signOut.mutate();
-    dispatch(resetLoaders());
     return redirect('/sign-in');
   },
+  invalidates: user,
 });
 
 export const addNote = defineMutation({

@@ -1,11 +1,18 @@
+import type { Ref } from 'react';
 import { NavLink } from 'redux-ahead';
 import type { CountrySummary } from '../types';
 import { Flag } from './Flag';
 
-export function CountryList({ countries, empty }: { countries: CountrySummary[]; empty?: string }) {
+interface Props {
+  countries: CountrySummary[];
+  empty?: string;
+  ref?: Ref<HTMLUListElement>;
+}
+
+export function CountryList({ countries, empty, ref }: Props) {
   if (!countries.length) return <p className="note">{empty}</p>;
   return (
-    <ul className="countries">
+    <ul ref={ref} className="countries">
       {countries.map(({ code, name, capital }) => (
         <li key={code}>
           <NavLink to={`/countries/${code}`} prefetch="intent" className="card">

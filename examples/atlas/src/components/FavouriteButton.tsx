@@ -1,21 +1,22 @@
-import { Link, useLoaderValue, useMutation } from 'redux-ahead';
+import { Link, useLoader, useMutation } from 'redux-ahead';
 import { session } from '../loaders';
 import { setFavourite } from '../mutations';
+import type { CountrySummary } from '../types';
 
-export function FavouriteButton({ code }: { code: string }) {
-  const visitor = useLoaderValue(session);
+export function FavouriteButton(country: CountrySummary) {
+  const visitor = useLoader(session).data;
   const { mutate, error } = useMutation(setFavourite);
   if (!visitor) {
     return (
-      <Link to="/sign-in" state={{ next: `/countries/${code}` }} className="button">
+      <Link to={`/sign-in?next=/countries/${country.code}`} className="button">
         ☆ Keep as a favourite
       </Link>
     );
   }
-  const isFavourite = visitor.favourites.includes(code);
+  const isFavourite = visitor.favourites.some(({ code }) => code === country.code);
   return (
     <>
-      <button aria-pressed={isFavourite} onClick={() => mutate({ code, isFavourite: !isFavourite })}>
+      <button aria-pressed={isFavourite} onClick={() => mutate({ country, isFavourite: !isFavourite })}>
         {isFavourite ? '★' : '☆'} Favourite
       </button>
       {error && <p role="alert">Not saved. {error.message}</p>}

@@ -5,11 +5,12 @@ import { Account } from './Account';
 import { Breadcrumbs } from './Breadcrumbs';
 import { SearchBox } from './SearchBox';
 import { SettingsBar } from './SettingsBar';
+import { Unsaved } from './Unsaved';
 
 /** It also frames its own error page, so it takes no value for granted. */
 export function Layout({ children }: { children: ReactNode }) {
   const { data = [] } = useLoader(regions);
-  // Another tab may have changed the favourites, or signed out.
+  // Another tab may have changed the favourites.
   useRefresh({ only: { tags: ['visitor'] }, onFocus: true, onReconnect: true });
   return (
     <>
@@ -41,6 +42,7 @@ export function Layout({ children }: { children: ReactNode }) {
       </header>
       <Breadcrumbs />
       <main>{children}</main>
+      <Unsaved />
       <footer>
         <p>
           An example of redux-ahead. Country data from{' '}

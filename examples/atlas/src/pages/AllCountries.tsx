@@ -1,5 +1,5 @@
 import { useEffect, useRef } from 'react';
-import { useInfiniteLoader } from 'redux-ahead';
+import { Link, useInfiniteLoader } from 'redux-ahead';
 import { CountryList } from '../components/CountryList';
 import { allCountries } from '../loaders';
 
@@ -21,16 +21,31 @@ function Sentinel({ onNear }: { onNear: () => unknown }) {
 }
 
 export function AllCountries() {
-  const { pages, hasMore, loadMore, error } = useInfiniteLoader(allCountries);
+  const { pages, listRef, hasMore, loadMore, hasPrevious, loadPrevious, error } =
+    useInfiniteLoader(allCountries);
   return (
     <>
       <title>All countries · Atlas</title>
       <h1>All countries</h1>
       <p className="lead">{pages[0]?.total} countries and territories, from A to Z.</p>
-      <CountryList countries={pages.flatMap((page) => page.countries)} />
+      <nav aria-label="Start at" className="index">
+        {pages[0]?.index.map(({ start, letters }) => (
+          <Link key={start} to={`?start=${start}`} className="button">
+            {letters}
+          </Link>
+        ))}
+      </nav>
+      {hasPrevious && (
+        <p className="list-start">
+          <button onClick={loadPrevious}>
+            {error ? 'Try the earlier countries again' : 'Show earlier countries'}
+          </button>
+        </p>
+      )}
+      <CountryList ref={listRef} countries={pages.flatMap((page) => page.countries)} />
       {error ? (
         <p role="alert" className="list-end">
-          The next countries could not be loaded. <button onClick={loadMore}>Try again</button>
+          More countries could not be loaded. <button onClick={loadMore}>Try again</button>
         </p>
       ) : (
         hasMore && <Sentinel key={pages.length} onNear={loadMore} />

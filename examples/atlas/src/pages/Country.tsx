@@ -66,7 +66,7 @@ export function Country() {
               </div>
             ))}
           </dl>
-          <FavouriteButton key={code} code={code} />
+          <FavouriteButton key={code} code={code} name={name} capital={more.capital} />
         </div>
         {outline && (
           <svg viewBox={outline.viewBox} role="img" aria-label={`Outline of ${name}`}>

@@ -11,6 +11,7 @@ export function FlagDialog() {
   const isFirstPage = useLocation().key === 'default';
   const navigate = useNavigate();
   const ref = useRef<HTMLDialogElement>(null);
+  const isClosing = useRef(false);
 
   // The server's HTML has it open, but only a script can make it modal. Closing it gives the focus back.
   useLayoutEffect(() => {
@@ -22,6 +23,9 @@ export function FlagDialog() {
 
   function close(event: SyntheticEvent) {
     event.preventDefault();
+    // Going Back takes a moment, in which a second click would go Back again.
+    if (isClosing.current) return;
+    isClosing.current = true;
     void (isFirstPage ? navigate('..', { replace: true, preventScrollReset: true }) : navigate(-1));
   }
 

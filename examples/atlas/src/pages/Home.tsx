@@ -35,7 +35,7 @@ export function Home() {
         </li>
         <li>Rest the pointer on a country in a list before you click. Its page is already there.</li>
         <li>Sign in, set the API to failing and pick a favourite. The star goes back.</li>
-        <li>Pick a favourite in a second tab, and come back to this one.</li>
+        <li>Sign in under another name in a second tab. This one follows.</li>
         <li>
           Scroll through <Link to="/countries">every country</Link>, open one and go Back.
         </li>

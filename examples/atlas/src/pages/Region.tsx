@@ -2,7 +2,7 @@ import { Outlet } from 'react-router';
 import { asyncConnect, useLoaderValue } from 'redux-ahead';
 import { CountryList } from '../components/CountryList';
 import { formatArea } from '../format';
-import { region } from '../loaders';
+import { countries, region } from '../loaders';
 
 export function Region() {
   const { name, count, area } = useLoaderValue(region);
@@ -18,11 +18,7 @@ export function Region() {
   );
 }
 
-// Written as for redux-connect. A plain item waits for its parent routes even though this one uses
-// nothing of theirs, and the waterfall points that out.
-export const RegionCountries = asyncConnect([
-  {
-    key: 'countries',
-    promise: ({ params, helpers, signal }) => helpers.api.countriesIn(params.region ?? '', { signal }),
-  },
-])(({ countries }) => <CountryList countries={countries} />);
+// As in redux-connect, the value is a prop. A defined loader is cached, so Back need not wait for it.
+export const RegionCountries = asyncConnect([countries])((props) => (
+  <CountryList countries={props.countries} />
+));

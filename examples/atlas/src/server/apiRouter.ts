@@ -1,17 +1,20 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import express from 'express';
-import type { ErrorRequestHandler, Request } from 'express';
+import type { ErrorRequestHandler, Request, Response } from 'express';
 import { readSettings } from '../store/settings';
+import type { Visitor } from '../types';
 import {
   countriesFrom,
   countriesIn,
+  favouritesOf,
   findCountry,
   languages,
   regions,
   searchCountries,
   summariesOf,
 } from './countries';
-import { readVisitor, writeVisitor } from './session';
+import { readSession, writeSession } from './session';
+import type { Session } from './session';
 
 const SLOW = 900;
 const MAX_NAME = 40;
@@ -22,8 +25,16 @@ function refuse(status: number, message: string): never {
   throw Object.assign(new Error(message), { status });
 }
 
-const visitorOf = (request: Request) => readVisitor(request) ?? refuse(401, 'Sign in first.');
+const sessionOf = (request: Request) => readSession(request) ?? refuse(401, 'Sign in first.');
 const countryOf = (code: string) => findCountry(code) ?? refuse(404, 'No country has that code.');
+
+const visitorOf = (session: Session | null): Visitor | null =>
+  session && { name: session.name, favourites: favouritesOf(session.codes) };
+
+function save(response: Response, session: Session | null): void {
+  writeSession(response, session);
+  response.json(visitorOf(session));
+}
 
 export const apiRouter = express.Router();
 
@@ -55,24 +66,22 @@ apiRouter.get('/languages', (_, response) => response.json(languages));
 
 apiRouter
   .route('/session')
-  .get((request, response) => response.json(readVisitor(request)))
+  .get((request, response) => response.json(visitorOf(readSession(request))))
   .put(({ body }, response) => {
     const name = typeof body?.name === 'string' ? body.name.trim() : '';
     if (!name || name.length > MAX_NAME) refuse(400, `Give a name of 1 to ${MAX_NAME} characters.`);
-    writeVisitor(response, { name, favourites: [] });
+    save(response, { name, codes: [] });
   })
-  .delete((_, response) => writeVisitor(response, null));
+  .delete((_, response) => save(response, null));
 
-apiRouter.get('/favourites', (request, response) =>
-  response.json(summariesOf(visitorOf(request).favourites)),
-);
+apiRouter.get('/favourites', (request, response) => response.json(favouritesOf(sessionOf(request).codes)));
 
 apiRouter.all('/favourites/:code', (request, response) => {
   if (request.method !== 'PUT' && request.method !== 'DELETE') refuse(405, 'Use PUT or DELETE.');
-  const visitor = visitorOf(request);
+  const { name, codes } = sessionOf(request);
   const { code } = countryOf(request.params.code);
-  const others = visitor.favourites.filter((other) => other !== code);
-  writeVisitor(response, { ...visitor, favourites: request.method === 'PUT' ? [...others, code] : others });
+  const others = codes.filter((other) => other !== code);
+  save(response, { name, codes: request.method === 'PUT' ? [...others, code] : others });
 });
 
 apiRouter.use(() => refuse(404, 'The API has no such address.'));

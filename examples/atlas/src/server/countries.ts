@@ -2,7 +2,7 @@
 import { createRequire } from 'node:module';
 import { dirname, join } from 'node:path';
 import type { Country as Source } from 'world-countries';
-import type { Country, CountryPage, CountrySummary, Language, Region } from '../types';
+import type { Country, CountryPage, CountrySummary, Favourite, Language, Region } from '../types';
 import { drawOutline } from './outline';
 
 const require = createRequire(import.meta.url);
@@ -45,17 +45,28 @@ export const languages: Language[] = [...new Set(all.flatMap((source) => Object.
 
 export const summariesOf = (codes: string[]) => all.filter(({ cca3 }) => codes.includes(cca3)).map(summaryOf);
 
+export const favouritesOf = (codes: string[]) =>
+  summariesOf(codes).map((summary): Favourite => ({ ...summary, kind: 'favourite' }));
+
 export const countriesIn = (slug: string) =>
   all.filter(({ region }) => slugOf(region) === slug).map(summaryOf);
 
 const PAGE_SIZE = 36;
 
-export function countriesFrom(start: number): CountryPage {
+const index = all.flatMap(({ name }, start) =>
+  start % PAGE_SIZE ? [] : { start, letters: name.common.slice(0, 2) },
+);
+
+/** The page that has the country at this position. */
+export function countriesFrom(position: number): CountryPage {
+  const start = position - (position % PAGE_SIZE);
   const end = start + PAGE_SIZE;
   return {
     countries: all.slice(start, end).map(summaryOf),
     total: all.length,
+    previous: start > 0 ? start - PAGE_SIZE : null,
     next: end < all.length ? end : null,
+    index,
   };
 }
 

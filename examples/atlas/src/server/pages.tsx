@@ -8,6 +8,7 @@ import { routes } from '../routes';
 import { createStore } from '../store';
 import { readSettings } from '../store/settings';
 import { openCache } from './cache';
+import { hasSession } from './session';
 
 export { api } from './api';
 
@@ -28,10 +29,11 @@ const noCache = (): SharedCache => ({ get() {}, set() {}, delete() {} });
 const settingsOf = (request: Request) => readSettings(request.headers.get('Cookie'));
 
 // The address is never from the Host header: a visitor could make the loaders call any address.
-const apiOf = (request: Request) =>
+const apiOf = (request: Request, responseHeaders?: Headers) =>
   createApi({
     origin: `http://127.0.0.1:${process.env.PORT ?? 3000}`,
     cookie: request.headers.get('Cookie'),
+    responseHeaders,
   });
 
 const options: HandlerOptions = {
@@ -39,15 +41,15 @@ const options: HandlerOptions = {
   template,
   assets,
   createStore: (request) => createStore(apiOf(request), { settings: settingsOf(request) }),
-  helpers: (request) => ({ api: apiOf(request) }),
+  helpers: (request, { responseHeaders }) => ({ api: apiOf(request, responseHeaders) }),
   wrap: (page) => <App>{page}</App>,
   timeout: Number(process.env.LOAD_TIMEOUT ?? TIMEOUT),
   nonce: () => randomUUID(),
-  headers: ({ nonce }) => ({
+  headers: ({ nonce, request }) => ({
     'Content-Security-Policy': policy(nonce),
     'X-Content-Type-Options': 'nosniff',
-    // A page holds its visitor's name, which Back must not bring back after sign-out.
-    'Cache-Control': 'no-store',
+    // A page that holds its visitor's name must not stay on the disk. Others may use the back/forward cache.
+    'Cache-Control': hasSession(request.headers.get('Cookie')) ? 'no-store' : 'private, no-cache',
   }),
   // The waterfall draws the server's part from it.
   serverTiming: true,

@@ -1,21 +1,7 @@
-import type { ReactNode } from 'react';
 import { Outlet } from 'react-router';
 import { Link, PageScroll, Status, useForm, useLoaderValue, useLoadError } from 'redux-ahead';
 import { user } from '../loaders';
 import { signOut } from '../mutations';
-
-/** By itself, this is what shows while a sign-out loads the next page. */
-export function Frame({ account, children }: { account?: ReactNode; children?: ReactNode }) {
-  return (
-    <>
-      <header>
-        <Link to="/">Notes</Link>
-        {account}
-      </header>
-      <main>{children}</main>
-    </>
-  );
-}
 
 function SignOut({ name }: { name: string }) {
   const form = useForm(signOut);
@@ -30,10 +16,16 @@ function SignOut({ name }: { name: string }) {
 export function Layout() {
   const name = useLoaderValue(user);
   return (
-    <Frame account={name && <SignOut name={name} />}>
-      <Outlet />
+    <>
+      <header>
+        <Link to="/">Notes</Link>
+        {name && <SignOut name={name} />}
+      </header>
+      <main>
+        <Outlet />
+      </main>
       <PageScroll />
-    </Frame>
+    </>
   );
 }
 
