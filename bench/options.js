@@ -13,6 +13,7 @@ const PARTS = [
   'stale',
   'owned',
   'writes',
+  'entities',
   'sizes',
 ];
 const PROFILED = ['server', 'handler', 'browser', 'owned'];

@@ -118,6 +118,13 @@ describe('lists', () => {
   });
 });
 
+test('a list that opens at its second page grows upwards', async () => {
+  const { page, click } = await open('/around?page=2');
+  await hasRows(page, ['Peru']);
+  await click('Earlier');
+  await hasRows(page, ['France', 'Spain', 'Peru']);
+});
+
 describe('writing', () => {
   test('a favourite shows at once, and goes if the write fails', async () => {
     const { page, click } = await open('/countries/PER');
@@ -136,12 +143,12 @@ describe('writing', () => {
     const write = api.hold('/countries/ESP');
     await click('Remove');
     await hasRows(page, ['France']);
-    const message = new Promise((resolve) =>
-      page.on('dialog', (dialog) => dialog.dismiss().then(() => resolve(dialog.message()))),
-    );
     write.fail();
+    const message = page.getByRole('alert').locator('span').innerText();
     expect(await message).toBe('It could not be removed.');
     await hasRows(page, ['France', 'Spain']);
+    await click('Send it again');
+    await hasRows(page, ['France']);
   });
 
   test("a form shows the API's message, and clears once its note is listed", async () => {
@@ -207,6 +214,19 @@ describe('signing in', () => {
     await click('Sign out ada');
     await shows('Continue');
     expect([await page.evaluate('wasBlank'), tab.problems()]).toEqual([false, []]);
+  });
+
+  test.each([open, openWithoutScript])("the API's message for a field shows: %#", async (visit) => {
+    const { click, shows } = await visit('/sign-in');
+    await click('Continue');
+    await shows('Enter your name.');
+  });
+
+  test('a visitor who has signed in elsewhere goes on to the page asked for', async () => {
+    const tab = await openWithoutScript('/favourites');
+    await tab.page.context().addCookies([{ name: 'user', value: 'ada', url: origin() }]);
+    await signIn(tab);
+    await tab.shows('Favourites: Peru');
   });
 
   test('all of that works with no script', async () => {

@@ -16,6 +16,7 @@ const PAGES = {
   search: 'searchRoute',
   numbered: 'numberedRoute',
   feed: 'feedRoute',
+  window: 'aroundRoute',
   notes: 'notesRoute',
   account: 'signInRoute, privateRoute',
 };
@@ -38,8 +39,11 @@ const STEPS = [
   [
     'src/Layout.tsx',
     '</nav>',
-    '<Account /></nav>{globalThis.isLive && <Live />}',
-    ["import { Account } from './account'; import { Live } from './Live';"],
+    '<Account /></nav><Unsaved />{globalThis.isLive && <Live />}',
+    [
+      "import { Account } from './account'; import { Live } from './Live';",
+      "import { Unsaved } from './Unsaved';",
+    ],
   ],
   [
     'src/CountryPage.tsx',
@@ -65,7 +69,7 @@ const STEPS = [
     `const helpers = { api: createApi() };
     startApp({
       routes, helpers, createStore: localStorage.persists ? createPersistedStore : createStore,
-      fallback: h('main', { 'aria-busy': true }, 'Loading…'), wrap: (page) => h(WithPeek, { helpers }, page),
+      wrap: (page) => h(WithPeek, { helpers }, page),
     });`,
     [
       "import { createElement as h } from 'react'; import { WithPeek } from './WithPeek';",
@@ -147,6 +151,9 @@ function createApi() {
       response.status(userOf(request) ? 200 : 401).json([find('PER')]),
     )
     .get('/session', (request, response) => response.json(userOf(request) ? { name: userOf(request) } : null))
+    .post('/session', ({ body }, response, next) =>
+      body.name ? next() : response.status(422).json({ name: 'Enter your name.' }),
+    )
     .post('/session', ({ body }, response) =>
       body.password === 'right'
         ? response.cookie('user', body.name).status(204).end()

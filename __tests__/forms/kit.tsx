@@ -34,7 +34,11 @@ export async function atEditor(
   const hook = { current: undefined };
   function Editor() {
     const result = (hook.current = useForm(publish, form));
-    return <form {...result.props}>{fields(result)}</form>;
+    return (
+      <form {...result.props} title={Object.values(result.issues).join()}>
+        {fields(result)}
+      </form>
+    );
   }
   const routes = [
     {

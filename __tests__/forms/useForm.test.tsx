@@ -151,13 +151,16 @@ describe.each(HOSTS)('with %s', (host) => {
         key: 'save',
         promise: async () => (end === 'success' ? null : Promise.reject(invalid({ a: 'No' }))),
       });
-      const Form = () => (
-        <form {...useForm(save).props}>
-          <input name="a" />
-          <input name="b" />
-          <button />
-        </form>
-      );
+      function Form() {
+        const { props, issues } = useForm(save);
+        return (
+          <form {...props}>
+            <input name="a" title={issues.a} />
+            <input name="b" />
+            <button />
+          </form>
+        );
+      }
       const element = (
         <React.Suspense>
           <Form />
@@ -323,4 +326,26 @@ describe('a submit', () => {
     await answer(write);
     expect([hook.current.values, field('title').value]).toEqual([asTexts, 'Saved']);
   });
+});
+
+test.each([
+  [
+    'reads none of them',
+    () => undefined,
+    /"save" has an issue with "a", "b", but the page has not read it.*Render form.issues.a/,
+  ],
+  ['reads one of them', (issues) => issues.b, /^$/],
+])('development warns of issues that nothing shows: the page %s', async (_, read, warning) => {
+  const save = defineMutation({ key: 'save', promise: () => Promise.reject(invalid({ a: 'No', b: 'No' })) });
+  function Form() {
+    const { props, issues } = useForm(save);
+    return (
+      <form {...props}>
+        <input name="a" />
+        <button name="b">{read(issues)}</button>
+      </form>
+    );
+  }
+  await (await mount(HOSTS[0], [{ path: '/', Component: Form }])).click('button');
+  expect(takeLogs()).toMatch(warning);
 });

@@ -30,19 +30,40 @@ export function focusFirstIssue(form: HTMLFormElement, issues: Issues): void {
   }
 }
 
-/** For development. Nothing on the page is likely to show such an issue, so the form would seem to do nothing. */
-export function warnOfStrayIssues(
+/** By watched issues, the names that the page has read. */
+const namesRead = /* @__PURE__ */ new WeakMap<Issues, Set<unknown>>();
+
+/** For development. It gives the same issues, and notes which are read. */
+export function watchIssues(issues: Issues): Issues {
+  const read = new Set<unknown>();
+  const watched = new Proxy(issues, {
+    get(target, name: string) {
+      read.add(name);
+      return target[name];
+    },
+  });
+  namesRead.set(watched, read);
+  return watched;
+}
+
+/** For development, once the page has rendered a failure. If it shows no issue, the form would seem to do nothing. */
+export function warnOfUnshownIssues(
   form: HTMLFormElement,
   { issues, error }: Pick<FailedPost, 'issues' | 'error'>,
   key: string,
 ): void {
   if (error) return;
-  const names = elementsOf(form).map(nameOf);
-  for (const field of Object.keys(issues).filter((name) => !names.includes(name))) {
+  const [names, fields] = [elementsOf(form).map(nameOf), Object.keys(issues)];
+  const strays = fields.filter((name) => !names.includes(name));
+  for (const field of strays) {
     console.warn(
       `redux-ahead: "${key}" has an issue with "${field}", but its form has no field of that name. Give a field name="${field}", or make it optional in the input.`,
     );
   }
+  if (strays.length || fields.some((name) => namesRead.get(issues)?.has(name))) return;
+  console.warn(
+    `redux-ahead: "${key}" has an issue with "${fields.join('", "')}", but the page has not read it, so the visitor sees no message. Render form.issues.${String(fields[0])}.`,
+  );
 }
 
 /**

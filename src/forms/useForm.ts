@@ -16,7 +16,14 @@ import type { TrackedCall } from '../writes/useTracker';
 import { followDefaults, prepareReset } from './controls';
 import { readFields, splitFailure, textsOf, textsOfDefaults } from './fields';
 import type { Fields } from './fields';
-import { focusFirstIssue, formsWith, keepTypedText, visibleNamesOf, warnOfStrayIssues } from './formElement';
+import {
+  focusFirstIssue,
+  formsWith,
+  keepTypedText,
+  visibleNamesOf,
+  warnOfUnshownIssues,
+  watchIssues,
+} from './formElement';
 import type { FormOptions, FormProps, FormResult, TakesFields } from './types';
 
 /** The form's own page, with the address of its post. */
@@ -120,10 +127,11 @@ export function useForm(mutation: Pick<Mutation<unknown>, '@mutation'>, options:
   const clears = !!ending?.isAccepted && options.reset !== false;
   const sent = clears ? undefined : (call?.args as Fields | undefined);
   const values = React.useMemo(() => sent && textsOf(sent), [sent]);
-  const failure = React.useMemo(
-    () => (ending && !ending.isAccepted ? splitFailure(ending.cause, ending.error, visibleNames) : undefined),
-    [ending, visibleNames],
-  );
+  const failure = React.useMemo(() => {
+    if (!ending || ending.isAccepted) return undefined;
+    const { issues, error } = splitFailure(ending.cause, ending.error, visibleNames);
+    return { issues: process.env.NODE_ENV === 'production' ? issues : watchIssues(issues), error };
+  }, [ending, visibleNames]);
   const defaultValues = useDefaults(options.defaults, call);
 
   useCommitEffect(() => {
@@ -134,7 +142,10 @@ export function useForm(mutation: Pick<Mutation<unknown>, '@mutation'>, options:
     if (clears) reset();
     if (!failure) return;
     focusFirstIssue(form, failure.issues);
-    if (process.env.NODE_ENV !== 'production') warnOfStrayIssues(form, failure, key);
+    if (process.env.NODE_ENV !== 'production') {
+      // After the page's effects, which may be what shows them.
+      void Promise.resolve().then(() => warnOfUnshownIssues(form, failure, key));
+    }
   }, [ending, clears, failure, key]);
 
   useCommitEffect(() => {
