@@ -70,7 +70,9 @@ if (options.mutants) {
 } else {
   // React 16 has no transitions, and its entry takes no stream.
   const routers =
-    ['suspending', 'changing', 'visiting'].includes(options.kind) || options.real ? ['router7'] : ['router7', 'router5'];
+    ['suspending', 'changing', 'visiting'].includes(options.kind) || options.real
+      ? ['router7']
+      : ['router7', 'router5'];
   const hostCount = options.host ? 1 : routers.length + 1;
   const runs = options.replay ? 1 : Math.ceil(Number(options.runs ?? 900) / hostCount);
   for (const router of routers) {

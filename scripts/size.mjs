@@ -14,46 +14,46 @@ const BUNDLES = [
   {
     name: "The README's sample",
     names: SAMPLE,
-    alarm: 26_200,
-    without: /prefetch|serving|writes|refresh|lists/i,
+    alarm: 30_100,
+    without: /prefetch|serving|writes|refresh|lists|entities/i,
   },
   {
     name: '`reducer`, `asyncConnect` and `ReduxAsyncConnect`',
     names: '{ reducer, asyncConnect, ReduxAsyncConnect }',
-    alarm: 24_200,
-    without: /prefetch|serving|crowd|ownedLoads|writes|refresh|lists/i,
+    alarm: 28_000,
+    without: /prefetch|serving|crowd|ownedLoads|writes|refresh|lists|entities/i,
   },
   {
     name: 'The same with `defineLoader`, both hooks and `Link`',
     names: '{ reducer, asyncConnect, ReduxAsyncConnect, defineLoader, useLoader, useLoaderValue, Link }',
-    alarm: 28_200,
-    without: /serving|writes|refresh|lists/i,
+    alarm: 32_100,
+    without: /serving|writes|refresh|lists|entities/i,
   },
   {
     name: 'Defined loaders with both hooks, both links and `invalidate`',
     names:
       '{ reducer, ReduxAsyncConnect, defineLoader, useLoader, useLoaderValue, Link, NavLink, invalidate }',
-    alarm: 28_200,
-    without: /serving|writes|refresh|lists/i,
+    alarm: 32_100,
+    without: /serving|writes|refresh|lists|entities/i,
   },
   {
     name: 'With both hooks, links, `invalidate`, mutations, `useRefresh` and infinite lists',
     names:
       '{ reducer, ReduxAsyncConnect, defineLoader, useLoader, useLoaderValue, Link, NavLink, invalidate, defineMutation, useMutation, useRefresh, defineInfiniteLoader, useInfiniteLoader }',
-    alarm: 40_700,
-    without: /serving/,
+    alarm: 47_600,
+    without: /serving|entities|useWrites/,
   },
   {
     name: "The README's sample with `defineMutation` and `useForm`",
     names: '{ defineLoader, reducer, ReduxAsyncConnect, useLoaderValue, defineMutation, useForm }',
-    alarm: 40_300,
-    without: /prefetch|serving|server\/|refresh|lists/i,
+    alarm: 44_400,
+    without: /prefetch|serving|server\/|refresh|lists|entities/i,
   },
   {
     name: "The README's sample on `connectRoutes`",
     names: '{ defineLoader, reducer, connectRoutes, useLoaderValue }',
-    alarm: 29_300,
-    without: /prefetch|serving|writes|refresh|lists/i,
+    alarm: 33_200,
+    without: /prefetch|serving|writes|refresh|lists|entities/i,
   },
   {
     name: '`fetchFlowMiddleware` and `loadingReducer`',
@@ -64,7 +64,7 @@ const BUNDLES = [
   {
     name: 'The whole first entry',
     names: '*',
-    alarm: 65_300,
+    alarm: 76_900,
     without: /devtools|server\/|parse5|isbot/,
   },
 ];

@@ -48,8 +48,9 @@ function findProblem(loader: DefinedLoader): string | undefined {
   if (loader.identity !== undefined && typeof loader.identity !== 'function') {
     return 'has an identity that is not a function. Write identity: (user) => user?.id';
   }
-  if (loader.identity && loader.shared)
+  if (loader.identity && loader.shared) {
     return 'says who the visitor is, so it is not the same for all. Remove shared';
+  }
   if (Array.isArray(loader.needs)) return 'has needs that is an array. Write needs: { name: loader }';
   if (loader.tags !== undefined && !Array.isArray(loader.tags)) {
     return "has tags that is not an array. Write tags: ['name']";

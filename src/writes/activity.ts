@@ -1,9 +1,11 @@
 // The writes of a store's present visitor that are under way, and the failures that no component has shown.
 import { currentVisitor, notify, privateState } from '../engine/store';
 import type { Engine, Visitor } from '../engine/store';
+import { currentPerson } from '../engine/visitors';
+import { isUnauthorized } from '../state/loadError';
 import type { StoredError } from '../state/types';
 
-export interface ListedWrite {
+interface ListedWrite {
   /** Tells it from the others, as for a React key. */
   readonly id: number;
   /** Its mutation's. */
@@ -12,7 +14,7 @@ export interface ListedWrite {
   readonly args: unknown;
 }
 
-export interface FailedWrite extends ListedWrite {
+interface FailedWrite extends ListedWrite {
   readonly error: StoredError;
   /** Takes it off the list and sends it again. If that fails too, it is listed anew. */
   readonly retry: () => void;
@@ -30,33 +32,44 @@ export const NO_ACTIVITY: Activity = { pending: [], failed: [] };
 /** An app may never show or dismiss them. */
 const MAX_FAILED = 100;
 
-const holderOf = /* @__PURE__ */ privateState<
-  Engine,
-  { visitor?: Visitor; activity: Activity; count: number }
->(() => ({ activity: NO_ACTIVITY, count: 0 }));
+interface Holder {
+  visitor?: Visitor;
+  activity: Activity;
+  count: number;
+  /** By failure, for those that a 401 has caused: whose write it was. */
+  readonly owners: WeakMap<FailedWrite, object>;
+}
 
+const holderOf = /* @__PURE__ */ privateState<Engine, Holder>(() => ({
+  activity: NO_ACTIVITY,
+  count: 0,
+  owners: new WeakMap(),
+}));
+
+/** A 401 may itself change the visitor to nobody. It stays listed until another person comes, so that it can be sent again. */
 export function activityOf(engine: Engine): Activity {
   const holder = holderOf(engine);
   const visitor = currentVisitor(engine);
-  if (holder.visitor !== visitor) Object.assign(holder, { visitor, activity: NO_ACTIVITY });
+  if (holder.visitor !== visitor) {
+    const failed = holder.activity.failed.filter((each) => holder.owners.get(each) === currentPerson(engine));
+    Object.assign(holder, { visitor, activity: { ...NO_ACTIVITY, failed } });
+  }
   return holder.activity;
 }
 
-/** Once another visitor has come, or the store has been reset, neither function does anything. */
 export interface Listing {
   readonly end: () => void;
-  readonly fail: (error: unknown) => void;
+  readonly fail: (error: unknown, cause: unknown) => void;
 }
 
 /** Lists a write as pending. */
 export function listWrite(engine: Engine, key: string, args: unknown, sendAgain: () => void): Listing {
   const holder = holderOf(engine);
-  const visitor = currentVisitor(engine);
+  const [visitor, person] = [currentVisitor(engine), currentPerson(engine)];
   const write = { id: ++holder.count, key, args };
   const isOther = ({ id }: ListedWrite): boolean => id !== write.id;
 
   function change(changed: (activity: Activity) => Partial<Activity>): void {
-    if (visitor !== currentVisitor(engine)) return;
     const activity = activityOf(engine);
     holder.activity = { ...activity, ...changed(activity) };
     notify(engine);
@@ -71,8 +84,11 @@ export function listWrite(engine: Engine, key: string, args: unknown, sendAgain:
   change(({ pending }) => ({ pending: [...pending, write] }));
   return {
     end: () => change(({ pending }) => ({ pending: pending.filter(isOther) })),
-    fail(error) {
+    fail(error, cause) {
       const failure = { ...write, error: error as StoredError, retry, dismiss };
+      const outlastsSession = isUnauthorized(cause) && person === currentPerson(engine);
+      if (outlastsSession) holder.owners.set(failure, person);
+      else if (visitor !== currentVisitor(engine)) return;
       change(({ failed }) => ({ failed: [...failed, failure].slice(-MAX_FAILED) }));
     },
   };

@@ -25,7 +25,7 @@ const serializeError = (error: unknown): unknown =>
 async function listIfUnshown(listing: Listing, { hasShown }: Caller, ending: Ending): Promise<void> {
   if (ending.isAccepted || ending.redirect) return;
   const isShown = hasShown ? await hasShown(ending) : false;
-  if (!isShown) listing.fail(ending.error);
+  if (!isShown) listing.fail(ending.error, ending.cause);
 }
 
 /**

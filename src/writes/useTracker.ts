@@ -6,11 +6,13 @@ import type { Host } from '../engine/host';
 import { currentSwitcher, isChangingPage, whenVisitorLoads, whenVisitorShows } from '../engine/navigation';
 import { notify, waitUntil } from '../engine/store';
 import type { Engine } from '../engine/store';
-import { countVisitors } from '../engine/visitors';
+import { countVisitors, currentPerson, whenVisitorIsKnown } from '../engine/visitors';
 import { whenReloaded } from '../engine/writes';
+import { useCommitEffect } from '../react/compat';
 import { PlaceContext } from '../react/contexts';
 import { useDefinitionCheck } from '../react/devChecks';
 import { useEngine, useEngineValue } from '../react/useEngine';
+import { isUnauthorized } from '../state/loadError';
 import type { Ending } from './call';
 import { callMutation } from './defineMutation';
 import type { Mutation } from './types';
@@ -43,6 +45,7 @@ const anonymous = (ending: Ending & { isAccepted: true }): TrackedCall => ({
 function createTracker(mutation: Mutation<unknown>, engine: Engine, host: Host | undefined): Tracker {
   let newest: TrackedCall | undefined;
   let resetsAtCall = host?.resetCount;
+  let personAtCall: object | undefined;
   let isMounted = false;
   const show = (next: TrackedCall | undefined): void => {
     newest = next;
@@ -51,16 +54,22 @@ function createTracker(mutation: Mutation<unknown>, engine: Engine, host: Host |
 
   /** A page that is about to be replaced shows a failure too briefly, unless this component outlasts it. */
   async function outlastsPage(): Promise<boolean> {
+    await whenVisitorIsKnown(engine);
     await waitUntil(engine, () => {
       const switcher = currentSwitcher(engine);
-      return !switcher || !isChangingPage(switcher);
+      return !switcher || !(isChangingPage(switcher) || switcher.isChangingVisitor);
     });
     return isMounted;
   }
 
+  /** How a call ended is the last visitor's business, once the store has been reset. But a 401 may be why it was. */
+  function isForPresentVisitor({ ending }: TrackedCall): boolean {
+    if (!ending || resetsAtCall === host?.resetCount) return true;
+    return !ending.isAccepted && isUnauthorized(ending.cause) && personAtCall === currentPerson(engine);
+  }
+
   return {
-    // How a call ended is the last visitor's business, once the store has been reset.
-    read: () => (isPendingCall(newest) || resetsAtCall === host?.resetCount ? newest : undefined),
+    read: () => (newest && isForPresentVisitor(newest) ? newest : undefined),
     forget: () => show(undefined),
     mount() {
       isMounted = true;
@@ -73,6 +82,7 @@ function createTracker(mutation: Mutation<unknown>, engine: Engine, host: Host |
       const visitors = countVisitors(engine);
       const hasOtherVisitor = (): boolean => countVisitors(engine) !== visitors;
       resetsAtCall = host?.resetCount;
+      personAtCall = currentPerson(engine);
       show(own);
       let reloads: ReturnType<typeof whenReloaded> | undefined;
       const ending = await callMutation(mutation, args, engine, {
@@ -123,6 +133,6 @@ export function useTracker(
   const engine = useEngine(place);
   const host = place?.host;
   const tracker = React.useMemo(() => createTracker(mutation, engine, host), [mutation, engine, host]);
-  React.useEffect(() => tracker.mount(), [tracker]);
+  useCommitEffect(() => tracker.mount(), [tracker]);
   return { tracker, call: useEngineValue(engine, tracker.read, Object.is) };
 }

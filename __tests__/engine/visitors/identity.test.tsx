@@ -12,6 +12,7 @@ import {
   useInfiniteLoader,
   useLoader,
   useLoaderValue,
+  useMutation,
 } from 'redux-ahead';
 import {
   answer,
@@ -273,6 +274,57 @@ describe.each(HOSTS)('an expired session with %s', (host) => {
     await app.go('/admin');
     await answer(who, 'ann');
     expect([app.text(), who.calls.length, forbidden.mock.calls.length]).toEqual(['ann|problem:401:no', 2, 2]);
+  });
+});
+
+describe.each(HOSTS)('a write that finds the session expired with %s', (host) => {
+  async function expiring(isInEditor) {
+    const shared = {};
+    const Editor = () => ((shared.editor = useMutation(shared.save)), 'editor');
+    const kit = await signedIn(host, {
+      routes({ session }) {
+        const promise = ({ needs }) => needs.session ?? redirect('/');
+        const guard = defineLoader({ key: 'guard', guard: true, needs: { session }, promise });
+        return [{ path: '/editor', promises: [guard], Component: Editor }];
+      },
+    });
+    const { app, who, write, save, session, hook } = kit;
+    shared.save = save;
+    await app.go('/editor');
+    await step(() => (isInEditor ? shared.editor : hook.current).mutate('draft'));
+    await refuse(write, httpError(401));
+    await answer(who, null);
+    await answer(who, null);
+    expect(app.text()).toBe('|home');
+    const failed = () => hook.writes.failed.map(({ args }) => args);
+    return { ...kit, failed, signIn: (name) => app.dispatch(setData(session, undefined, name)) };
+  }
+
+  test('is listed once a guard has taken its form away, and can be sent when the same person is back', async () => {
+    const { write, hook, failed, signIn } = await expiring(true);
+    await step(hook.writes.failed[0].retry);
+    await refuse(write, httpError(401));
+    await signIn('ann');
+    expect(failed()).toEqual(['draft']);
+    await step(hook.writes.failed[0].retry);
+    await answer(write);
+    expect([failed(), write.calls.length]).toEqual([[], 3]);
+  });
+
+  test('keeps its error in a component that stays', async () => {
+    const { hook, failed } = await expiring(false);
+    expect([hook.current.error.status, failed()]).toEqual([401, []]);
+  });
+
+  test.each([true, false])('is not shown to another person, nor after a reset: %s', async (isInEditor) => {
+    const { hook, failed, signIn } = await expiring(isInEditor);
+    await signIn('bob');
+    expect([hook.current.error, failed()]).toEqual([null, []]);
+
+    const other = await expiring(isInEditor);
+    await other.app.dispatch(resetLoaders());
+    await answer(other.who, null);
+    expect([other.hook.current.error, other.failed()]).toEqual([null, []]);
   });
 });
 

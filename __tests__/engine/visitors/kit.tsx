@@ -1,6 +1,6 @@
 import React from 'react';
 import { Outlet } from 'react-router';
-import { defineLoader, defineMutation, useMutation } from 'redux-ahead';
+import { defineLoader, defineMutation, useMutation, useWrites } from 'redux-ahead';
 import { answer, mount, Problem, source, Value } from '../../support/app';
 
 /** Notes the text of the whole tree at each commit. */
@@ -38,11 +38,12 @@ export async function signedIn(
     promise: (args, context) => write({ ...context, args }),
     ...mutation({ session, notes, write }),
   });
-  const hook = { current: undefined };
+  const hook = { current: undefined, writes: undefined };
   const texts = [];
   const onMount = jest.fn();
   function Layout() {
     hook.current = useMutation(save);
+    hook.writes = useWrites();
     React.useEffect(() => void onMount(), []);
     return (
       <Commits texts={texts}>

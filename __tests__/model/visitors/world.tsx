@@ -49,7 +49,10 @@ export function createWorld({ library, Outlet, redirect, useUrl }, scenario) {
     needs: scenario.guardNeedsSession ? { session } : {},
     promise: ({ signal }) => load(() => true, signal, { isGuard: true }),
   });
-  const pinned = defineLoader({ key: 'pinned', promise: ({ signal }) => load(({ read }) => read(2, 3, 5), signal) });
+  const pinned = defineLoader({
+    key: 'pinned',
+    promise: ({ signal }) => load(({ read }) => read(2, 3, 5), signal),
+  });
   const note = defineLoader({
     ...optionsOf(scenario, 'note'),
     args: ({ params }) => Number(params.id),
@@ -59,7 +62,8 @@ export function createWorld({ library, Outlet, redirect, useUrl }, scenario) {
     ...optionsOf(scenario, 'feed'),
     first: 2,
     maxPages: scenario.maxPages,
-    promise: ({ cursor, signal }) => load(({ read }) => ({ ...read(2 * cursor - 1, 2 * cursor), number: cursor }), signal),
+    promise: ({ cursor, signal }) =>
+      load(({ read }) => ({ ...read(2 * cursor - 1, 2 * cursor), number: cursor }), signal),
     next: ({ number }) => (number < LAST_PAGE ? number + 1 : null),
     previous: ({ number }) => (number > 1 ? number - 1 : null),
   });
@@ -76,11 +80,13 @@ export function createWorld({ library, Outlet, redirect, useUrl }, scenario) {
       const deed = world.deeds.get(mark);
       const account = (deed.account = world.cookie);
       const isMisdirected = deed.meantFor && deed.meantFor !== (ownerIn(getState()) ?? deed.meantFor);
-      if (isMisdirected && deed.resets === world.resets) world.breaches.push(`${mark} is sent for another visitor`);
+      if (isMisdirected && deed.resets === world.resets)
+        world.breaches.push(`${mark} is sent for another visitor`);
       await server.ask({ write: deed }, () => account.apply(deed));
     },
     optimistic: (mark, editors) => edit(world.deeds.get(mark), editors),
-    invalidates: (mark) => (world.deeds.get(mark).invalidates ? { entity: row, id: world.deeds.get(mark).row } : []),
+    invalidates: (mark) =>
+      world.deeds.get(mark).invalidates ? { entity: row, id: world.deeds.get(mark).row } : [],
     queue: (mark) => (world.deeds.get(mark).isQueued ? 'one' : undefined),
   });
 
@@ -142,7 +148,11 @@ export function createWorld({ library, Outlet, redirect, useUrl }, scenario) {
     );
   }
 
-  const declared = (...loaders) => [session, pinned, ...loaders.filter(({ key }) => scenario[key]?.how !== 'owned')];
+  const declared = (...loaders) => [
+    session,
+    pinned,
+    ...loaders.filter(({ key }) => scenario[key]?.how !== 'owned'),
+  ];
   const Both = () => (
     <>
       <Note />

@@ -55,6 +55,16 @@ function hasAnswered({ run, key = '' }: Task): boolean {
 const witnessesOf = (engine: Engine): Task[] =>
   reloadableTasks(engine).filter((task) => isIdentity(task.loader) && (hasAnswered(task) || isStale(task)));
 
+const isInDoubt = (witness: Task): boolean => isPending(witness) || isStale(witness);
+
+/** Resolves once the witnesses have answered any doubt that there is now. */
+export function whenVisitorIsKnown(engine: Engine): Promise<void> {
+  const since = nextMoment(engine);
+  return waitUntil(engine, () =>
+    witnessesOf(engine).every((each) => !isInDoubt(each) || hasLoadedSince(each, since)),
+  );
+}
+
 /** Whether a witness cannot start before `task` has its answer. */
 function comesBefore(task: Task, witness: Task): boolean {
   const earlier = isWaiting(witness) ? [witness, ...witness.run.guards.slice(0, witness.gate)] : [];
@@ -74,7 +84,7 @@ function hurry(witness: Task): void {
  */
 function clear(task: Task, answeredAt: number): boolean {
   const awaited = witnessesOf(task.run.engine).filter(
-    (witness) => (isPending(witness) || isStale(witness)) && !hasLoadedSince(witness, answeredAt),
+    (witness) => isInDoubt(witness) && !hasLoadedSince(witness, answeredAt),
   );
   if (awaited.some((witness) => comesBefore(task, witness))) return true;
   awaited.forEach(hurry);

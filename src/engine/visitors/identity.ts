@@ -17,6 +17,8 @@ interface IdentityRecord {
   /** Tells the other tabs that its answer has changed. */
   readonly announce: () => void;
   last?: { readonly answer: unknown; readonly visitor: Visitor };
+  /** Its last answer other than nobody. */
+  lastName?: unknown;
   /** Another tab has asked for its reload. What that finds is not announced, or two tabs could wake each other for ever. */
   isEcho?: boolean;
 }
@@ -31,6 +33,7 @@ interface Register {
   changes: number;
   /** During the reset for a new visitor: the last state that had nothing of theirs. */
   former?: LoadersState;
+  person?: { readonly token: object; readonly visitor: Visitor };
 }
 
 const registerOf = /* @__PURE__ */ privateState<Engine, Register>(() => ({
@@ -45,6 +48,16 @@ export const countVisitors = (engine: Engine): number => registerOf(engine).chan
 
 /** For those who hear of a reset. It gives nothing unless that is for a new visitor. */
 export const formerSliceOf = (engine: Engine): LoadersState | undefined => registerOf(engine).former;
+
+/** Stands for one person. Unlike a visitor, it outlasts the end of their session and their signing in again. */
+export function currentPerson(engine: Engine): object {
+  const register = registerOf(engine);
+  const { person, former } = register;
+  const visitor = currentVisitor(engine);
+  const isSame = !!person && (person.visitor === visitor || !!former);
+  register.person = { token: isSame ? person.token : {}, visitor };
+  return register.person.token;
+}
 
 /** Who the values in the cache belong to, as far as this loader has said. Nothing, if it has not said so since the last reset. */
 export function knownAnswerOf(engine: Engine, { last }: Identity): unknown {
@@ -70,13 +83,21 @@ export function isOtherVisitor(engine: Engine, { key }: EntryInfo, value: unknow
   return !!identity && known !== undefined && !isEqual(known, answerOf(identity.loader, value));
 }
 
-function changeVisitor(engine: Engine, former: LoadersState, kept: Entry | undefined): void {
+function changeVisitor(
+  engine: Engine,
+  former: LoadersState,
+  kept: Entry | undefined,
+  isNewPerson: boolean,
+): void {
   const register = registerOf(engine);
+  if (isNewPerson) register.person = undefined;
+  currentPerson(engine);
   register.changes++;
   register.former = former;
   try {
     engine.store.dispatch({ type: RESET, meta: kept ? { entry: { id: kept.id, key: kept.key } } : {} });
     catchUp(engine);
+    currentPerson(engine);
   } finally {
     register.former = undefined;
   }
@@ -97,8 +118,10 @@ export function learn(
   const isChange = isNews && knownAnswerOf(engine, identity) !== undefined;
   if (isNews && !identity.isEcho) identity.announce();
   identity.last = { answer, visitor: currentVisitor(engine) };
+  const isNewPerson = answer !== NOBODY && !isEqual(answer, identity.lastName);
+  identity.lastName = answer ?? identity.lastName;
   if (!isChange) return false;
-  changeVisitor(engine, former, kept);
+  changeVisitor(engine, former, kept, isNewPerson);
   identity.last = { answer, visitor: currentVisitor(engine) };
   return true;
 }

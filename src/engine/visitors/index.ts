@@ -1,3 +1,3 @@
 // Who the visitor is, for an app whose loader has an `identity`. A change of visitor is a reset that keeps that value.
-export { doubtSignedInVisitor, watchVisitor } from './doubt';
-export { countVisitors, formerSliceOf, isOtherVisitor, reviewIdentities } from './identity';
+export { doubtSignedInVisitor, watchVisitor, whenVisitorIsKnown } from './doubt';
+export { countVisitors, currentPerson, formerSliceOf, isOtherVisitor, reviewIdentities } from './identity';

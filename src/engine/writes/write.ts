@@ -100,7 +100,10 @@ export function beginWrite(engine: Engine): Write {
     const current = ledgerOf(engine);
     const hasBroughtVisitor = write.ask?.visitor === currentVisitor(engine);
     const reaches = hasBroughtVisitor ? invalidated : [{}];
-    flushInvalidations(current, reaches.flatMap((reach) => invalidationsFor(current, reach)));
+    flushInvalidations(
+      current,
+      reaches.flatMap((reach) => invalidationsFor(current, reach)),
+    );
   }
 
   return {
