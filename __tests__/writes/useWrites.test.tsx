@@ -1,6 +1,13 @@
 import React from 'react';
 import { Outlet, redirect } from 'react-router';
-import { defineLoader, defineMutation, resetLoaders, useMutation, useWrites } from 'redux-ahead';
+import {
+  defineLoader,
+  defineMutation,
+  LoaderProvider,
+  resetLoaders,
+  useMutation,
+  useWrites,
+} from 'redux-ahead';
 import { answer, HOSTS, mount, onServer, refuse, source, step } from '../support/app';
 import { httpError } from '../support/loaders';
 
@@ -114,4 +121,21 @@ describe.each(HOSTS)('useWrites with %s', (host) => {
   test('is empty on a server', async () => {
     expect((await onServer(host, createApp().routes, '/')).text).toBe('|editor');
   });
+});
+
+test('a retry has the helpers of the first try', async () => {
+  const { routes, write, hooks } = createApp();
+  const [editor] = routes[0].children;
+  const element = (
+    <LoaderProvider helpers={{ api: 'widget' }} onError={() => {}}>
+      <editor.Component />
+    </LoaderProvider>
+  );
+  routes[0].children[0] = { path: '/', element };
+  const app = await mount(HOSTS[0], routes, { helpers: { api: 'app' } });
+  await step(() => hooks.editor.mutate('a'));
+  await app.go('/other');
+  await refuse(write, httpError(500));
+  await step(hooks.writes.failed[0].retry);
+  expect(write.calls.map(({ context }) => context.helpers.api)).toEqual(['widget', 'widget']);
 });

@@ -1,8 +1,16 @@
 // `useLoader` and `useLoaderValue`. Both find their entry, subscribe, and own its load if no route does.
 import React from 'react';
 import { streamedValuesOf } from '../engine/host';
-import { currentSwitcher, noteSuspends, resetCountAt } from '../engine/navigation';
-import { addReader, locateEntry, obstacleOf, readEntryAt, readOnPage, reload } from '../engine/readers';
+import { currentSwitcher, noteSuspends } from '../engine/navigation';
+import {
+  addReader,
+  locateEntry,
+  obstacleOf,
+  readEntryAt,
+  readOnPage,
+  reload,
+  resetCountOf,
+} from '../engine/readers';
 import type { Reader } from '../engine/readers';
 import { isReleased } from '../engine/run';
 import { currentSlice } from '../engine/store';
@@ -65,7 +73,7 @@ function useReading(target: Target, args: unknown, suspends?: boolean): Reading 
     return isStreamed ? { ...current, data: streamed?.get(entry.id) } : current;
   };
   const state = useEngineValue(engine, (isHydrating) => ({
-    resetCount: place && resetCountAt(place.host, place.page),
+    resetCount: resetCountOf(engine, place),
     ...(isHydrating ? readForHtml() : read()),
   }));
 

@@ -90,6 +90,11 @@ export class StoredFailure {
   constructor(readonly stored: unknown) {}
 }
 
+export const orphanError = (key: string): Error =>
+  new Error(
+    `redux-ahead: "${key}" was not sent, because the visitor changed. Send it again if it is meant for the new one.`,
+  );
+
 const NO_PAGE = { pathname: '/', search: '', hash: '' };
 
 /** A relative target is resolved against the route that lists the mutation, or else against the page. */
@@ -177,11 +182,7 @@ export function createCall(
   async function request(begun: Write, signal: AbortSignal): Promise<unknown> {
     if (signal.aborted) throw signal.reason;
     // @mutant orphan
-    if (begun.isOrphan()) {
-      throw new Error(
-        `redux-ahead: "${key}" was not sent, because the visitor changed while it waited its turn. Send it again if it is meant for the new one.`,
-      );
-    }
+    if (begun.isOrphan()) throw orphanError(key);
     const context = { helpers, dispatch: begun.markSent(), getState: engine.store.getState, signal };
     const fromServer = post && { request: post.request, responseHeaders: post.responseHeaders };
     const data = await definition.promise(args, { ...context, ...fromServer });

@@ -56,7 +56,9 @@ export function defineMutation(given: unknown): unknown {
     (dispatch: ThunkStore['dispatch'], getState: ThunkStore['getState'], extra?: { [CALLER]?: Caller }) => {
       const engine = engineOfThunk({ dispatch, getState });
       const caller = extra?.[CALLER] ?? { scope: scopeOf(engine) };
-      const listing = listWrite(engine, definition.key, args, () => void mutation(args)(dispatch, getState));
+      const sendAgain = (): void =>
+        void mutation(args)(dispatch, getState, { [CALLER]: { scope: caller.scope, host: caller.host } });
+      const listing = listWrite(engine, definition.key, args, sendAgain);
       const onEnd = (ending: Ending): void => {
         caller.onEnd?.(ending);
         void listIfUnshown(listing, caller, ending);

@@ -3,16 +3,24 @@
 import React from 'react';
 import { scopeOf } from '../engine/host';
 import type { Host } from '../engine/host';
-import { currentSwitcher, isChangingPage, whenVisitorLoads, whenVisitorShows } from '../engine/navigation';
-import { notify, waitUntil } from '../engine/store';
-import type { Engine } from '../engine/store';
+import {
+  currentSwitcher,
+  isChangingPage,
+  showsOtherPerson,
+  whenVisitorLoads,
+  whenVisitorShows,
+} from '../engine/navigation';
+import { currentVisitor, notify, waitUntil } from '../engine/store';
+import type { Engine, Visitor } from '../engine/store';
 import { countVisitors, currentPerson, whenVisitorIsKnown } from '../engine/visitors';
 import { whenReloaded } from '../engine/writes';
+import { storedErrorOf } from '../loaders/options';
 import { useCommitEffect } from '../react/compat';
 import { PlaceContext } from '../react/contexts';
 import { useDefinitionCheck } from '../react/devChecks';
 import { useEngine, useEngineValue } from '../react/useEngine';
 import { isUnauthorized } from '../state/loadError';
+import { orphanError } from './call';
 import type { Ending } from './call';
 import { callMutation } from './defineMutation';
 import type { Mutation } from './types';
@@ -44,7 +52,7 @@ const anonymous = (ending: Ending & { isAccepted: true }): TrackedCall => ({
 
 function createTracker(mutation: Mutation<unknown>, engine: Engine, host: Host | undefined): Tracker {
   let newest: TrackedCall | undefined;
-  let resetsAtCall = host?.resetCount;
+  let visitorAtCall: Visitor | undefined;
   let personAtCall: object | undefined;
   let isMounted = false;
   const show = (next: TrackedCall | undefined): void => {
@@ -64,7 +72,7 @@ function createTracker(mutation: Mutation<unknown>, engine: Engine, host: Host |
 
   /** How a call ended is the last visitor's business, once the store has been reset. But a 401 may be why it was. */
   function isForPresentVisitor({ ending }: TrackedCall): boolean {
-    if (!ending || resetsAtCall === host?.resetCount) return true;
+    if (!ending || visitorAtCall === currentVisitor(engine)) return true;
     return !ending.isAccepted && isUnauthorized(ending.cause) && personAtCall === currentPerson(engine);
   }
 
@@ -78,15 +86,20 @@ function createTracker(mutation: Mutation<unknown>, engine: Engine, host: Host |
       };
     },
     async send(args) {
+      const scope = host?.scope ?? scopeOf(engine);
+      if (showsOtherPerson(engine)) {
+        const cause = orphanError(mutation.typePrefix);
+        return { isAccepted: false, cause, error: storedErrorOf(scope ?? {}, cause) };
+      }
       const own = { args };
       const visitors = countVisitors(engine);
       const hasOtherVisitor = (): boolean => countVisitors(engine) !== visitors;
-      resetsAtCall = host?.resetCount;
+      visitorAtCall = currentVisitor(engine);
       personAtCall = currentPerson(engine);
       show(own);
       let reloads: ReturnType<typeof whenReloaded> | undefined;
       const ending = await callMutation(mutation, args, engine, {
-        scope: host?.scope ?? scopeOf(engine),
+        scope,
         host,
         onEnd(ended) {
           if (ended.isAccepted) reloads = whenReloaded(engine, ended.acceptance);
@@ -101,7 +114,7 @@ function createTracker(mutation: Mutation<unknown>, engine: Engine, host: Host |
       const finish = (): void => {
         if (newest !== own) return;
         if (hasOtherVisitor() && ending.isAccepted) {
-          resetsAtCall = host?.resetCount;
+          visitorAtCall = currentVisitor(engine);
           show(anonymous(ending));
         } else show({ args, ending, hasFailedReload: reloads?.hasFailed() });
       };

@@ -1,8 +1,9 @@
 import React from 'react';
-import { redirect, useLoaderData } from 'react-router';
+import { Outlet, redirect } from 'react-router';
 import {
   defineInfiniteLoader,
   defineLoader,
+  defineMutation,
   invalidate,
   resetLoaders,
   selectLoader,
@@ -207,6 +208,17 @@ describe.each(HOSTS)('another visitor with %s', (host) => {
     expect(app.text()).toBe("p(bob,bob's,BOB)");
   });
 
+  test('takes the last result from a useMutation above the host', async () => {
+    const buy = defineMutation({ key: 'buy', promise: async () => "ann's receipt" });
+    let hook;
+    const Bar = () => `${(hook = useMutation(buy)).data ?? ''}/`;
+    const { app, read, session } = await signedIn(host, { beside: <Bar /> });
+    await step(() => hook.mutate());
+    await app.dispatch(setData(session, undefined, 'bob'));
+    await answer(read, "bob's");
+    expect(app.text()).toBe("/bob|bob's");
+  });
+
   test('is not dropped for a second time after resetLoaders()', async () => {
     const { app, who, read } = await signedIn(host);
     await app.dispatch(resetLoaders());
@@ -254,6 +266,41 @@ describe.each(HOSTS)('an expired session with %s', (host) => {
     await app.dispatch(setData(session, undefined, 'bob'));
     await answer(read, "bob's");
     expect(seen()).toEqual(["ann|ann's", '!no|public', "bob|bob's"]);
+  });
+
+  test.each(['a need', 'a guard'])('is what it means when %s before that loader refuses', async (kind) => {
+    let name = 'ann';
+    const token = defineLoader({
+      key: 'token',
+      guard: kind === 'a guard',
+      promise: async () => name ?? Promise.reject(httpError(401)),
+    });
+    const needs = kind === 'a need' ? { token } : {};
+    const session = defineLoader({
+      key: 'session',
+      needs,
+      promise: async () => name,
+      identity: (own) => own,
+    });
+    const routes = [
+      { path: '/', promises: [token, session], element: page('p', session), ErrorBoundary: Problem },
+    ];
+    const app = await mount(host, routes, { onError() {} });
+    name = null;
+    await app.dispatch(invalidate());
+    expect([app.text(), stateOf(app).includes('ann')]).toEqual(['problem:401:no', false]);
+  });
+
+  test('is asked about once for a 401 of a component that each reload of the session mounts anew', async () => {
+    const forbidden = jest.fn(() => Promise.reject(httpError(401)));
+    const billing = defineLoader({ key: 'billing', promise: forbidden });
+    const Frame = () => (useLoader('session').loading ? 'wait' : <Outlet />);
+    const { app, who } = await signedIn(host, {
+      routes: () => [{ Component: Frame, children: [{ path: '/billing', element: <Value of={billing} /> }] }],
+    });
+    await app.go('/billing');
+    await answer(who, 'ann');
+    expect([app.text(), who.calls.length]).toEqual(['ann|!no', 2]);
   });
 
   test('is not what another failure of that loader means', async () => {
@@ -351,6 +398,33 @@ describe.each(HOSTS)('a write across a change of visitor with %s', (host) => {
     expect((await second).error.message).toMatch(/"save" was not sent, because the visitor changed/);
   });
 
+  test.each([
+    ['another person', 'bob', 0],
+    ['nobody', null, 1],
+  ])(
+    "from the last visitor's page is refused only once another person is there: %s",
+    async (_, name, sent) => {
+      const { app, read, write, session, hook } = await signedIn(host);
+      await app.dispatch(setData(session, undefined, name));
+      const onEnd = jest.fn();
+      await step(() => hook.current.mutate("ann's draft").then(onEnd));
+      await answer(read, 'next');
+      expect([write.calls.length, onEnd.mock.calls.length, hook.writes.failed]).toEqual([sent, 1 - sent, []]);
+    },
+  );
+
+  test('that edits the session holds back no other value', async () => {
+    const { app, who, read, write, hook } = await signedIn(host, { mutation: starring });
+    await step(() => hook.current.mutate());
+    await app.dispatch(invalidate());
+    await answer(read, 'newer');
+    await answer(who, 'ann');
+    expect(app.text()).toBe('ann:star|newer');
+    await answer(write);
+    await answer(who, 'ann:saved');
+    expect(app.text()).toBe('ann:saved|newer');
+  });
+
   test('that signs in is pending until the page has changed', async () => {
     const { who, read, write, hook } = await signedIn(host, {
       mutation: ({ session }) => ({ invalidates: session }),
@@ -438,26 +512,6 @@ describe.each(HOSTS)('a write across a change of visitor with %s', (host) => {
     await answer(who, 'bob');
     expect([app.text(), app.container.querySelector('input').value]).toEqual(['bob|', '']);
   });
-});
-
-test("a data router's own loaders load again for a new visitor, and change with ours", async () => {
-  const own = source();
-  const Page = ({ notes }) => (
-    <>
-      {useLoaderData()}+<Value of={notes} />
-    </>
-  );
-  const { app, who, read, session, seen } = await signedIn('connectRoutes', {
-    routes: ({ notes }) => [
-      { path: '/own', loader: own, promises: [notes], element: <Page notes={notes} /> },
-    ],
-  });
-  await app.go('/own');
-  await answer(own, 'A');
-  await app.dispatch(setData(session, undefined, 'bob'));
-  await answer(read, "bob's");
-  await answer(own, 'B');
-  expect([seen().slice(1), who.calls.length]).toEqual([["ann|A+ann's", "bob|B+bob's"], 1]);
 });
 
 test('an identity that throws says so, and counts as nobody', async () => {

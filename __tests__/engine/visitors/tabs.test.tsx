@@ -1,6 +1,7 @@
 // Two apps in one window stand for two tabs. The browser's own channel is tried on the atlas.
 import { invalidate, resetLoaders, setData } from 'redux-ahead';
-import { answer, HOSTS, step } from '../../support/app';
+import { answer, HOSTS, refuse, step } from '../../support/app';
+import { httpError } from '../../support/loaders';
 import { signedIn } from './kit';
 
 const open = new Set<Channel>();
@@ -59,6 +60,16 @@ describe.each(HOSTS)('two tabs with %s', (host) => {
     await one.app.dispatch(invalidate(one.session));
     await deliver();
     expect([count, sent]).toEqual([4, []]);
+  });
+
+  test('share a sign-in after a sign-out from elsewhere that the loader answered with a 401', async () => {
+    const { app, who, read, session } = await signedIn(host, { session: { optional: true } });
+    await step(() => open.forEach(({ onmessage }) => onmessage({ data: 'session' })));
+    await refuse(who, httpError(401));
+    expect(sent).toEqual([]);
+    await app.dispatch(setData(session, undefined, 'bob'));
+    await answer(read, "bob's");
+    expect(sent).toHaveLength(1);
   });
 
   test('share a sign-out that was made with resetLoaders()', async () => {

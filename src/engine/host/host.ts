@@ -17,14 +17,15 @@ import {
   watchStore,
 } from '../store';
 import type { Engine, Reactions } from '../store';
-import { formerSliceOf, reviewIdentities, watchVisitor } from '../visitors';
+import { formerVisitorOf, reviewIdentities, watchVisitor } from '../visitors';
+import type { Former } from '../visitors';
 import { adoptStream, endStream, streamOf } from './stream';
 
 /** How the parts above hear of a host's life. The last one added is told first, so it may rely on the others. */
 interface HostListener {
   readonly onStart?: () => void;
-  /** `before` is the state that was reset. For a new visitor, it is the last state that had nothing of theirs. */
-  readonly onReset?: (before: LoadersState, isForNewVisitor: boolean) => void;
+  /** `before` is the state that was reset. `former` is there if that was for a new visitor. */
+  readonly onReset?: (before: LoadersState, former: Former | undefined) => void;
   readonly onStop?: () => void;
   readonly onPageGone?: () => void;
   /** A load that a component owns has redirected. */
@@ -129,8 +130,7 @@ function adoptState(engine: Engine): void {
 
 function resetHost(host: HostRecord, before: LoadersState): void {
   host.resetCount++;
-  const former = formerSliceOf(host.engine);
-  for (const listener of host.listeners) listener.onReset?.(former ?? before, !!former);
+  for (const listener of host.listeners) listener.onReset?.(before, formerVisitorOf(host.engine));
 }
 
 /** What each part does when the app invalidates or resets, in the order in which it must happen. */

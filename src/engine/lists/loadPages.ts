@@ -55,7 +55,7 @@ const NO_PAGES: Pages = { pages: [], cursors: [] };
 
 /** Asked after each page, since others may join the load, and a page may be added while it goes on. */
 function lacksPages(pager: Pager, { list, sparePages }: Progress, task: Task): boolean {
-  // A new visitor gets as many pages as the last had on screen, so that the window stays where it is.
+  // A new visitor gets as many pages as the last had, so that the page does not shrink. Cursors may be private, so it opens at `first`.
   const former = asList(task.run.rules.formerValueOf?.(task)?.data)?.pages.length ?? 0;
   const cached = isEntered(task) ? 0 : (cachedListOf(task)?.pages.length ?? 0) + sparePages;
   const wanted = Math.min(task.run.outcome ? cached : Math.max(former, cached), pager.maxPages ?? Infinity);

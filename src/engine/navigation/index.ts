@@ -18,7 +18,7 @@ export {
   noteSuspends,
   noteThrown,
   pageOf,
-  resetCountAt,
+  showsOtherPerson,
   sliceFor,
   switcherOf,
 } from './pages';

@@ -1,6 +1,7 @@
 // What happens when the router moves, as after a click. `navigate`, at the end, starts a visit: its run is planned with
 // the rules in `planVisit` and goes live, the run before it stops, and `onReady` hands the new page to React.
 import { holdsBrowser } from '../../loaders/loader';
+import { RESET } from '../../state/actions';
 import { isAlike } from '../../state/compare';
 import { isSameAddress, isSameUrl } from '../../url/location';
 import type { NavigationType, PageLocation } from '../../url/location';
@@ -45,7 +46,10 @@ export function followRedirect(switcher: SwitcherRecord, visit: Visit, redirect:
       return;
     }
     switcher.redirects = 0;
+    const keepsFormerPage = switcher.isChangingVisitor && !redirect.leaves && !redirect.reloadsDocument;
     giveUp(switcher);
+    // The last visitor's page has blocked the redirect, and must go all the same.
+    if (keepsFormerPage) visit.run.engine.store.dispatch({ type: RESET });
   });
 }
 

@@ -12,6 +12,8 @@ import { cachedEntry, hasFailed, isDone, isPending, isReleased, outcomeOf, relea
 import type { Outcome, Run, Task } from '../run';
 import { currentCache, currentSlice, notify, privateState } from '../store';
 import type { Engine } from '../store';
+import { currentPerson } from '../visitors';
+import type { Former } from '../visitors';
 import type { Arrival, Page, Switcher, SwitcherRecord, Visit, VisitRecord } from './types';
 
 /** The switcher that a host belongs to. */
@@ -156,21 +158,24 @@ export function sliceFor(engine: Engine, page: Page | undefined, key: string, is
   return isTaken ? departure.slice : (frozen?.slice ?? currentSlice(engine));
 }
 
-/** How many resets came before the values that `page` shows. */
-export const resetCountAt = (host: Host, page: Page): number =>
-  page.visit.frozen?.resetCount ?? host.resetCount;
-
-/** The pages stay, and go on showing `slice` until one has loaded for the new visitor. The host has counted the reset already. */
-export function freezePages(switcher: SwitcherRecord, slice: LoadersState): void {
+/** The pages stay, and go on showing the former visitor until one has loaded for the new. The host has counted the reset already. */
+export function freezePages(switcher: SwitcherRecord, former: Former): void {
   for (const page of switcher.handedPages) {
     const visit: VisitRecord = page.visit;
     // @mutant freeze
-    visit.frozen ??= { slice, resetCount: switcher.host.resetCount - 1 };
-    visit.departure ??= { slice, successors: [] };
+    visit.frozen ??= { ...former, resetCount: switcher.host.resetCount - 1 };
+    visit.departure ??= { slice: former.slice, successors: [] };
     releaseRun(page.run);
   }
   if (switcher.latest) releaseRun(switcher.latest.run);
   switcher.isChangingVisitor = true;
+}
+
+/** Whether all that React has to show is the page of one person, while the browser has the session of another. */
+export function showsOtherPerson(engine: Engine): boolean {
+  const pages = currentSwitcher(engine)?.handedPages ?? [];
+  const owner = pages[pages.length - 1]?.visit.frozen?.person;
+  return !!owner && owner !== currentPerson(engine);
 }
 
 /** What the last visitor's page shows for a task, if that task is for the same address. */

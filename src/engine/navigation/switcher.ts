@@ -8,10 +8,11 @@ import { isPending, liveRuns, releaseRun, stopRun, whenSettled } from '../run';
 import type { Scope } from '../run';
 import { atEndOfTick, catchUp, currentSlice, dispatch } from '../store';
 import type { Engine } from '../store';
+import type { Former } from '../visitors';
 import { followRedirect, startVisit } from './navigate';
 import { claimHost, clearPages, currentSwitcher, freezePages, setCurrentSwitcher, switcherOf } from './pages';
 import { giveUp, isHolding } from './progress';
-import type { RouterAdapter, Switcher, SwitcherRecord } from './types';
+import type { RouterAdapter, Switcher, SwitcherRecord, Visit } from './types';
 
 function showFallback(switcher: SwitcherRecord, before: LoadersState): void {
   clearPages(switcher, before);
@@ -20,19 +21,22 @@ function showFallback(switcher: SwitcherRecord, before: LoadersState): void {
   renewRender(switcher.host);
 }
 
-function reset(switcher: SwitcherRecord, before: LoadersState, isForNewVisitor: boolean): void {
+function loadAgain(switcher: Switcher, { location, navigationType }: Visit): void {
+  // With END still to come, no BEGIN marks the state as ours, and a second reset would go unseen.
+  if (isHolding(switcher)) dispatch(switcher.host.engine, { type: CHANGE, payload: [] });
+  startVisit(switcher, location, navigationType, true);
+}
+
+function reset(switcher: SwitcherRecord, before: LoadersState, former: Former | undefined): void {
   const { latest } = switcher;
-  if (isForNewVisitor) freezePages(switcher, before);
+  if (former) freezePages(switcher, former);
   else showFallback(switcher, before);
   // The cache's clock has gone back to zero.
   if (switcher.beganAt) switcher.beganAt = 0;
   // At the end of the tick, so that the rest of the app's sign-out has happened.
   atEndOfTick(switcher.host.engine, () => {
-    if (!latest || switcher.latest !== latest) return;
-    // With END still to come, no BEGIN marks the state as ours, and a second reset would go unseen.
-    if (isHolding(switcher)) dispatch(switcher.host.engine, { type: CHANGE, payload: [] });
-    if (isForNewVisitor) switcher.adapter.onNewVisitor?.(latest.location);
-    startVisit(switcher, latest.location, latest.navigationType, true);
+    if (latest && switcher.latest === latest) loadAgain(switcher, latest);
+    if (former) switcher.adapter.onNewVisitor?.();
   });
 }
 
@@ -53,7 +57,7 @@ export function createSwitcher(engine: Engine, scope: Scope, adapter: RouterAdap
   claimHost(switcher);
   // Passed in, not assigned: V8 puts `a.b = () => {}` in old memory, which would keep every request alive.
   addHostListener(host, {
-    onReset: (before, isForNewVisitor) => reset(switcher, before, isForNewVisitor),
+    onReset: (before, former) => reset(switcher, before, former),
     onStop: () => stop(switcher),
     onRedirect(redirect) {
       if (switcher.latest && !isHolding(switcher)) followRedirect(switcher, switcher.latest, redirect);

@@ -4,6 +4,7 @@ import type { NavigationType, PageLocation } from '../../url/location';
 import type { Redirect } from '../../url/redirect';
 import type { Host } from '../host';
 import type { Destination, Outcome, Run, Task } from '../run';
+import type { Former } from '../visitors';
 
 /** How the visitor came to a page. `repeat` is a link to the URL already shown, and `resume` goes on from the server's state. */
 export type Arrival = 'enter' | 'repeat' | 'back' | 'resume';
@@ -19,8 +20,8 @@ export interface VisitRecord {
   navigationType: NavigationType;
   /** Once the visitor has left: the state at that time, and the runs that may take the keys which its page shows. */
   departure?: { readonly slice: Readonly<LoadersState>; readonly successors: readonly Run[] };
-  /** Once another visitor has come: the state that its page goes on showing, and the host's `resetCount` at that time. */
-  frozen?: { readonly slice: Readonly<LoadersState>; readonly resetCount: number };
+  /** Once another visitor has come: whose page it is, the state that it goes on showing, and the host's `resetCount` at that time. */
+  frozen?: Former & { readonly resetCount: number };
   /** React has put its page on screen. */
   isCommitted?: boolean;
   /** The cache's clock when the first of the navigations that it overtook began. */
@@ -73,8 +74,8 @@ export interface RouterAdapter {
   /** For a router that may stay without a word: sees to it that the engine is notified all the same. */
   readonly checkLeaving?: () => void;
   readonly onCrash?: (error: unknown) => void;
-  /** The page at `location` is about to load for a new visitor. */
-  readonly onNewVisitor?: (location: PageLocation) => void;
+  /** A page has begun to load for a new visitor. */
+  readonly onNewVisitor?: () => void;
   /** Whether this navigation leaves out its plain items. */
   readonly skipsItems?: () => boolean;
   /** Gives a first page where the state has none, such as `planUnloadedPage`. */

@@ -1,5 +1,5 @@
 // What components read, and the loads that they own because no route declares them.
 export { locateEntry, obstacleOf, readEntryAt, reload } from './entry';
 export { addReader, createEmptyPlace } from './ownedLoads';
-export { readOnPage } from './read';
+export { readOnPage, resetCountOf } from './read';
 export type { EntryPlace, Place, Reader } from './read';

@@ -42,6 +42,10 @@ export interface Reader {
 export const pageAt = (engine: Engine, place: Place | undefined): Page | undefined =>
   place?.page ?? currentSwitcher(engine)?.shown;
 
+/** How many resets came before the values that a component reads. */
+export const resetCountOf = (engine: Engine, place: Place | undefined): number =>
+  pageAt(engine, place)?.visit.frozen?.resetCount ?? (place ?? currentSwitcher(engine))?.host.resetCount ?? 0;
+
 /** An entry that is about to load shows as loading, and without an earlier failure, unless its `task` keeps that. */
 export function readComingEntry(
   slice: LoadersState,

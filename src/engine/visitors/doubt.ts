@@ -15,7 +15,6 @@ import {
   isStale,
   isVisible,
   isWaiting,
-  locksOf,
   reloadableTasks,
   restart,
   setDoorkeeper,
@@ -23,9 +22,9 @@ import {
   withNeeds,
 } from '../run';
 import type { Doorkeeper, Task } from '../run';
-import { atEndOfTick, catchUp, currentSlice, nextMoment, privateState, waitUntil } from '../store';
-import type { Engine } from '../store';
-import { addIdentity, expectEcho, identitiesOf, knownAnswerOf, learn, NOBODY } from './identity';
+import { atEndOfTick, catchUp, currentVisitor, nextMoment, privateState, waitUntil } from '../store';
+import type { Engine, Visitor } from '../store';
+import { addIdentity, expectEcho, identitiesOf, knownAnswerOf, learnNobody, NOBODY } from './identity';
 import type { Identity } from './identity';
 import { isRevisited, openLine } from './tabs';
 import type { Line } from './tabs';
@@ -71,9 +70,9 @@ function comesBefore(task: Task, witness: Task): boolean {
   return earlier.flatMap(withNeeds).some(({ id }) => id === task.id);
 }
 
-/** A page that is still loading, or is being left, would not reload it by itself. */
+/** It would not reload by itself on a page that is still loading or is being left, nor while a write has edited it. */
 function hurry(witness: Task): void {
-  if (isPending(witness) || locksOf(witness.run.engine)?.delays(witness)) return;
+  if (isPending(witness)) return;
   for (const task of withNeeds(witness).filter(isStale)) restart(task);
   advanceSoon(witness.run);
 }
@@ -96,8 +95,19 @@ const isRedirected = (answer: Answer): boolean =>
 
 const isTurnedAway = (answer: Answer): boolean => 'cause' in answer && isUnauthorized(answer.cause);
 
-/** Those whose last answer was a refusal. Another is no news, and a loader that needs a witness would reload for ever. */
-const refused = /* @__PURE__ */ new WeakSet<Task>();
+const refusedIn = /* @__PURE__ */ privateState<Engine, { visitor?: Visitor; ids: Set<string> }>(() => ({
+  ids: new Set(),
+}));
+
+/** Notes a task's answer. A second refusal in a row is no news, and the witness's reload may be what has asked for it. */
+function isFirstRefusal({ run: { engine }, id }: Task, isRefusal: boolean): boolean {
+  const refused = refusedIn(engine);
+  if (refused.visitor !== currentVisitor(engine)) refused.ids.clear();
+  refused.visitor = currentVisitor(engine);
+  const wasRefused = refused.ids.delete(id);
+  if (isRefusal) refused.ids.add(id);
+  return isRefusal && !wasRefused;
+}
 
 /** Whether the answer suggests that a visitor who was signed in no longer is. */
 function raisesDoubt(task: Task, answer: Answer): boolean {
@@ -105,9 +115,8 @@ function raisesDoubt(task: Task, answer: Answer): boolean {
   // A guard that needs a witness has gone by what that said.
   const hasOwnEvidence = isGuard(task.loader) && !withNeeds(task).some(({ loader }) => isIdentity(loader));
   const isRefusal = isTurnedAway(answer) || (hasOwnEvidence && isRedirected(answer));
-  const wasRefused = refused.delete(task);
-  if (isRefusal) refused.add(task);
-  if (!isRefusal || wasRefused || !waitersOf(task).concat(task).some(isVisible)) return false;
+  const isSeen = waitersOf(task).concat(task).some(isVisible);
+  if (!isSeen || !isFirstRefusal(task, isRefusal)) return false;
 
   const isJustAsked = (witness: Task): boolean =>
     !run.outcome && (!!run.rules.formerValueOf || (cachedEntry(witness)?.loaded ?? 0) > run.clockAtStart);
@@ -122,10 +131,16 @@ const admit: Doorkeeper['admit'] = (task, load, answer, store) => {
   const identity = identitiesOf(engine).get(task.key ?? '');
   if (identity) {
     const saysNobody = isTurnedAway(answer) || isRedirected(answer);
-    if (!saysNobody || !learn(engine, identity, NOBODY, currentSlice(engine))) store();
+    if (!saysNobody || !learnNobody(engine, identity)) store();
     return;
   }
-  if (raisesDoubt(task, answer)) doubtSignedInVisitor(engine);
+  if (raisesDoubt(task, answer)) {
+    // A witness behind this refusal will never be asked.
+    const shutOut = witnessesOf(engine).find((witness) => comesBefore(task, witness));
+    const silenced = identitiesOf(engine).get(shutOut?.key ?? '');
+    if (silenced && learnNobody(engine, silenced)) return;
+    doubtSignedInVisitor(engine);
+  }
   const answeredAt = nextMoment(engine);
   // @mutant wait-for-witness
   const mustWait = !clear(task, answeredAt);

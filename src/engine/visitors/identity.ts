@@ -25,14 +25,22 @@ interface IdentityRecord {
 
 export type Identity = Readonly<IdentityRecord>;
 
+/** The visitor who has just been replaced. */
+export interface Former {
+  /** The last state that had nothing of the next one's. */
+  readonly slice: Readonly<LoadersState>;
+  /** Absent if they were nobody. */
+  readonly person: object | undefined;
+}
+
 interface Register {
   /** By key, those that a run has used. */
   readonly identities: Map<string, IdentityRecord>;
   /** The state in which nothing was left to learn. */
   reviewed?: LoadersState;
   changes: number;
-  /** During the reset for a new visitor: the last state that had nothing of theirs. */
-  former?: LoadersState;
+  /** Present during the reset for a new visitor. */
+  former?: Former;
   person?: { readonly token: object; readonly visitor: Visitor };
 }
 
@@ -47,7 +55,7 @@ export const identitiesOf = (engine: Engine): ReadonlyMap<string, Identity> => r
 export const countVisitors = (engine: Engine): number => registerOf(engine).changes;
 
 /** For those who hear of a reset. It gives nothing unless that is for a new visitor. */
-export const formerSliceOf = (engine: Engine): LoadersState | undefined => registerOf(engine).former;
+export const formerVisitorOf = (engine: Engine): Former | undefined => registerOf(engine).former;
 
 /** Stands for one person. Unlike a visitor, it outlasts the end of their session and their signing in again. */
 export function currentPerson(engine: Engine): object {
@@ -83,12 +91,7 @@ export function isOtherVisitor(engine: Engine, { key }: EntryInfo, value: unknow
   return !!identity && known !== undefined && !isEqual(known, answerOf(identity.loader, value));
 }
 
-function changeVisitor(
-  engine: Engine,
-  former: LoadersState,
-  kept: Entry | undefined,
-  isNewPerson: boolean,
-): void {
+function changeVisitor(engine: Engine, former: Former, kept: Entry | undefined, isNewPerson: boolean): void {
   const register = registerOf(engine);
   if (isNewPerson) register.person = undefined;
   currentPerson(engine);
@@ -97,6 +100,7 @@ function changeVisitor(
   try {
     engine.store.dispatch({ type: RESET, meta: kept ? { entry: { id: kept.id, key: kept.key } } : {} });
     catchUp(engine);
+    // It must see the new visitor while this still counts as a change, and not as a plain reset.
     currentPerson(engine);
   } finally {
     register.former = undefined;
@@ -105,25 +109,34 @@ function changeVisitor(
 }
 
 /** Takes note of an answer, and returns whether it has changed the visitor. `kept` is the entry that it came from. */
-export function learn(
+function learn(
   engine: Engine,
   identity: IdentityRecord,
   answer: unknown,
-  former: LoadersState,
+  before: LoadersState,
   kept?: Entry,
 ): boolean {
+  const known = knownAnswerOf(engine, identity);
   const isNews = !!identity.last && !isEqual(identity.last.answer, answer);
-  // After a reset of any kind, the cache has nothing of the last visitor's.
-  // @mutant change-visitor
-  const isChange = isNews && knownAnswerOf(engine, identity) !== undefined;
+  const isNewPerson = answer !== NOBODY && !isEqual(answer, identity.lastName);
   if (isNews && !identity.isEcho) identity.announce();
   identity.last = { answer, visitor: currentVisitor(engine) };
-  const isNewPerson = answer !== NOBODY && !isEqual(answer, identity.lastName);
   identity.lastName = answer ?? identity.lastName;
+  // After a reset of any kind, the cache has nothing of the last visitor's.
+  // @mutant change-visitor
+  const isChange = isNews && known !== undefined;
   if (!isChange) return false;
-  changeVisitor(engine, former, kept, isNewPerson);
+  const person = known === NOBODY ? undefined : currentPerson(engine);
+  changeVisitor(engine, { slice: before, person }, kept, isNewPerson);
   identity.last = { answer, visitor: currentVisitor(engine) };
   return true;
+}
+
+/** For a refusal, which leaves no value to review. It returns whether that has changed the visitor. */
+export function learnNobody(engine: Engine, identity: IdentityRecord): boolean {
+  const hasChanged = learn(engine, identity, NOBODY, currentSlice(engine));
+  identity.isEcho = false;
+  return hasChanged;
 }
 
 export function expectEcho(identity: IdentityRecord): void {
@@ -141,12 +154,12 @@ export function reviewIdentities(engine: Engine, before: LoadersState): void {
     const identity = register.identities.get(entry.key);
     if (!identity) continue;
     // A write's edit counts once the server has accepted it, which changes nothing in the state.
-    if (entry.edits && locksOf(engine)?.isLocked(entry.id)) register.reviewed = undefined;
-    else if (entry.loaded) {
-      if (learn(engine, identity, answerOf(identity.loader, valueOf(slice, entry)), before, entry)) return;
-    } else if (entry.failure && isUnauthorized(entry.failure.error)) {
-      if (learn(engine, identity, NOBODY, before)) return;
-    }
+    const isGuess = !!entry.edits && !!locksOf(engine)?.isLocked(entry.id);
+    if (isGuess) register.reviewed = undefined;
+    const hasValue = entry.loaded && !isGuess;
+    if (hasValue && learn(engine, identity, answerOf(identity.loader, valueOf(slice, entry)), before, entry))
+      return;
+    if (isUnauthorized(entry.failure?.error) && learn(engine, identity, NOBODY, before)) return;
     const hasAnswered = !entry.loading && (!entry.stale || entry.failure);
     if (hasAnswered) identity.isEcho = false;
   }

@@ -1,3 +1,4 @@
 // Who the visitor is, for an app whose loader has an `identity`. A change of visitor is a reset that keeps that value.
 export { doubtSignedInVisitor, watchVisitor, whenVisitorIsKnown } from './doubt';
-export { countVisitors, currentPerson, formerSliceOf, isOtherVisitor, reviewIdentities } from './identity';
+export { countVisitors, currentPerson, formerVisitorOf, isOtherVisitor, reviewIdentities } from './identity';
+export type { Former } from './identity';

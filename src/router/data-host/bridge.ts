@@ -1,7 +1,7 @@
 // Drives the switcher from a data router's root loader, which holds the router's navigation until the page is ready.
 import type { Store } from '@reduxjs/toolkit';
 import type { ReactNode } from 'react';
-import { data, matchRoutes, redirect, redirectDocument, replace } from 'react-router';
+import { data, redirect, redirectDocument, replace } from 'react-router';
 import type { DataRouter, LoaderFunctionArgs, RouterState } from 'react-router';
 import { configureHost, offerScope } from '../../engine/host';
 import {
@@ -11,6 +11,7 @@ import {
   navigate,
   revalidate,
   setFirstPage,
+  whenVisitorShows,
 } from '../../engine/navigation';
 import type { Switcher } from '../../engine/navigation';
 import type { Destination } from '../../engine/run';
@@ -157,16 +158,16 @@ export function createBridge(
         );
       },
       onCrash: (error) => takeRootLoad()?.reject(error),
-      onNewVisitor: (location) => reloadRoutersData(router && matchRoutes(router.routes, location)),
+      onNewVisitor: reloadRoutersData,
     },
   );
   const { host } = switcher;
   applyProps(host, options);
   offerScope(host);
 
-  /** Calls the router's own loaders again, if `matches` have any. Ours are not invalidated for it. */
-  function reloadRoutersData(matches: RouterState['matches'] | null | undefined): void {
-    if (!router || !matches?.slice(1).some(({ route }) => route.loader)) return;
+  /** Calls the router's own loaders and fetchers again. Ours are not invalidated for it. */
+  function reloadRoutersData(): void {
+    if (!router) return;
     oldMatches = router.state.matches;
     void router.revalidate();
   }
@@ -200,11 +201,13 @@ export function createBridge(
       const reloading = revalidate(switcher, stays);
       if (stays) {
         await reloading;
+        // If that has found another visitor, the router's data must not change before the page does.
+        if (switcher.isChangingVisitor) await whenVisitorShows(host.engine);
         return null;
       }
     }
     if (isSamePage && (isArriving(switcher) || (isCatchingUp && stays))) {
-      isInHistory ||= isCatchingUp;
+      isInHistory ||= isCatchingUp && router?.state.navigation.state === 'idle';
       return latest.run.outcome ? null : new Promise((resolve, reject) => (rootLoad = { resolve, reject }));
     }
     // The router calls its loaders when a hash goes away, though not when one comes.
@@ -294,7 +297,8 @@ export function createBridge(
         takeRootLoad()?.resolve(null);
         navigate(switcher, location, 'POP', true);
       } else notify(host.engine);
-      if (first?.isStandIn) reloadRoutersData(router?.state.matches);
+      if (first?.isStandIn && router?.state.matches.slice(1).some(({ route }) => route.loader))
+        reloadRoutersData();
       if (earlyRedirect && earlyRedirect.from === switcher.latest) {
         void router?.navigate(earlyRedirect.to, { replace: true });
       }

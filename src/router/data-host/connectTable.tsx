@@ -34,12 +34,13 @@ function handlersOf(
   };
   const action = (args: ActionFunctionArgs): Promise<unknown> =>
     call('action', args).finally(() => bridge.actions.onEnd(args));
-  if (!route.lazy) return route.action ? { action } : {};
-  return {
-    action,
-    loader: route.loader ?? ((args) => call('loader', args)),
-    shouldRevalidate: (args) => infoOf(route).fields.shouldRevalidate?.(args) ?? args.defaultShouldRevalidate,
-  };
+  // No route may keep the last visitor's data.
+  const shouldRevalidate: RouterRoute['shouldRevalidate'] = (args) =>
+    !!bridge.switcher.isChangingVisitor ||
+    (infoOf(route).fields.shouldRevalidate?.(args) ?? args.defaultShouldRevalidate);
+  if (route.lazy)
+    return { action, loader: route.loader ?? ((args) => call('loader', args)), shouldRevalidate };
+  return { ...(route.action && { action }), ...(route.shouldRevalidate && { shouldRevalidate }) };
 }
 
 function connectRoute(route: RouteObject, level: number, bridge: Bridge): RouterRoute {
