@@ -11,31 +11,29 @@ import {
   advanceSoon,
   cachedEntry,
   hasLoadedSince,
+  isExcluded,
   isPending,
   isStale,
   isVisible,
   isWaiting,
   reloadableTasks,
   restart,
-  setDoorkeeper,
   waitersOf,
   withNeeds,
 } from '../run';
 import type { Doorkeeper, Task } from '../run';
-import { atEndOfTick, catchUp, currentVisitor, nextMoment, privateState, waitUntil } from '../store';
+import { catchUp, currentVisitor, nextMoment, privateState, waitUntil } from '../store';
 import type { Engine, Visitor } from '../store';
-import { addIdentity, expectEcho, identitiesOf, knownAnswerOf, learnNobody, NOBODY } from './identity';
+import { identitiesOf, knownAnswerOf, learnNobody, NOBODY } from './identity';
 import type { Identity } from './identity';
-import { isRevisited, openLine } from './tabs';
-import type { Line } from './tabs';
 
-function invalidate(engine: Engine, payload: Invalidation): void {
+export function invalidate(engine: Engine, payload: Invalidation): void {
   engine.store.dispatch({ type: INVALIDATE, payload });
   catchUp(engine);
 }
 
 /** Reloads the loaders that have said who the visitor is. */
-function doubtVisitor(engine: Engine): void {
+export function doubtVisitor(engine: Engine): void {
   for (const key of identitiesOf(engine).keys()) invalidate(engine, { key });
 }
 
@@ -45,14 +43,16 @@ export function doubtSignedInVisitor(engine: Engine): void {
   if ([...identitiesOf(engine).values()].some(isSignedIn)) doubtVisitor(engine);
 }
 
-function hasAnswered({ run, key = '' }: Task): boolean {
+export function hasAnswered({ run, key = '' }: Task): boolean {
   const identity = identitiesOf(run.engine).get(key);
   return !!identity && knownAnswerOf(run.engine, identity) !== undefined;
 }
 
 /** The tasks that can tell whether the visitor is still the same. A first load holds nothing up, unless it is in doubt itself. */
-const witnessesOf = (engine: Engine): Task[] =>
-  reloadableTasks(engine).filter((task) => isIdentity(task.loader) && (hasAnswered(task) || isStale(task)));
+export const witnessesOf = (engine: Engine): Task[] =>
+  reloadableTasks(engine).filter(
+    (task) => isIdentity(task.loader) && !isExcluded(task) && (hasAnswered(task) || isStale(task)),
+  );
 
 const isInDoubt = (witness: Task): boolean => isPending(witness) || isStale(witness);
 
@@ -123,7 +123,7 @@ function raisesDoubt(task: Task, answer: Answer): boolean {
   return !witnessesOf(run.engine).some(isJustAsked);
 }
 
-const admit: Doorkeeper['admit'] = (task, load, answer, store) => {
+export const admit: Doorkeeper['admit'] = (task, load, answer, store) => {
   const { engine } = task.run;
   const isOfNoConcern = !identitiesOf(engine).size || task.isCode || findLoad(engine, load.id) !== load;
   if (isOfNoConcern) return store();
@@ -147,39 +147,3 @@ const admit: Doorkeeper['admit'] = (task, load, answer, store) => {
   if (mustWait) void waitUntil(engine, () => clear(task, answeredAt)).then(store);
   else store();
 };
-
-function onMessage(engine: Engine, key: unknown): void {
-  const identity = identitiesOf(engine).get(String(key));
-  if (!identity) return;
-  expectEcho(identity);
-  // With no answer to compare the next with, or nothing on screen to ask, no value can be trusted.
-  const canAsk = witnessesOf(engine).some((task) => task.key === key && hasAnswered(task));
-  invalidate(engine, canAsk ? { key: identity.loader.key } : {});
-}
-
-const watchOf = /* @__PURE__ */ privateState<Engine, { hosts: number; line?: Line }>(() => ({ hosts: 0 }));
-
-/** For a host that starts. The line to the other tabs is open from the first use of an `identity` until every result has been called. */
-export function watchVisitor(engine: Engine): () => void {
-  const watch = watchOf(engine);
-  const onClaim = (task: Task): void => {
-    const { loader } = task;
-    if (!isIdentity(loader) || !watch.hosts) return;
-    const isFirst = !identitiesOf(engine).has(loader.key);
-    watch.line ??= openLine(
-      (key) => onMessage(engine, key),
-      () => doubtVisitor(engine),
-    );
-    addIdentity(engine, loader, () => watch.line?.announce(loader.key));
-    const mayBeFromCache = isFirst && isRevisited() && hasAnswered(task);
-    if (mayBeFromCache) atEndOfTick(engine, () => doubtVisitor(engine));
-  };
-  watch.hosts++;
-  setDoorkeeper(engine, { onClaim, admit });
-  return () => {
-    watch.hosts--;
-    if (watch.hosts) return;
-    watch.line?.close();
-    watch.line = undefined;
-  };
-}

@@ -157,8 +157,12 @@ export function reviewIdentities(engine: Engine, before: LoadersState): void {
     const isGuess = !!entry.edits && !!locksOf(engine)?.isLocked(entry.id);
     if (isGuess) register.reviewed = undefined;
     const hasValue = entry.loaded && !isGuess;
-    if (hasValue && learn(engine, identity, answerOf(identity.loader, valueOf(slice, entry)), before, entry))
+    if (
+      hasValue &&
+      learn(engine, identity, answerOf(identity.loader, valueOf(slice, entry)), before, entry)
+    ) {
       return;
+    }
     if (isUnauthorized(entry.failure?.error) && learn(engine, identity, NOBODY, before)) return;
     const hasAnswered = !entry.loading && (!entry.stale || entry.failure);
     if (hasAnswered) identity.isEcho = false;

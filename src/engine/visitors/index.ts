@@ -1,4 +1,5 @@
 // Who the visitor is, for an app whose loader has an `identity`. A change of visitor is a reset that keeps that value.
-export { doubtSignedInVisitor, watchVisitor, whenVisitorIsKnown } from './doubt';
+export { doubtSignedInVisitor, whenVisitorIsKnown } from './doubt';
 export { countVisitors, currentPerson, formerVisitorOf, isOtherVisitor, reviewIdentities } from './identity';
 export type { Former } from './identity';
+export { watchVisitor } from './watch';

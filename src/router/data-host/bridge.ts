@@ -297,8 +297,9 @@ export function createBridge(
         takeRootLoad()?.resolve(null);
         navigate(switcher, location, 'POP', true);
       } else notify(host.engine);
-      if (first?.isStandIn && router?.state.matches.slice(1).some(({ route }) => route.loader))
+      if (first?.isStandIn && router?.state.matches.slice(1).some(({ route }) => route.loader)) {
         reloadRoutersData();
+      }
       if (earlyRedirect && earlyRedirect.from === switcher.latest) {
         void router?.navigate(earlyRedirect.to, { replace: true });
       }

@@ -38,8 +38,9 @@ function handlersOf(
   const shouldRevalidate: RouterRoute['shouldRevalidate'] = (args) =>
     !!bridge.switcher.isChangingVisitor ||
     (infoOf(route).fields.shouldRevalidate?.(args) ?? args.defaultShouldRevalidate);
-  if (route.lazy)
+  if (route.lazy) {
     return { action, loader: route.loader ?? ((args) => call('loader', args)), shouldRevalidate };
+  }
   return { ...(route.action && { action }), ...(route.shouldRevalidate && { shouldRevalidate }) };
 }
 
