@@ -229,6 +229,14 @@ describe('signing in', () => {
     await tab.shows('Favourites: Peru');
   });
 
+  test('an API may answer a visitor who is signed out with a 401', async () => {
+    const tab = await open('/');
+    await tab.page.context().addCookies([{ name: 'strict', value: '1', url: origin() }]);
+    await tab.page.goto('/favourites');
+    await signIn(tab);
+    await tab.shows('Favourites: Peru');
+  });
+
   test('all of that works with no script', async () => {
     const tab = await openWithoutScript('/favourites?sort=a%26b');
     const { page, shows, click, path } = tab;

@@ -150,7 +150,11 @@ function createApi() {
     .get('/favourites', (request, response) =>
       response.status(userOf(request) ? 200 : 401).json([find('PER')]),
     )
-    .get('/session', (request, response) => response.json(userOf(request) ? { name: userOf(request) } : null))
+    .get('/session', (request, response) =>
+      /strict=1/.test(request.headers.cookie ?? '') && !userOf(request)
+        ? response.status(401).end()
+        : response.json(userOf(request) ? { name: userOf(request) } : null),
+    )
     .post('/session', ({ body }, response, next) =>
       body.name ? next() : response.status(422).json({ name: 'Enter your name.' }),
     )

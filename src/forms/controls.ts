@@ -41,6 +41,12 @@ function defaultContentOf(control: Control): Content {
   return shown.map(({ value }) => value);
 }
 
+/** Whether the visitor has changed a field, other than by choosing a file. */
+export const isEdited = (form: HTMLFormElement): boolean =>
+  controlsOf(form).some(
+    (control) => !isFileInput(control) && !isSame(contentOf(control), defaultContentOf(control)),
+  );
+
 function setContent(control: Control, content: Content): void {
   if (isSame(contentOf(control), content)) return;
   if (isSelect(control)) {

@@ -45,6 +45,8 @@ export function readFields(data: FormData, emptyFiles?: ReadonlySet<string>): Fi
 
 const isText = (value: Field): value is string => typeof value === 'string';
 
+export const hasFiles = (fields: Fields): boolean => !Object.values(fields).flat().every(isText);
+
 /** The fields without their files, which no page can put back. */
 export function textsOf(fields: Fields): Texts {
   const texts = new Map<string, Texts[string]>();

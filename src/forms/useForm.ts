@@ -25,6 +25,7 @@ import {
   watchIssues,
 } from './formElement';
 import type { FormOptions, FormProps, FormResult, TakesFields } from './types';
+import { useRecovery } from './useRecovery';
 
 /** The form's own page, with the address of its post. */
 function useAction(address: PostAddress): string {
@@ -96,6 +97,8 @@ export function useForm(mutation: Pick<Mutation<unknown>, '@mutation'>, options:
   const action = useAction(address);
   const isHydrating = useIsHydrating();
   const post = useFailedPost(address, isHydrating);
+  const place = React.useContext(PlaceContext);
+  const [recovered, noteSubmit] = useRecovery(useEngine(place), place, { key, id: options.id, action });
   const [restoreTypedText] = React.useState(() => (isHydrating ? keepTypedText(action) : undefined));
   useCommitEffect(() => restoreTypedText?.(), [restoreTypedText]);
 
@@ -117,10 +120,12 @@ export function useForm(mutation: Pick<Mutation<unknown>, '@mutation'>, options:
         const form = event.currentTarget;
         submitted.current = { form, reset: prepareReset(form) };
         setVisibleNames(visibleNamesOf(form));
-        void tracker.send(readFields(new FormData(form, submitter)));
+        const fields = readFields(new FormData(form, submitter));
+        noteSubmit(fields);
+        void tracker.send(fields);
       },
     }),
-    [action, tracker],
+    [action, tracker, noteSubmit],
   );
 
   const ending = call?.ending;
@@ -152,7 +157,7 @@ export function useForm(mutation: Pick<Mutation<unknown>, '@mutation'>, options:
     if (options.defaults) formsWith(action).forEach(followDefaults);
   });
 
-  const shown = call ? { values, ...failure } : post;
+  const shown = call ? { values, ...failure } : (post ?? recovered);
   return {
     props,
     values: shown?.values ?? defaultValues,

@@ -1,6 +1,7 @@
 // One call of a mutation. It checks its args, shows its edits, sends its request in turn, and then ends its write.
 import type { Host } from '../engine/host';
-import { currentSwitcher, followWriteRedirect, originOf, recheckGuards } from '../engine/navigation';
+import { currentSwitcher, followWriteRedirect, recheckGuards } from '../engine/navigation';
+import type { Origin } from '../engine/navigation';
 import type { Destination, Scope } from '../engine/run';
 import type { Engine } from '../engine/store';
 import { doubtSignedInVisitor } from '../engine/visitors';
@@ -68,6 +69,8 @@ export interface Caller {
   /** The host's settings when the call was made. */
   readonly scope: Scope | undefined;
   readonly host?: Host;
+  /** For a write that is sent again: where the visitor was when they first made it. */
+  readonly origin?: Origin;
   /** On a server, for a form that was posted to `page`. Nothing is edited there, and the caller does the redirecting. */
   readonly post?: {
     readonly page: Destination;
@@ -138,11 +141,10 @@ export function createCall(
   definition: AnyDefinition,
   given: unknown,
   engine: Engine,
-  { scope = {}, host, post, onEnd }: Caller,
+  { scope = {}, origin, post, onEnd }: Caller & { origin: Origin },
 ): Call {
   const { key, queue } = definition;
   const { helpers = {} } = scope;
-  const origin = originOf(engine, host);
   const page = post?.page ?? origin.page;
   let args: unknown;
   let write: Write | undefined;

@@ -1,6 +1,7 @@
 import { createAsyncThunk } from '@reduxjs/toolkit';
 import type { AsyncThunkPayloadCreator } from '@reduxjs/toolkit';
 import { scopeOf } from '../engine/host';
+import { originOf } from '../engine/navigation';
 import { engineOfThunk } from '../engine/store';
 import type { Engine, ThunkStore } from '../engine/store';
 import { describeError } from '../state/loadError';
@@ -56,14 +57,15 @@ export function defineMutation(given: unknown): unknown {
     (dispatch: ThunkStore['dispatch'], getState: ThunkStore['getState'], extra?: { [CALLER]?: Caller }) => {
       const engine = engineOfThunk({ dispatch, getState });
       const caller = extra?.[CALLER] ?? { scope: scopeOf(engine) };
+      const origin = caller.origin ?? originOf(engine, caller.host);
       const sendAgain = (): void =>
-        void mutation(args)(dispatch, getState, { [CALLER]: { scope: caller.scope, host: caller.host } });
+        void mutation(args)(dispatch, getState, { [CALLER]: { scope: caller.scope, origin } });
       const listing = listWrite(engine, definition.key, args, sendAgain);
       const onEnd = (ending: Ending): void => {
         caller.onEnd?.(ending);
         void listIfUnshown(listing, caller, ending);
       };
-      const call = createCall(definition, args, engine, { ...caller, onEnd });
+      const call = createCall(definition, args, engine, { ...caller, origin, onEnd });
       // The write ends after its last action, so that what then reloads sees what the app's slices made of that.
       const dispatchThenEnd: ThunkStore['dispatch'] = (action) => {
         try {

@@ -6,6 +6,7 @@ export {
   whenVisitorLoads,
   whenVisitorShows,
 } from './afterWrite';
+export type { Origin } from './afterWrite';
 export { findFirstPage, planUnloadedPage, setFirstPage, takeStreamed } from './firstPage';
 export { isChangingPage, pausesReloads } from './leaving';
 export { navigate } from './navigate';

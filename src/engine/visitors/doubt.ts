@@ -24,8 +24,7 @@ import {
 import type { Doorkeeper, Task } from '../run';
 import { catchUp, currentVisitor, nextMoment, privateState, waitUntil } from '../store';
 import type { Engine, Visitor } from '../store';
-import { identitiesOf, knownAnswerOf, learnNobody, NOBODY } from './identity';
-import type { Identity } from './identity';
+import { identitiesOf, isSignedIn, knownAnswerOf, learnNobody } from './identity';
 
 export function invalidate(engine: Engine, payload: Invalidation): void {
   engine.store.dispatch({ type: INVALIDATE, payload });
@@ -39,8 +38,7 @@ export function doubtVisitor(engine: Engine): void {
 
 /** For a refusal, which is no surprise to a visitor who is signed out. */
 export function doubtSignedInVisitor(engine: Engine): void {
-  const isSignedIn = (identity: Identity): boolean => (knownAnswerOf(engine, identity) ?? NOBODY) !== NOBODY;
-  if ([...identitiesOf(engine).values()].some(isSignedIn)) doubtVisitor(engine);
+  if (isSignedIn(engine)) doubtVisitor(engine);
 }
 
 export function hasAnswered({ run, key = '' }: Task): boolean {

@@ -10,7 +10,7 @@ import { locksOf } from '../run';
 import { catchUp, currentSlice, currentVisitor, privateState } from '../store';
 import type { Engine, Visitor } from '../store';
 
-export const NOBODY = null;
+const NOBODY = null;
 
 interface IdentityRecord {
   readonly loader: DefinedLoader;
@@ -23,7 +23,7 @@ interface IdentityRecord {
   isEcho?: boolean;
 }
 
-export type Identity = Readonly<IdentityRecord>;
+type Identity = Readonly<IdentityRecord>;
 
 /** The visitor who has just been replaced. */
 export interface Former {
@@ -71,6 +71,11 @@ export function currentPerson(engine: Engine): object {
 export function knownAnswerOf(engine: Engine, { last }: Identity): unknown {
   return last?.visitor === currentVisitor(engine) ? last.answer : undefined;
 }
+
+export const isSignedIn = (engine: Engine): boolean =>
+  [...identitiesOf(engine).values()].some(
+    (identity) => (knownAnswerOf(engine, identity) ?? NOBODY) !== NOBODY,
+  );
 
 function answerOf({ key, identity }: DefinedLoader, value: unknown): unknown {
   try {
