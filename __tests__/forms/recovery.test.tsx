@@ -2,9 +2,9 @@
 import { fireEvent } from '@testing-library/react';
 import React from 'react';
 import { redirect } from 'react-router';
-import { defineLoader, invalid, setData, useForm } from 'redux-ahead';
+import { defineLoader, defineMutation, invalid, setData, useForm } from 'redux-ahead';
 import { signedIn } from '../engine/visitors/kit';
-import { answer, HOSTS, refuse, step } from '../support/app';
+import { answer, HOSTS, mount, onServer, refuse, step } from '../support/app';
 import { httpError } from '../support/loaders';
 
 describe.each(HOSTS)('with %s', (host) => {
@@ -129,6 +129,20 @@ describe.each(HOSTS)('with %s', (host) => {
     },
   );
 
+  test.each([
+    ['refused', (write) => refuse(write, invalid({ title: 'Taken' })), ['Draft', 'ann|Taken', 0]],
+    ['accepted', (write) => answer(write), ['', 'ann|', 0]],
+  ])('a form that is back before its submit has been %s goes on with it', async (_, end, expected) => {
+    const { app, write, view } = await typing();
+    await app.click('button');
+    await app.go('/');
+    await app.back();
+    await app.click('button');
+    expect([view()[0], write.calls.length]).toEqual(['Draft', 1]);
+    await end(write);
+    expect(view()).toEqual(expected);
+  });
+
   test('a write that is sent again from another page does not take the visitor away', async () => {
     const { app, write, hook } = await typing();
     await app.click('button');
@@ -139,3 +153,43 @@ describe.each(HOSTS)('with %s', (host) => {
     expect([app.url(), hook.writes.failed]).toEqual(['/', []]);
   });
 });
+
+test.each(HOSTS)(
+  "what is typed during a save that ends in a 401 is kept, on the server's page too, with %s",
+  async (host) => {
+    let name = 'ann';
+    let fail;
+    const session = defineLoader({ key: 'session', promise: async () => name, identity: (own) => own });
+    const guard = defineLoader({ key: 'guard', guard: true, promise: async () => name ?? redirect('/') });
+    const save = defineMutation({ key: 'save', promise: () => new Promise((_, reject) => (fail = reject)) });
+    function Form() {
+      const { props, values } = useForm(save, { id: 1 });
+      return (
+        <form {...props}>
+          <input name="title" defaultValue={values.title} />
+          <button />
+        </form>
+      );
+    }
+    const children = [
+      { path: '/', element: 'home' },
+      { path: '/editor', promises: [guard], mutations: [save], Component: Form },
+    ];
+    const routes = [{ promises: [session], children }];
+    const app = await mount(host, routes, {
+      url: '/editor',
+      from: await onServer(host, routes, '/editor'),
+      onError() {},
+    });
+    const input = () => app.container.querySelector('input');
+    input().value = 'Draft';
+    await app.click('button');
+    input().value = 'Draft and more';
+    name = null;
+    await step(() => fail(httpError(401)));
+    expect(app.text()).toBe('home');
+    await app.dispatch(setData(session, undefined, (name = 'ann')));
+    await app.go('/editor');
+    expect(input().value).toBe('Draft and more');
+  },
+);

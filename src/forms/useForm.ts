@@ -86,25 +86,38 @@ export function useForm<Args, Result>(
   options?: FormOptions<NoInfer<Args>>,
 ): FormResult<Args, Result>;
 export function useForm(mutation: Pick<Mutation<unknown>, '@mutation'>, options: FormOptions = {}): unknown {
-  const { tracker, call } = useTracker('useForm', mutation);
   if (process.env.NODE_ENV !== 'production') {
     // eslint-disable-next-line react-hooks/rules-of-hooks -- a constant condition
     useOptionChecks('useForm', options, { reset: 'boolean', id: 'any', defaults: 'any' });
   }
-  const key = (mutation as Mutation<unknown>).typePrefix;
+  // `useTracker` names the mistake if this is no mutation.
+  const key = (mutation as Partial<Mutation<unknown>> | undefined)?.typePrefix ?? '';
   const position = React.useId();
   const address = { key, form: String(options.id ?? position) };
   const action = useAction(address);
   const isHydrating = useIsHydrating();
   const post = useFailedPost(address, isHydrating);
   const place = React.useContext(PlaceContext);
-  const [recovered, noteSubmit] = useRecovery(useEngine(place), place, { key, id: options.id, action });
+  const { recovered, inherited, send } = useRecovery(useEngine(place), place, {
+    key,
+    id: options.id,
+    action,
+  });
+  const { tracker, call } = useTracker('useForm', mutation, inherited);
   const [restoreTypedText] = React.useState(() => (isHydrating ? keepTypedText(action) : undefined));
   useCommitEffect(() => restoreTypedText?.(), [restoreTypedText]);
 
   /** From a submit until its ending has been shown. */
   const submitted = React.useRef<{ form: HTMLFormElement; reset: () => void }>(undefined);
   const [visibleNames, setVisibleNames] = React.useState<readonly string[]>([]);
+  const beginSubmit = React.useCallback((form: HTMLFormElement) => {
+    submitted.current = { form, reset: prepareReset(form) };
+    setVisibleNames(visibleNamesOf(form));
+  }, []);
+  useCommitEffect(() => {
+    if (inherited) formsWith(action).slice(0, 1).forEach(beginSubmit);
+    // eslint-disable-next-line react-hooks/exhaustive-deps -- as it mounts
+  }, []);
   const props = React.useMemo(
     (): FormProps => ({
       method: 'post',
@@ -117,15 +130,11 @@ export function useForm(mutation: Pick<Mutation<unknown>, '@mutation'>, options:
         if (isForOthers || event.defaultPrevented) return;
         event.preventDefault();
         if (isPendingCall(tracker.read())) return;
-        const form = event.currentTarget;
-        submitted.current = { form, reset: prepareReset(form) };
-        setVisibleNames(visibleNamesOf(form));
-        const fields = readFields(new FormData(form, submitter));
-        noteSubmit(fields);
-        void tracker.send(fields);
+        beginSubmit(event.currentTarget);
+        send(tracker, readFields(new FormData(event.currentTarget, submitter)));
       },
     }),
-    [action, tracker, noteSubmit],
+    [action, tracker, send, beginSubmit],
   );
 
   const ending = call?.ending;

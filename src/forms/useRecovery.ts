@@ -1,4 +1,4 @@
-// Text that has lost its form gets it back: a submit that failed after the form had gone, and what was typed when the
+// Text that has lost its form gets it back: a submit that is under way or has failed since, and what was typed when the
 // session ended. A form is known by its URL, its mutation and its `id`. So this is only for one that is alone in having
 // those, and that comes with its page, where one in a dialog might be about another record by now.
 import React from 'react';
@@ -11,6 +11,8 @@ import { useCommitEffect } from '../react/compat';
 import type { FailedPost, Issues, Texts } from '../state/types';
 import { fieldsOf } from '../state/values';
 import { activityOf } from '../writes/activity';
+import { isPendingCall } from '../writes/useTracker';
+import type { Tracker } from '../writes/useTracker';
 import { isEdited } from './controls';
 import { hasFiles, readFields, textsOf } from './fields';
 import type { Fields } from './fields';
@@ -24,12 +26,23 @@ interface Namesakes {
   hasHadSeveral: boolean;
 }
 
+interface Submit {
+  readonly fields: Fields;
+  readonly tracker: Tracker;
+}
+
+/** What one person has left behind, by the name of its form. */
+interface Belongings {
+  readonly person: object;
+  readonly typed: Map<string, Texts>;
+  readonly underWay: Map<string, Submit>;
+}
+
 interface Recovery {
   readonly mounted: Map<string, Namesakes>;
   /** By the fields that were submitted, the name of their form. */
   readonly senders: WeakMap<object, string>;
-  /** By name, what one person had typed. */
-  typed?: { readonly person: object; readonly texts: Map<string, Texts> };
+  belongings?: Belongings;
 }
 
 const recoveryOf = /* @__PURE__ */ privateState<Engine, Recovery>(() => ({
@@ -37,30 +50,73 @@ const recoveryOf = /* @__PURE__ */ privateState<Engine, Recovery>(() => ({
   senders: new WeakMap(),
 }));
 
-function typedTextsOf(engine: Engine): Map<string, Texts> {
+function belongingsOf(engine: Engine): Belongings {
   const recovery = recoveryOf(engine);
   const person = currentPerson(engine);
-  if (recovery.typed?.person !== person) recovery.typed = { person, texts: new Map() };
-  return recovery.typed.texts;
+  if (recovery.belongings?.person !== person) {
+    recovery.belongings = { person, typed: new Map(), underWay: new Map() };
+  }
+  return recovery.belongings;
 }
 
-/** `take` is for once the form shows it. */
-function findLost(engine: Engine, name: string): { recovered: Recovered; take: () => void } | undefined {
-  const typedTexts = typedTextsOf(engine);
-  const typed = isSignedIn(engine) ? typedTexts.get(name) : undefined;
+interface Lost {
+  readonly person: object;
+  readonly recovered?: Recovered;
+  /** That of a submit which is under way. */
+  readonly tracker?: Tracker;
+  /** For once the form shows it. */
+  readonly take?: () => void;
+}
+
+function findLost(engine: Engine, name: string): Lost | undefined {
+  const { person, typed, underWay } = belongingsOf(engine);
+  const tracker = underWay.get(name)?.tracker;
+  if (isPendingCall(tracker?.read())) return { person, tracker };
   const write = activityOf(engine)
     .failed.filter(({ args }) => recoveryOf(engine).senders.get(args as object) === name)
     .pop();
-  const values = typed ?? (write && textsOf(write.args as Fields));
+  const values =
+    (isSignedIn(engine) ? typed.get(name) : undefined) ?? (write && textsOf(write.args as Fields));
   if (!values) return undefined;
   const issues = (fieldsOf(write?.error).issues ?? {}) as Issues;
   return {
+    person,
     recovered: { values, issues, error: Object.keys(issues).length ? null : write?.error },
     take() {
-      typedTexts.delete(name);
+      typed.delete(name);
       write?.dismiss();
     },
   };
+}
+
+/** Counts a mounted form. The result is for when it unmounts, which is before React removes its element. */
+function mountForm(engine: Engine, name: string, action: string): () => void {
+  const { mounted } = recoveryOf(engine);
+  const namesakes = mounted.get(name) ?? { count: 0, hasHadSeveral: false };
+  mounted.set(name, namesakes);
+  namesakes.count++;
+  namesakes.hasHadSeveral ||= namesakes.count > 1;
+  return () => {
+    namesakes.count--;
+    if (!namesakes.count) mounted.delete(name);
+    const owner = currentSwitcher(engine)?.shown?.visit.frozen?.person;
+    const hasLostSession = owner === currentPerson(engine);
+    const [form] = hasLostSession && !namesakes.hasHadSeveral ? formsWith(action) : [];
+    if (form && isEdited(form)) belongingsOf(engine).typed.set(name, textsOf(readFields(new FormData(form))));
+  };
+}
+
+async function submit(engine: Engine, name: string, tracker: Tracker, fields: Fields): Promise<void> {
+  const { mounted, senders } = recoveryOf(engine);
+  const { underWay } = belongingsOf(engine);
+  // A form cannot be given a file, so such a write stays in `useWrites`.
+  const canRecover = !mounted.get(name)?.hasHadSeveral && !hasFiles(fields);
+  if (canRecover) {
+    senders.set(fields, name);
+    underWay.set(name, { fields, tracker });
+  }
+  await tracker.send(fields);
+  if (underWay.get(name)?.fields === fields) underWay.delete(name);
 }
 
 interface Form {
@@ -69,45 +125,29 @@ interface Form {
   readonly action: string;
 }
 
-/** Gives what the form has recovered as it mounted, and a function to call with the fields of each submit. */
+interface RecoveryResult {
+  /** What the form has found as it mounted: text to show, or else the tracker of a submit to go on with. */
+  readonly recovered: Recovered | undefined;
+  readonly inherited: Tracker | undefined;
+  readonly send: (tracker: Tracker, fields: Fields) => void;
+}
+
 export function useRecovery(
   engine: Engine,
   place: Place | undefined,
   { key, id = '', action }: Form,
-): [Recovered | undefined, (fields: Fields) => void] {
+): RecoveryResult {
   const { pathname, search } = place?.page.location ?? {};
   const name = JSON.stringify([pathname, search, key, String(id)]);
   const [lost] = React.useState(() => {
     const comesWithPage = !!place && place.host.isStarted && !place.page.visit.isCommitted;
     return comesWithPage ? findLost(engine, name) : undefined;
   });
-  const [person] = React.useState(() => currentPerson(engine));
-  React.useEffect(() => lost?.take(), [lost]);
-
-  useCommitEffect(() => {
-    const { mounted } = recoveryOf(engine);
-    const namesakes = mounted.get(name) ?? { count: 0, hasHadSeveral: false };
-    mounted.set(name, namesakes);
-    namesakes.count++;
-    namesakes.hasHadSeveral ||= namesakes.count > 1;
-    const owner = isSignedIn(engine) ? currentPerson(engine) : undefined;
-    return () => {
-      namesakes.count--;
-      if (!namesakes.count) mounted.delete(name);
-      const hasLostSession = !!currentSwitcher(engine)?.isChangingVisitor && owner === currentPerson(engine);
-      // React removes the element after this.
-      const [form] = hasLostSession && !namesakes.hasHadSeveral ? formsWith(action) : [];
-      if (form && isEdited(form)) typedTextsOf(engine).set(name, textsOf(readFields(new FormData(form))));
-    };
-  }, [engine, name, action]);
-
-  const noteSubmit = React.useCallback(
-    (fields: Fields) => {
-      const { mounted, senders } = recoveryOf(engine);
-      // A form cannot be given a file, so such a write stays in `useWrites`.
-      if (!mounted.get(name)?.hasHadSeveral && !hasFiles(fields)) senders.set(fields, name);
-    },
-    [engine, name],
-  );
-  return [lost && person === currentPerson(engine) ? lost.recovered : undefined, noteSubmit];
+  React.useEffect(() => lost?.take?.(), [lost]);
+  useCommitEffect(() => mountForm(engine, name, action), [engine, name, action]);
+  return {
+    recovered: lost && lost.person === currentPerson(engine) ? lost.recovered : undefined,
+    inherited: lost?.tracker,
+    send: React.useCallback((tracker, fields) => void submit(engine, name, tracker, fields), [engine, name]),
+  };
 }

@@ -35,7 +35,8 @@ export interface TrackedCall {
 
 export const isPendingCall = (call: TrackedCall | undefined): boolean => !!call && !call.ending;
 
-interface Tracker {
+export interface Tracker {
+  readonly mutation: Mutation<unknown>;
   readonly read: () => TrackedCall | undefined;
   readonly forget: () => void;
   /** For an effect. */
@@ -54,7 +55,7 @@ function createTracker(mutation: Mutation<unknown>, engine: Engine, host: Host |
   let newest: TrackedCall | undefined;
   let visitorAtCall: Visitor | undefined;
   let personAtCall: object | undefined;
-  let isMounted = false;
+  let mounts = 0;
   const show = (next: TrackedCall | undefined): void => {
     newest = next;
     notify(engine);
@@ -67,7 +68,7 @@ function createTracker(mutation: Mutation<unknown>, engine: Engine, host: Host |
       const switcher = currentSwitcher(engine);
       return !switcher || !(isChangingPage(switcher) || switcher.isChangingVisitor);
     });
-    return isMounted;
+    return mounts > 0;
   }
 
   /** How a call ended is the last visitor's business, once the store has been reset. But a 401 may be why it was. */
@@ -77,12 +78,13 @@ function createTracker(mutation: Mutation<unknown>, engine: Engine, host: Host |
   }
 
   return {
+    mutation,
     read: () => (newest && isForPresentVisitor(newest) ? newest : undefined),
     forget: () => show(undefined),
     mount() {
-      isMounted = true;
+      mounts++;
       return () => {
-        isMounted = false;
+        mounts--;
       };
     },
     async send(args) {
@@ -107,7 +109,7 @@ function createTracker(mutation: Mutation<unknown>, engine: Engine, host: Host |
         async hasShown({ arrival }) {
           await arrival;
           // A later call has the last word. If it fails too, the visitor sees that something is wrong.
-          await waitUntil(engine, () => !isMounted || !isPendingCall(newest));
+          await waitUntil(engine, () => !mounts || !isPendingCall(newest));
           return newest?.ending?.isAccepted === false && outlastsPage();
         },
       });
@@ -130,9 +132,11 @@ function createTracker(mutation: Mutation<unknown>, engine: Engine, host: Host |
   };
 }
 
+/** `inherited` is the tracker of a component that this one takes the place of. */
 export function useTracker(
   hook: string,
   given: Pick<Mutation<unknown>, '@mutation'>,
+  inherited?: Tracker,
 ): { tracker: Tracker; call: TrackedCall | undefined } {
   if (process.env.NODE_ENV !== 'production' && !given?.['@mutation']) {
     throw new TypeError(`redux-ahead: ${hook} takes a mutation. Pass the result of defineMutation().`);
@@ -145,7 +149,8 @@ export function useTracker(
   const place = React.useContext(PlaceContext);
   const engine = useEngine(place);
   const host = place?.host;
-  const tracker = React.useMemo(() => createTracker(mutation, engine, host), [mutation, engine, host]);
+  const own = React.useMemo(() => createTracker(mutation, engine, host), [mutation, engine, host]);
+  const tracker = inherited?.mutation === mutation ? inherited : own;
   useCommitEffect(() => tracker.mount(), [tracker]);
   return { tracker, call: useEngineValue(engine, tracker.read, Object.is) };
 }
