@@ -84,6 +84,22 @@ describe.each(HOSTS)('with %s', (host) => {
     expect([view(), write.last.args]).toEqual([['', 'ann|', 0], { title: 'Draft' }]);
   });
 
+  test.each(['retry', 'dismiss'])(
+    'its text does not come back after a %s, even if more was typed',
+    async (action) => {
+      const { app, who, write, hook, become, view } = await typing();
+      await app.click('button');
+      app.container.querySelector('input').value = 'Draft and more';
+      await refuse(write, httpError(401));
+      await answer(who, null);
+      await become('ann');
+      await step(hook.writes.failed[0][action]);
+      await answer(write);
+      await app.go('/editor');
+      expect(view()).toEqual(['', 'ann|', 0]);
+    },
+  );
+
   test('a submit that is refused after the visitor has left shows its issues at its own URL alone', async () => {
     const { app, write, view } = await typing();
     await app.click('button');

@@ -10,7 +10,7 @@ import { currentPerson, isSignedIn } from '../engine/visitors';
 import { useCommitEffect } from '../react/compat';
 import type { FailedPost, Issues, Texts } from '../state/types';
 import { fieldsOf } from '../state/values';
-import { activityOf } from '../writes/activity';
+import { activityOf, wasDealtWith } from '../writes/activity';
 import { isPendingCall } from '../writes/useTracker';
 import type { Tracker } from '../writes/useTracker';
 import { isEdited } from './controls';
@@ -24,6 +24,7 @@ type Recovered = Pick<FailedPost, 'values' | 'issues' | 'error'>;
 interface Namesakes {
   count: number;
   hasHadSeveral: boolean;
+  lastSent?: Fields;
 }
 
 interface Submit {
@@ -34,7 +35,8 @@ interface Submit {
 /** What one person has left behind, by the name of its form. */
 interface Belongings {
   readonly person: object;
-  readonly typed: Map<string, Texts>;
+  /** `sent` is the form's last submit. Once the visitor has discarded that or sent it again, the text goes with it. */
+  readonly typed: Map<string, { readonly texts: Texts; readonly sent: Fields | undefined }>;
   readonly underWay: Map<string, Submit>;
 }
 
@@ -75,8 +77,9 @@ function findLost(engine: Engine, name: string): Lost | undefined {
   const write = activityOf(engine)
     .failed.filter(({ args }) => recoveryOf(engine).senders.get(args as object) === name)
     .pop();
-  const values =
-    (isSignedIn(engine) ? typed.get(name) : undefined) ?? (write && textsOf(write.args as Fields));
+  const { texts, sent } = typed.get(name) ?? {};
+  const isWanted = isSignedIn(engine) && !(sent && wasDealtWith(sent));
+  const values = (isWanted ? texts : undefined) ?? (write && textsOf(write.args as Fields));
   if (!values) return undefined;
   const issues = (fieldsOf(write?.error).issues ?? {}) as Issues;
   return {
@@ -102,15 +105,19 @@ function mountForm(engine: Engine, name: string, action: string): () => void {
     const owner = currentSwitcher(engine)?.shown?.visit.frozen?.person;
     const hasLostSession = owner === currentPerson(engine);
     const [form] = hasLostSession && !namesakes.hasHadSeveral ? formsWith(action) : [];
-    if (form && isEdited(form)) belongingsOf(engine).typed.set(name, textsOf(readFields(new FormData(form))));
+    if (!form || !isEdited(form)) return;
+    const texts = textsOf(readFields(new FormData(form)));
+    belongingsOf(engine).typed.set(name, { texts, sent: namesakes.lastSent });
   };
 }
 
 async function submit(engine: Engine, name: string, tracker: Tracker, fields: Fields): Promise<void> {
   const { mounted, senders } = recoveryOf(engine);
   const { underWay } = belongingsOf(engine);
+  const namesakes = mounted.get(name);
+  if (namesakes) namesakes.lastSent = fields;
   // A form cannot be given a file, so such a write stays in `useWrites`.
-  const canRecover = !mounted.get(name)?.hasHadSeveral && !hasFiles(fields);
+  const canRecover = !namesakes?.hasHadSeveral && !hasFiles(fields);
   if (canRecover) {
     senders.set(fields, name);
     underWay.set(name, { fields, tracker });

@@ -4,6 +4,7 @@ import type { Engine, Visitor } from '../engine/store';
 import { currentPerson } from '../engine/visitors';
 import { isUnauthorized } from '../state/loadError';
 import type { StoredError } from '../state/types';
+import { fieldsOf } from '../state/values';
 
 interface ListedWrite {
   /** Tells it from the others, as for a React key. */
@@ -57,6 +58,11 @@ export function activityOf(engine: Engine): Activity {
   return holder.activity;
 }
 
+const dealtWith = /* @__PURE__ */ new WeakSet<object>();
+
+/** Whether a failed write with these args has been dismissed or sent again. */
+export const wasDealtWith = (args: object): boolean => dealtWith.has(args);
+
 export interface Listing {
   readonly end: () => void;
   readonly fail: (error: unknown, cause: unknown) => void;
@@ -74,7 +80,10 @@ export function listWrite(engine: Engine, key: string, args: unknown, sendAgain:
     holder.activity = { ...activity, ...changed(activity) };
     notify(engine);
   }
-  const dismiss = (): void => change(({ failed }) => ({ failed: failed.filter(isOther) }));
+  function dismiss(): void {
+    dealtWith.add(fieldsOf(args));
+    change(({ failed }) => ({ failed: failed.filter(isOther) }));
+  }
   function retry(): void {
     if (activityOf(engine).failed.every(isOther)) return;
     dismiss();
