@@ -219,6 +219,32 @@ describe.each(HOSTS)('another visitor with %s', (host) => {
     expect(app.text()).toBe("/bob|bob's");
   });
 
+  test.each(['is under way', 'has failed'])(
+    'is assumed of a first answer that is set while its own load %s',
+    async (state) => {
+      const { app, who, read, session } = await signedIn(host, { session: { optional: true } });
+      await app.dispatch(resetLoaders());
+      await answer(read, "ann's");
+      if (state === 'has failed') await refuse(who, httpError(500));
+      await app.dispatch(setData(session, undefined, 'bob'));
+      expect(stateOf(app)).not.toContain('ann');
+      await answer(read, "bob's");
+      await answer(who, 'bob');
+      expect(app.text()).toBe("bob|bob's");
+    },
+  );
+
+  test('is assumed of a first answer that follows a failure', async () => {
+    const { app, who, read, session } = await signedIn(host, { session: { optional: true } });
+    await app.dispatch(resetLoaders());
+    await answer(read, "ann's");
+    await refuse(who, httpError(500));
+    await app.dispatch(invalidate(session));
+    await answer(who, 'bob');
+    await answer(read, "bob's");
+    expect(app.text()).toBe("bob|bob's");
+  });
+
   test('is not dropped for a second time after resetLoaders()', async () => {
     const { app, who, read } = await signedIn(host);
     await app.dispatch(resetLoaders());

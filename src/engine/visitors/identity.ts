@@ -17,6 +17,8 @@ interface IdentityRecord {
   /** Tells the other tabs that its answer has changed. */
   readonly announce: () => void;
   last?: { readonly answer: unknown; readonly visitor: Visitor };
+  /** A visitor whose values were asked for without its word on who that is. Its first answer then counts as a change. */
+  unnamed?: Visitor;
   /** Its last answer other than nobody. */
   lastName?: unknown;
   /** Another tab has asked for its reload. What that finds is not announced, or two tabs could wake each other for ever. */
@@ -96,6 +98,12 @@ export function isOtherVisitor(engine: Engine, { key }: EntryInfo, value: unknow
   return !!identity && known !== undefined && !isEqual(known, answerOf(identity.loader, value));
 }
 
+/** Its first answer will not come from the load that went out with the others, so it may be about someone else. */
+export function distrustFirstAnswer(engine: Engine, { key }: EntryInfo): void {
+  const identity = registerOf(engine).identities.get(key);
+  if (identity && knownAnswerOf(engine, identity) === undefined) identity.unnamed = currentVisitor(engine);
+}
+
 function changeVisitor(engine: Engine, former: Former, kept: Entry | undefined, isNewPerson: boolean): void {
   const register = registerOf(engine);
   if (isNewPerson) register.person = undefined;
@@ -122,16 +130,18 @@ function learn(
   kept?: Entry,
 ): boolean {
   const known = knownAnswerOf(engine, identity);
-  const isNews = !!identity.last && !isEqual(identity.last.answer, answer);
+  const wasUnnamed = identity.unnamed === currentVisitor(engine);
+  const isNews = wasUnnamed || (!!identity.last && !isEqual(identity.last.answer, answer));
   const isNewPerson = answer !== NOBODY && !isEqual(answer, identity.lastName);
   if (isNews && !identity.isEcho) identity.announce();
   identity.last = { answer, visitor: currentVisitor(engine) };
+  identity.unnamed = undefined;
   identity.lastName = answer ?? identity.lastName;
   // After a reset of any kind, the cache has nothing of the last visitor's.
   // @mutant change-visitor
-  const isChange = isNews && known !== undefined;
+  const isChange = isNews && (wasUnnamed || known !== undefined);
   if (!isChange) return false;
-  const person = known === NOBODY ? undefined : currentPerson(engine);
+  const person = known == null ? undefined : currentPerson(engine);
   changeVisitor(engine, { slice: before, person }, kept, isNewPerson);
   identity.last = { answer, visitor: currentVisitor(engine) };
   return true;
@@ -169,6 +179,7 @@ export function reviewIdentities(engine: Engine, before: LoadersState): void {
       return;
     }
     if (isUnauthorized(entry.failure?.error) && learn(engine, identity, NOBODY, before)) return;
+    if (entry.failure) distrustFirstAnswer(engine, entry);
     const hasAnswered = !entry.loading && (!entry.stale || entry.failure);
     if (hasAnswered) identity.isEcho = false;
   }

@@ -3,6 +3,7 @@ export { doubtSignedInVisitor, whenVisitorIsKnown } from './doubt';
 export {
   countVisitors,
   currentPerson,
+  distrustFirstAnswer,
   formerVisitorOf,
   isOtherVisitor,
   isSignedIn,

@@ -20,6 +20,7 @@ import {
   nextMoment,
 } from '../store';
 import type { Ask, Engine } from '../store';
+import { distrustFirstAnswer } from '../visitors';
 import { logEdits, makeRoomFor, storeEdits } from './edits';
 import { changesSince, flushInvalidations, noteOvertaking, noteSettled, writeOf } from './ledger';
 import type { Change, Ledger } from './ledger';
@@ -174,6 +175,7 @@ export function setValue(ledger: Ledger, entry: EntryInfo, value: unknown, autho
     rival,
   };
   if (write) noteOvertaking(write, [entry.id]);
+  if (arrival.source === 'setData') distrustFirstAnswer(engine, entry);
   const { taken, reloads } = judge(ledger, arrival);
   if (reloads || wouldHideInvalidation(engine, arrival)) toInvalidate.add(entry.id);
 
