@@ -159,6 +159,18 @@ describe.each(HOSTS)('with %s', (host) => {
     expect(view()).toEqual(expected);
   });
 
+  test('a form that is back while its write is being sent again goes on with that', async () => {
+    const { app, write, hook, view } = await typing();
+    await app.click('button');
+    await app.go('/');
+    await refuse(write, httpError(500));
+    await step(hook.writes.failed[0].retry);
+    await app.back();
+    await app.click('button');
+    await refuse(write, invalid({ title: 'Taken' }));
+    expect([view(), write.calls.length]).toEqual([['Draft', 'ann|Taken', 0], 2]);
+  });
+
   test('a write that is sent again from another page does not take the visitor away', async () => {
     const { app, write, hook } = await typing();
     await app.click('button');

@@ -11,7 +11,6 @@ import { useCommitEffect } from '../react/compat';
 import type { FailedPost, Issues, Texts } from '../state/types';
 import { fieldsOf } from '../state/values';
 import { activityOf, wasDealtWith } from '../writes/activity';
-import { isPendingCall } from '../writes/useTracker';
 import type { Tracker } from '../writes/useTracker';
 import { isEdited } from './controls';
 import { hasFiles, readFields, textsOf } from './fields';
@@ -27,8 +26,8 @@ interface Namesakes {
   lastSent?: Fields;
 }
 
-interface Submit {
-  readonly fields: Fields;
+interface Sender {
+  readonly name: string;
   readonly tracker: Tracker;
 }
 
@@ -37,13 +36,12 @@ interface Belongings {
   readonly person: object;
   /** `sent` is the form's last submit. Once the visitor has discarded that or sent it again, the text goes with it. */
   readonly typed: Map<string, { readonly texts: Texts; readonly sent: Fields | undefined }>;
-  readonly underWay: Map<string, Submit>;
 }
 
 interface Recovery {
   readonly mounted: Map<string, Namesakes>;
-  /** By the fields that were submitted, the name of their form. */
-  readonly senders: WeakMap<object, string>;
+  /** By the fields that were submitted, their form. */
+  readonly senders: WeakMap<object, Sender>;
   belongings?: Belongings;
 }
 
@@ -56,7 +54,7 @@ function belongingsOf(engine: Engine): Belongings {
   const recovery = recoveryOf(engine);
   const person = currentPerson(engine);
   if (recovery.belongings?.person !== person) {
-    recovery.belongings = { person, typed: new Map(), underWay: new Map() };
+    recovery.belongings = { person, typed: new Map() };
   }
   return recovery.belongings;
 }
@@ -71,12 +69,13 @@ interface Lost {
 }
 
 function findLost(engine: Engine, name: string): Lost | undefined {
-  const { person, typed, underWay } = belongingsOf(engine);
-  const tracker = underWay.get(name)?.tracker;
-  if (isPendingCall(tracker?.read())) return { person, tracker };
-  const write = activityOf(engine)
-    .failed.filter(({ args }) => recoveryOf(engine).senders.get(args as object) === name)
-    .pop();
+  const { person, typed } = belongingsOf(engine);
+  const { pending, failed } = activityOf(engine);
+  const senderOf = ({ args }: { args: unknown }): Sender | undefined =>
+    recoveryOf(engine).senders.get(args as object);
+  const tracker = pending.map(senderOf).find((sender) => sender?.name === name)?.tracker;
+  if (tracker) return { person, tracker };
+  const write = failed.filter((each) => senderOf(each)?.name === name).pop();
   const { texts, sent } = typed.get(name) ?? {};
   const isWanted = isSignedIn(engine) && !(sent && wasDealtWith(sent));
   const values = (isWanted ? texts : undefined) ?? (write && textsOf(write.args as Fields));
@@ -111,19 +110,13 @@ function mountForm(engine: Engine, name: string, action: string): () => void {
   };
 }
 
-async function submit(engine: Engine, name: string, tracker: Tracker, fields: Fields): Promise<void> {
+function submit(engine: Engine, sender: Sender, fields: Fields): void {
   const { mounted, senders } = recoveryOf(engine);
-  const { underWay } = belongingsOf(engine);
-  const namesakes = mounted.get(name);
+  const namesakes = mounted.get(sender.name);
   if (namesakes) namesakes.lastSent = fields;
   // A form cannot be given a file, so such a write stays in `useWrites`.
-  const canRecover = !namesakes?.hasHadSeveral && !hasFiles(fields);
-  if (canRecover) {
-    senders.set(fields, name);
-    underWay.set(name, { fields, tracker });
-  }
-  await tracker.send(fields);
-  if (underWay.get(name)?.fields === fields) underWay.delete(name);
+  if (!namesakes?.hasHadSeveral && !hasFiles(fields)) senders.set(fields, sender);
+  void sender.tracker.send(fields);
 }
 
 interface Form {
@@ -155,6 +148,6 @@ export function useRecovery(
   return {
     recovered: lost && lost.person === currentPerson(engine) ? lost.recovered : undefined,
     inherited: lost?.tracker,
-    send: React.useCallback((tracker, fields) => void submit(engine, name, tracker, fields), [engine, name]),
+    send: React.useCallback((tracker, fields) => submit(engine, { name, tracker }, fields), [engine, name]),
   };
 }

@@ -78,6 +78,8 @@ export interface Caller {
     readonly responseHeaders: Headers;
   };
   readonly onEnd?: (ending: Ending) => void;
+  /** Sends it again, for a caller that keeps track of its calls. */
+  readonly resend?: (origin: Origin) => void;
   /** Whether the caller has shown a failure to the visitor. Without this, nobody has. */
   readonly hasShown?: (ending: Ending) => Promise<boolean>;
 }

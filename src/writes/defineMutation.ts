@@ -59,7 +59,9 @@ export function defineMutation(given: unknown): unknown {
       const caller = extra?.[CALLER] ?? { scope: scopeOf(engine) };
       const origin = caller.origin ?? originOf(engine, caller.host);
       const sendAgain = (): void =>
-        void mutation(args)(dispatch, getState, { [CALLER]: { scope: caller.scope, origin } });
+        caller.resend
+          ? caller.resend(origin)
+          : void mutation(args)(dispatch, getState, { [CALLER]: { scope: caller.scope, origin } });
       const listing = listWrite(engine, definition.key, args, sendAgain);
       const onEnd = (ending: Ending): void => {
         caller.onEnd?.(ending);

@@ -10,6 +10,7 @@ import {
   whenVisitorLoads,
   whenVisitorShows,
 } from '../engine/navigation';
+import type { Origin } from '../engine/navigation';
 import { currentVisitor, notify, waitUntil } from '../engine/store';
 import type { Engine, Visitor } from '../engine/store';
 import { countVisitors, currentPerson, whenVisitorIsKnown } from '../engine/visitors';
@@ -42,7 +43,7 @@ export interface Tracker {
   /** For an effect. */
   readonly mount: () => () => void;
   /** It does not wait for a page that the write leads to, since a form action holds that page back until it ends. */
-  readonly send: (args: unknown) => Promise<Ending>;
+  readonly send: (args: unknown, origin?: Origin) => Promise<Ending>;
 }
 
 /** What is left of an accepted call for the next visitor: enough for a form to clear itself. */
@@ -77,7 +78,7 @@ function createTracker(mutation: Mutation<unknown>, engine: Engine, host: Host |
     return !ending.isAccepted && isUnauthorized(ending.cause) && personAtCall === currentPerson(engine);
   }
 
-  return {
+  const tracker: Tracker = {
     mutation,
     read: () => (newest && isForPresentVisitor(newest) ? newest : undefined),
     forget: () => show(undefined),
@@ -87,7 +88,7 @@ function createTracker(mutation: Mutation<unknown>, engine: Engine, host: Host |
         mounts--;
       };
     },
-    async send(args) {
+    async send(args, origin) {
       const scope = host?.scope ?? scopeOf(engine);
       if (showsOtherPerson(engine)) {
         const cause = orphanError(mutation.typePrefix);
@@ -103,6 +104,8 @@ function createTracker(mutation: Mutation<unknown>, engine: Engine, host: Host |
       const ending = await callMutation(mutation, args, engine, {
         scope,
         host,
+        origin,
+        resend: (first) => void tracker.send(args, first),
         onEnd(ended) {
           if (ended.isAccepted) reloads = whenReloaded(engine, ended.acceptance);
         },
@@ -110,7 +113,7 @@ function createTracker(mutation: Mutation<unknown>, engine: Engine, host: Host |
           await arrival;
           // A later call has the last word. If it fails too, the visitor sees that something is wrong.
           await waitUntil(engine, () => !mounts || !isPendingCall(newest));
-          return newest?.ending?.isAccepted === false && outlastsPage();
+          return mounts > 0 && newest?.ending?.isAccepted === false && outlastsPage();
         },
       });
       const finish = (): void => {
@@ -130,6 +133,7 @@ function createTracker(mutation: Mutation<unknown>, engine: Engine, host: Host |
       return ending;
     },
   };
+  return tracker;
 }
 
 /** `inherited` is the tracker of a component that this one takes the place of. */
