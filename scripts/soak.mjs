@@ -11,7 +11,7 @@ const TIME_LIMIT = 60 * 60_000;
 const FAULT_RATES = { fail: 0.02, hang: 0.002, cut: 0.01, cutInBody: 0.01, delay: 0.2 };
 /** The atlas's address, and its line for a load that failed in one of the ways that the soak causes. */
 const EXPECTED_LINE =
-  /^(The atlas is at .*|\S+: \w+ failed: (Injected failure|The API is set to fail\.|fetch failed|terminated|.* timed out after .*|.* aborted due to timeout)|)$/;
+  /^(The atlas is at .*|\S+: \w+ failed: (Injected failure|The API is set to fail\.|The atlas did not answer\. Check your connection\.|terminated|.* timed out after .*|.* aborted due to timeout)|)$/;
 
 const { values } = parseArgs({ options: { requests: { type: 'string', default: '50000' } } });
 const requests = Number(values.requests);

@@ -35,9 +35,9 @@ export function createApi({ origin = '', cookie, responseHeaders }: Visit = {}) 
     if (responseHeaders)
       for (const each of response.headers.getSetCookie()) responseHeaders.append('Set-Cookie', each);
     if (response.ok) return (await response.json()) as Result;
-    // Anything else is a proxy's page.
-    const isOurs = response.headers.get('Content-Type')?.startsWith('text/plain');
-    throw new ApiError(isOurs ? await response.text() : 'The atlas has a fault.', response.status);
+    // A proxy answers with a page of its own.
+    const isPage = response.headers.get('Content-Type')?.includes('html');
+    throw new ApiError(isPage ? 'The atlas has a fault.' : await response.text(), response.status);
   }
 
   const get = <Result>(path: string, { signal }: Options = {}) => call<Result>(path, { signal });
