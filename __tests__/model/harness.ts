@@ -6,6 +6,21 @@ export async function flushPromises() {
   for (let round = 0; round < 40; round++) await undefined;
 }
 
+/** Plays the steps in order. Each call of `run` gets those up to the next that lets React render. */
+export async function playSteps(scenario, commands, run) {
+  const steps = [...scenario.steps];
+  while (steps.length) {
+    await run(async () => {
+      let step;
+      do {
+        step = steps.shift();
+        commands[step.command.type](step.command);
+        if (step.then === 'promises') await flushPromises();
+      } while (step.then !== 'render' && steps.length);
+    });
+  }
+}
+
 /** Absent with `--real`, where the bundle has the scheduler that browsers get. */
 const renderAll = scheduler.unstable_flushAllWithoutAsserting;
 

@@ -1,6 +1,6 @@
 // Plays one scenario of changes on one host, and throws at the first breach of a rule.
 import React from 'react';
-import { createStore, flushPromises, settleDown, timers } from '../harness';
+import { createStore, playSteps, settleDown, timers } from '../harness';
 import { createData, deedOf } from './data';
 import { receivePage } from './stream';
 import { createWorld } from './world';
@@ -139,17 +139,7 @@ export async function playChanges(host, scenario) {
       await run(commands.answerAll);
     if (!scenario.startsEarly) await drain();
 
-    const steps = [...scenario.steps];
-    while (steps.length) {
-      await run(async () => {
-        let step;
-        do {
-          step = steps.shift();
-          commands[step.command.type](step.command);
-          if (step.then === 'promises') await flushPromises();
-        } while (step.then !== 'render' && steps.length);
-      });
-    }
+    await playSteps(scenario, commands, run);
     await run(commands.reveal);
     await drain();
     await run(checkScreen);

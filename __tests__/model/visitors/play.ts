@@ -1,6 +1,6 @@
 // Plays one scenario of visitors on one host, and throws at the first breach of a rule.
 import React from 'react';
-import { createStore, flushPromises, settleDown, timers } from '../harness';
+import { createStore, playSteps, settleDown, timers } from '../harness';
 import { createAccount, createWorld } from './world';
 
 const channels = new Set<{ onmessage }>();
@@ -204,17 +204,7 @@ export async function playVisitors(host, scenario) {
     await run(() => (app = host.mount({ nodes, Root, store, Mode, start: scenario.start, options })));
     if (!scenario.startsEarly) await drain();
 
-    const steps = [...scenario.steps];
-    while (steps.length) {
-      await run(async () => {
-        let step;
-        do {
-          step = steps.shift();
-          commands[step.command.type](step.command);
-          if (step.then === 'promises') await flushPromises();
-        } while (step.then !== 'render' && steps.length);
-      });
-    }
+    await playSteps(scenario, commands, run);
     await drain();
     await run(checkEnd);
   } finally {

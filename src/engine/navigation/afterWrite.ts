@@ -1,12 +1,11 @@
 // Where the answer to a write takes the visitor: to its redirect, or past the guards again. Either happens only if
 // they have begun no other navigation since the write.
-import { INVALIDATE } from '../../state/actions';
 import { isSameUrl, parseLocation } from '../../url/location';
 import type { Redirect } from '../../url/redirect';
 import type { Host } from '../host';
 import { isLive, isPending, isReleased, isStale, withNeeds } from '../run';
 import type { Run, Task } from '../run';
-import { catchUp, waitUntil } from '../store';
+import { invalidateNow, waitUntil } from '../store';
 import type { Engine } from '../store';
 import { announceLeaving, countNavigations, isRouterAhead } from './leaving';
 import { withDocumentLoad } from './navigate';
@@ -112,8 +111,7 @@ export async function recheckGuards(origin: Origin, level: number): Promise<void
   const guards = run?.guards.filter((guard) => guard.level <= level) ?? [];
   if (!switcher || !run || run !== origin.page || !guards.length) return;
   const ids = guards.flatMap(withNeeds).map(({ id }) => id);
-  engine.store.dispatch({ type: INVALIDATE, payload: { ids } });
-  catchUp(engine);
+  invalidateNow(engine, { ids });
   const hasRedirected = ({ stage }: Task): boolean => stage.status === 'redirected';
   const isUndecided = (guard: Task): boolean => isPending(guard) || isStale(guard);
   await waitUntil(engine, () => !isLive(run) || guards.some(hasRedirected) || !guards.some(isUndecided));

@@ -6,7 +6,7 @@ import { addHostListener, createHost, renewRender } from '../host';
 import type { Host } from '../host';
 import { isPending, liveRuns, releaseRun, stopRun, whenSettled } from '../run';
 import type { Scope } from '../run';
-import { atEndOfTick, catchUp, currentSlice, dispatch } from '../store';
+import { atEndOfTick, currentSlice, dispatch, invalidateNow } from '../store';
 import type { Engine } from '../store';
 import type { Former } from '../visitors';
 import { followRedirect, startVisit } from './navigate';
@@ -98,8 +98,7 @@ export function revalidate(switcher: Switcher, stays: boolean): Promise<unknown>
   const run = switcher.latest?.run;
   // A page that is being left must not reload.
   if (run && !stays) stopRun(run);
-  switcher.host.engine.store.dispatch({ type: INVALIDATE, payload: {} });
-  catchUp(switcher.host.engine);
+  invalidateNow(switcher.host.engine, {});
   const tasks = run && stays ? run.tasks : [];
   return Promise.all(tasks.filter((task) => task.holds && isPending(task)).map(whenSettled));
 }

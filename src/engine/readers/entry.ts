@@ -1,7 +1,6 @@
 // What a hook does with an entry: it finds it, reads it, reloads it, and suspends or throws while it has no value.
 import { loadFailures } from '../../loaders/hotReload';
 import { isDefined } from '../../loaders/loader';
-import { INVALIDATE } from '../../state/actions';
 import type { Target } from '../../state/selectLoader';
 import { cacheOf, entryOf, own, valueOf } from '../../state/slice';
 import type { LoadersState, LoaderState } from '../../state/types';
@@ -24,7 +23,7 @@ import {
   whenSettled,
 } from '../run';
 import type { Task } from '../run';
-import { catchUp, currentSlice } from '../store';
+import { currentSlice, invalidateNow } from '../store';
 import { noteThrow, suspendOn, takeRetry } from './failures';
 import { ownedTaskOf, ownEntry } from './ownedLoads';
 import { pageAt, readComingEntry, readTask } from './read';
@@ -75,8 +74,7 @@ export async function reload(reader: Reader): Promise<unknown> {
   const live = task && isLive(task.run) ? task : undefined;
   if (!live || !isPending(live)) {
     if (live) restartSoon(live);
-    engine.store.dispatch({ type: INVALIDATE, payload: task?.entry ? { id: task.id } : { key } });
-    catchUp(engine);
+    invalidateNow(engine, task?.entry ? { id: task.id } : { key });
     if (live) wake(live.run);
   }
   if (!live) await untilIdle(engine);

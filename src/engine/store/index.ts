@@ -32,6 +32,7 @@ export {
   dispatch,
   finishInTick,
   flushChanges,
+  invalidateNow,
   onTickError,
   queueChange,
   send,

@@ -1,7 +1,7 @@
 // Everything that the engine tells the store goes through here. Some work waits for the end of the tick, so that it
 // shares actions, and so that a render may ask for it.
-import { CHANGE } from '../../state/actions';
-import type { Change, Meta, OwnAction } from '../../state/actions';
+import { CHANGE, INVALIDATE } from '../../state/actions';
+import type { Change, Invalidation, Meta, OwnAction } from '../../state/actions';
 import { BY_BROWSER, BY_SERVER } from '../../state/types';
 import { catchUp, isWatched, notify } from './engine';
 import type { Engine, EngineRecord, Tick, Work } from './engine';
@@ -43,6 +43,12 @@ export function flushChanges(engine: EngineRecord): void {
 export function dispatch(engine: Engine, action: OwnAction, meta: Partial<Meta> = {}): void {
   flushChanges(engine);
   send(engine, action, meta);
+}
+
+/** Invalidates as the app would, and reacts to that before it returns. */
+export function invalidateNow(engine: Engine, payload: Invalidation): void {
+  engine.store.dispatch({ type: INVALIDATE, payload });
+  catchUp(engine);
 }
 
 function doQueuedWork(engine: EngineRecord, tick: Tick): void {

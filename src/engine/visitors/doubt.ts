@@ -1,8 +1,6 @@
 // An answer does not say whose cookie it was asked with. So whatever hints at another visitor reloads the loaders that
 // have an `identity`, and while one of those is reloading, for any reason, the answers of all others wait for it.
 import { isGuard, isIdentity } from '../../loaders/loader';
-import { INVALIDATE } from '../../state/actions';
-import type { Invalidation } from '../../state/actions';
 import { isUnauthorized } from '../../state/loadError';
 import { isRedirect } from '../../url/redirect';
 import { findLoad } from '../loads';
@@ -22,18 +20,13 @@ import {
   withNeeds,
 } from '../run';
 import type { Doorkeeper, Task } from '../run';
-import { catchUp, currentVisitor, nextMoment, privateState, waitUntil } from '../store';
+import { currentVisitor, invalidateNow, nextMoment, privateState, waitUntil } from '../store';
 import type { Engine, Visitor } from '../store';
 import { identitiesOf, isSignedIn, knownAnswerOf, learnNobody } from './identity';
 
-export function invalidate(engine: Engine, payload: Invalidation): void {
-  engine.store.dispatch({ type: INVALIDATE, payload });
-  catchUp(engine);
-}
-
 /** Reloads the loaders that have said who the visitor is. */
 export function doubtVisitor(engine: Engine): void {
-  for (const key of identitiesOf(engine).keys()) invalidate(engine, { key });
+  for (const key of identitiesOf(engine).keys()) invalidateNow(engine, { key });
 }
 
 /** For a refusal, which is no surprise to a visitor who is signed out. */

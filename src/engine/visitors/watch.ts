@@ -2,9 +2,9 @@
 import { isIdentity } from '../../loaders/loader';
 import { setDoorkeeper } from '../run';
 import type { Task } from '../run';
-import { atEndOfTick, privateState } from '../store';
+import { atEndOfTick, invalidateNow, privateState } from '../store';
 import type { Engine } from '../store';
-import { admit, doubtVisitor, hasAnswered, invalidate, witnessesOf } from './doubt';
+import { admit, doubtVisitor, hasAnswered, witnessesOf } from './doubt';
 import { addIdentity, expectEcho, identitiesOf } from './identity';
 import { isRevisited, openLine } from './tabs';
 import type { Line } from './tabs';
@@ -15,7 +15,7 @@ function onMessage(engine: Engine, key: unknown): void {
   expectEcho(identity);
   // With no answer to compare the next with, or nothing on screen to ask, no value can be trusted.
   const canAsk = witnessesOf(engine).some((task) => task.key === key && hasAnswered(task));
-  invalidate(engine, canAsk ? { key: identity.loader.key } : {});
+  invalidateNow(engine, canAsk ? { key: identity.loader.key } : {});
 }
 
 const watchOf = /* @__PURE__ */ privateState<Engine, { hosts: number; line?: Line }>(() => ({ hosts: 0 }));
