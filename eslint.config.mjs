@@ -41,10 +41,10 @@ const PARTS = {
   'router/scrolling': ['router/common'],
   'router/flow': ['router/common', 'flow'],
   'router-5': ['flow', 'engine/prefetch', 'engine/serving'],
-  server: ['router/component-host', 'router/serving', 'forms'],
+  server: ['router/component-host', 'router/data-host', 'forms'],
   node: ['state'],
   devtools: ['router/scrolling'],
-  browser: ['router/component-host'],
+  browser: ['router/component-host', 'router/data-host'],
   vite: ['server', 'node'],
 };
 
@@ -55,7 +55,7 @@ const PACKAGES = {
   'router/matching': ['react-router'],
   'router-5': ['react-router', 'react-router-config'],
   server: ['react-dom', 'react-dom/server', 'isbot', 'parse5'],
-  browser: ['react-dom/client'],
+  browser: ['react-dom', 'react-dom/client'],
   node: ['@remix-run/node-fetch-server', 'node:.+'],
   vite: ['vite', '@remix-run/node-fetch-server', 'node:.+'],
 };

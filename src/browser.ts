@@ -1,1 +1,2 @@
+export { dataRouter } from './browser/dataRouter';
 export { startApp } from './browser/startApp';

@@ -16,6 +16,6 @@ export { PageScroll } from './router/scrolling';
 export { Redirect, Status } from './router/links';
 export { ReduxAsyncConnect } from './router/component-host';
 export type { ReduxAsyncConnectProps } from './router/component-host';
-export type { RouteObject } from './router/matching';
+export type { RouteArgs, RouteObject } from './router/matching';
 export { useMatches } from './router/matching';
 export { usePrefetch, useSearchParams } from './router/links';

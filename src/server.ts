@@ -5,6 +5,7 @@ export type { SharedCache } from './engine/serving';
 export { readServerState } from './react/readServerState';
 export { loadOnServer } from './router/serving';
 export { createHandler } from './server/createHandler';
+export { dataRouter } from './server/dataRouter';
 export type { HandlerOptions } from './server/handlerOptions';
 export { loadTree } from './server/loadTree';
 export { serializeState } from './server/serializeState';

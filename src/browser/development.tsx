@@ -1,9 +1,8 @@
 // What `startApp` does under the development server of redux-ahead/vite.
 import React from 'react';
 import type { ReactNode } from 'react';
-import { matchRoutes } from 'react-router';
 import { editedTables, hotClient, showRenderError } from '../loaders/hotReload';
-import { infoOf } from '../router/matching';
+import { fetchCodeAt } from '../router/matching';
 import type { RouteObject } from '../router/matching';
 
 type Table = readonly RouteObject[];
@@ -40,12 +39,6 @@ class OverlayBoundary extends React.Component<Props, State> {
 
 export const withOverlay = (app: ReactNode): ReactNode => <OverlayBoundary>{app}</OverlayBoundary>;
 
-/** Whatever is wrong with the table or its code, the page meets it again and shows it. */
-async function fetchCodeOnScreen(routes: Table, basename: string | undefined): Promise<unknown> {
-  const matches = matchRoutes(routes, window.location.pathname, basename) ?? [];
-  return Promise.allSettled(matches.map(async ({ route }) => infoOf(route).fetchCode?.()));
-}
-
 /** Until React Refresh has seen a component's new version, React would take it for another, and drop its state. */
 export function followRouteEdits(
   first: Table,
@@ -56,7 +49,8 @@ export function followRouteEdits(
   let newest = first;
   client?.routeListeners.set(first, async (routes: Table) => {
     newest = routes;
-    await fetchCodeOnScreen(routes, basename).catch(() => {});
+    // Whatever is wrong with the table, the page meets it again and shows it.
+    await fetchCodeAt(routes, window.location.pathname, basename).catch(() => {});
     await client.refresh();
     if (routes !== newest) return;
     editedTables.add(routes);

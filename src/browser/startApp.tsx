@@ -1,19 +1,24 @@
 import type { Store } from '@reduxjs/toolkit';
 import React from 'react';
-import type { ReactNode } from 'react';
+import type { EffectCallback, ReactNode } from 'react';
 import { createRoot, hydrateRoot } from 'react-dom/client';
 import type { Root } from 'react-dom/client';
 import { Provider } from 'react-redux';
-import { BrowserRouter } from 'react-router';
+import { engineOf } from '../engine/store';
 import { hotClient } from '../loaders/hotReload';
-import { readServerState, SHELL_END, STATE_ID } from '../react/readServerState';
-import { ReduxAsyncConnect } from '../router/component-host';
+import { decode, readServerState, ROUTER_DATA_ID, SHELL_END, STATE_ID } from '../react/readServerState';
+import type { Parse } from '../react/readServerState';
 import type { ReduxAsyncConnectProps } from '../router/component-host';
 import type { RouteObject } from '../router/matching';
 import { warnOfOptions } from '../state/optionChecks';
 import type { Shape } from '../state/optionChecks';
 import type { RootState } from '../state/types';
+import { hasMethod } from '../state/values';
 import { followRouteEdits, withOverlay } from './development';
+import { prepareHead } from './keepHead';
+import { loadNewBuildOnFailure } from './loadNewBuild';
+import { defaultRouter } from './routing';
+import type { BrowserRouting } from './routing';
 
 const isShellEnd = (node: Node): boolean => node instanceof Comment && node.data === SHELL_END;
 
@@ -49,13 +54,23 @@ interface StartOptions<AppStore, State> extends Omit<ReduxAsyncConnectProps, 'lo
   /** Puts the app's own providers around the page, inside the store's and the router's. */
   wrap?: (page: ReactNode, about: { store: AppStore; nonce: string | undefined }) => ReactNode;
   basename?: string;
+  /** `dataRouter` adds React Router's blockers, forms, actions, loaders and middleware. Give `createHandler` its own too. */
+  router?: BrowserRouting;
   /** The one that `createHandler` has. */
   serializer?: { parse: (text: string) => unknown };
   /** The element to render into, or its selector. The default is `#root`. */
   root?: Element | string;
 }
 
-function checkOptions({ routes, createStore }: { routes: unknown; createStore: unknown }): void {
+function checkOptions({
+  routes,
+  createStore,
+  router,
+}: {
+  routes: unknown;
+  createStore: unknown;
+  router?: unknown;
+}): void {
   if (typeof document === 'undefined') {
     throw new Error('redux-ahead: startApp needs a browser. On a server, use createHandler.');
   }
@@ -64,6 +79,27 @@ function checkOptions({ routes, createStore }: { routes: unknown; createStore: u
       'redux-ahead: startApp needs an array of routes and a function that makes the store. Write startApp({ routes, createStore: (state) => configureStore({ reducer, preloadedState: state }) }).',
     );
   }
+  if (router != null && !hasMethod(router, '@browser')) {
+    throw new TypeError(
+      "redux-ahead: router is not the browser's dataRouter. Import that from 'redux-ahead/browser'.",
+    );
+  }
+}
+
+/** What the server's data router has sent. The two routers write different HTML, so both sides must have the same. */
+function takeRouterData(hasRouter: boolean, parse: Parse | undefined): unknown {
+  const element = document.getElementById(ROUTER_DATA_ID);
+  if (hasRouter !== !!element) {
+    const [given, lacking, entry] = hasRouter
+      ? ['startApp', 'createHandler', 'server']
+      : ['createHandler', 'startApp', 'browser'];
+    throw new Error(
+      `redux-ahead: ${given} has router: dataRouter, and ${lacking} has not. Give it the dataRouter of 'redux-ahead/${entry}', or remove the option.`,
+    );
+  }
+  // Or the visitor's data would outlast their sign-out.
+  element?.remove();
+  return element ? decode(JSON.parse(element.textContent), parse) : undefined;
 }
 
 function findRoot(root: Element | string | null): Element {
@@ -72,6 +108,12 @@ function findRoot(root: Element | string | null): Element {
   throw new Error(
     `redux-ahead: startApp found no root element, given ${JSON.stringify(root)}. Put <div id="root"><!--app--></div> in the page's body, or pass your element's selector as root.`,
   );
+}
+
+/** Ends what `run` starts when the app unmounts. */
+function WhileMounted({ run, children }: { run: EffectCallback; children: ReactNode }): ReactNode {
+  React.useLayoutEffect(run, [run]);
+  return children;
 }
 
 /**
@@ -85,7 +127,7 @@ export async function startApp<AppStore extends Store, State = RootState>(
   options: StartOptions<AppStore, State>,
 ): Promise<{ store: AppStore; root: Root }> {
   checkOptions(options);
-  const { createStore, wrap, basename, serializer, root: wanted = '#root', ...hostProps } = options;
+  const { createStore, wrap, basename, router, serializer, root: wanted = '#root', ...hostProps } = options;
   if (process.env.NODE_ENV !== 'production') {
     // The others are props of the host, which checks them.
     const shape: Shape = {
@@ -93,6 +135,7 @@ export async function startApp<AppStore extends Store, State = RootState>(
       createStore: 'function',
       wrap: 'function',
       basename: 'string',
+      router: 'object',
       serializer: 'object',
       root: 'any',
     };
@@ -102,6 +145,7 @@ export async function startApp<AppStore extends Store, State = RootState>(
   const element = findRoot(wanted);
   const nonce = document.getElementById(STATE_ID)?.nonce || undefined;
   const serverState = readServerState<State>(serializer);
+  const routerData = serverState && takeRouterData(!!router, serializer?.parse);
   const store = await createStore(serverState);
   if (typeof store?.getState !== 'function') {
     throw new TypeError('redux-ahead: createStore gave no store. Return the result of configureStore.');
@@ -109,15 +153,29 @@ export async function startApp<AppStore extends Store, State = RootState>(
   // Parts of the page that hydrate late must see the state that they were rendered from.
   const firstState: unknown = serverState && store.getState();
 
-  const appWith = (routes: readonly RouteObject[]): ReactNode => {
-    const page = <ReduxAsyncConnect {...hostProps} routes={routes} />;
-    const app = (
-      <Provider store={store} serverState={firstState}>
-        <BrowserRouter basename={basename}>{wrap ? wrap(page, { store, nonce }) : page}</BrowserRouter>
-      </Provider>
-    );
-    return process.env.NODE_ENV !== 'production' && hotClient() ? withOverlay(app) : app;
-  };
+  const engine = engineOf(store);
+  const isDevServer = process.env.NODE_ENV !== 'production' && !!hotClient();
+  const keepHead = prepareHead(engine, element);
+  // Under a development server, code that does not come has a fault, which its overlay shows.
+  const watchCode = (): (() => void) | undefined =>
+    isDevServer ? undefined : loadNewBuildOnFailure(engine, basename);
+  const guarded = (app: ReactNode): ReactNode =>
+    process.env.NODE_ENV !== 'production' && isDevServer ? withOverlay(app) : app;
+  const renderRouter = await (router ?? defaultRouter)['@browser']({
+    store,
+    basename,
+    hostProps,
+    routerData,
+    // Inside the router, since a data router catches what no route does.
+    wrap: (page) => guarded(wrap ? wrap(page, { store, nonce }) : page),
+  });
+  const appWith = (routes: readonly RouteObject[]): ReactNode => (
+    <Provider store={store} serverState={firstState}>
+      <WhileMounted run={keepHead}>
+        <WhileMounted run={watchCode}>{renderRouter(routes)}</WhileMounted>
+      </WhileMounted>
+    </Provider>
+  );
   const app = appWith(options.routes);
   const root = serverState ? hydrateRoot(element, app) : createRoot(element);
   if (!serverState) root.render(app);

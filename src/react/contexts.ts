@@ -1,5 +1,5 @@
 import React from 'react';
-import type { Context } from 'react';
+import type { Context, ReactNode } from 'react';
 import type { EntryPlace, Place } from '../engine/readers';
 import { describeError } from '../state/loadError';
 import type { FailedPost, LoadersState, StoredError } from '../state/types';
@@ -28,6 +28,8 @@ export interface ServerRender {
   readonly obstacleOf: (entry: EntryPlace) => unknown;
   /** The post that this page is the answer to. */
   readonly post?: FailedPost;
+  /** Gives the marks that tell `createHandler` which route has rendered a head tag. */
+  readonly markOf?: (side: 'open' | 'close', level: number) => ReactNode;
   readonly setStatus?: (status: number, redirectTo?: string) => void;
 }
 

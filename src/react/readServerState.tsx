@@ -13,10 +13,14 @@ import { sliceOf } from '../state/slice';
 import { BY_SERVER } from '../state/types';
 import type { EntryInfo, LoadersState, RootState } from '../state/types';
 import { splitPostAddress } from '../url/postAddress';
+import { HEAD_ATTRIBUTE } from './headTags';
 
 /** The id of the script element that holds the state, and the global that later messages are pushed to. */
 export const STATE_ID = 'redux-ahead-state';
 export const MESSAGES = '__reduxAhead';
+
+/** The id of the one that holds a data router's own data. A page has it exactly if its server has `router: dataRouter`. */
+export const ROUTER_DATA_ID = 'redux-ahead-router';
 
 /** The text of the comment that follows the shell, if more is to come. */
 export const SHELL_END = 'redux-ahead-shell';
@@ -78,10 +82,10 @@ export const createSelectorScope = (readSlice: () => LoadersState): SelectorScop
     return <ReactReduxContext.Provider value={value}>{children}</ReactReduxContext.Provider>;
   };
 
-type Parse = (text: string) => unknown;
+export type Parse = (text: string) => unknown;
 
 /** Everything is JSON. What the app's own serializer wrote is a string in it. */
-function decode(value: unknown, parse: Parse | undefined): unknown {
+export function decode(value: unknown, parse: Parse | undefined): unknown {
   if (typeof value !== 'string') return value;
   if (!parse) {
     throw new Error('redux-ahead: the server used a serializer. Pass the same one in the browser.');
@@ -138,6 +142,7 @@ function listen(element: Element, slice: LoadersState, parse: Parse | undefined)
   return {
     slice,
     values,
+    hasLevelMarks: !!element.hasAttribute?.(HEAD_ATTRIBUTE),
     selectorScope: createSelectorScope(() => selected),
     connect(listener) {
       onBreak = listener;

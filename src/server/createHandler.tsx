@@ -1,23 +1,18 @@
 import React from 'react';
 import { Provider } from 'react-redux';
-import { StaticRouter } from 'react-router';
-import { isLive } from '../engine/run';
-import type { Run } from '../engine/run';
 import {
   ALL_AT_ONCE,
   CLIENT_CLOSED,
   createResponseDraft,
   findUrlError,
-  serve,
+  mergeHeader,
   SHELL_FIRST,
   URL_TOO_LONG,
   warnOfLateWrites,
 } from '../engine/serving';
-import type { ResponseDraft, ServerResult } from '../engine/serving';
+import type { ResponseDraft } from '../engine/serving';
 import { engineOf } from '../engine/store';
 import type { Branch } from '../loaders/branch';
-import { ReduxAsyncConnect } from '../router/component-host';
-import { warnOfUnrunFieldsIn } from '../router/matching';
 import type { RouterRouteInfo } from '../router/matching';
 import { destinationOf } from '../router/serving';
 import type { FailedPost, PostAddress } from '../state/types';
@@ -42,6 +37,8 @@ import { watchRoute } from './lazyModules';
 import { createMemoryCache } from './memoryCache';
 import { pageRequestOf, performPost, receivePost, redirectToItself, SEE_OTHER } from './post';
 import { renderDocument } from './renderDocument';
+import { defaultRouter } from './routing';
+import type { Job, Loaded, LoadedPage, Plan } from './routing';
 import { codecOf, encoderOf } from './serializeState';
 import { serverTiming } from './serverTiming';
 import { parseTemplate } from './template';
@@ -62,7 +59,7 @@ interface Exchange {
   draft: ResponseDraft;
 }
 
-type Reply = Pick<ServerResult, 'status' | 'redirect' | 'timings'> & { body?: ReadableStream<Uint8Array> };
+type Reply = Omit<Loaded, 'page'> & { body?: ReadableStream<Uint8Array> };
 
 interface Rendering {
   nonce: string | undefined;
@@ -84,6 +81,22 @@ const infosOf = ({ levels }: Pick<Branch, 'levels'>): RouterRouteInfo[] =>
 /** Both the app and its loaders may give a policy, and a loader's wins. */
 const policyOf = ({ draft, defaults }: Exchange): string | null =>
   draft.headers.get('Content-Security-Policy') ?? defaults.get('Content-Security-Policy');
+
+function failureResponse({ request, log, draft, defaults }: Exchange, error: unknown): Response {
+  if (request.signal.aborted) return new Response(null, { status: CLIENT_CLOSED });
+  log.reportFatal(error);
+  return errorResponse(error, request, draft.over(defaults, 500));
+}
+
+/** What the response says itself wins. */
+function withOwnHeaders(
+  { draft, defaults }: Exchange,
+  { status, statusText, headers, body }: Response,
+): Response {
+  const merged = draft.over(defaults, status);
+  headers.forEach((value, name) => mergeHeader(merged, name, value));
+  return new Response(body, { status, statusText, headers: merged });
+}
 
 /**
  * Makes the app's server: a function from a web `Request` to a streamed `Response`. It answers every failure with
@@ -109,6 +122,7 @@ export function createHandler(options: HandlerOptions): (request: Request) => Pr
   const sendsTiming = options.serverTiming ?? process.env.NODE_ENV !== 'production';
   const encode = encoderOf(serializer);
   const codec = codecOf(serializer);
+  const route = (options.router ?? defaultRouter)['@server'](routes);
 
   const inTime = <Value,>(value: Value, subject: string, signal: AbortSignal): Promise<Value> =>
     beforeDeadline(Promise.resolve(value), subject, renderTimeout, signal);
@@ -121,8 +135,8 @@ export function createHandler(options: HandlerOptions): (request: Request) => Pr
     timings: [],
   });
 
-  async function replyTo(exchange: Exchange): Promise<Reply> {
-    const { request, location, postAddress, log, tool, draft } = exchange;
+  async function answer(exchange: Exchange): Promise<Response> {
+    const { request, location, postAddress, log, draft } = exchange;
     const { signal } = request;
     const nonce = nonceOf(options, request);
     const defaults = options.headers?.({ request, nonce });
@@ -136,7 +150,8 @@ export function createHandler(options: HandlerOptions): (request: Request) => Pr
     const destination = destinationOf(routes, location, basename);
     if (linksAssets(exchange)) infosOf(destination).forEach(watchRoute);
     // A browser with no script keeps a failed post's address in its address bar.
-    if (postAddress && request.method !== 'POST') return seeOther(redirectToItself(destination.location).to);
+    if (postAddress && request.method !== 'POST')
+      return toResponse(exchange, seeOther(redirectToItself(destination.location).to));
     const post =
       postAddress && (await receivePost(request, postAddress, destination, { maxFormSize, renderTimeout }));
 
@@ -169,38 +184,61 @@ export function createHandler(options: HandlerOptions): (request: Request) => Pr
       request: post ? pageRequestOf(request, location.search) : request,
       signal,
     };
-    const posted =
-      post && (await performPost(post, { options: serverOptions, draft, codec, log, renderTimeout }));
+    const fail = (error: unknown): Response => failureResponse(exchange, error);
+    const job: Job = {
+      request,
+      location,
+      destination,
+      post,
+      options: serverOptions,
+      draft,
+      codec,
+      log,
+      renderTimeout,
+      maxFormSize,
+      respond: (plan) =>
+        replyTo(exchange, job, plan, nonce)
+          .then((reply) => toResponse(exchange, reply))
+          .catch(fail),
+      fail,
+      adopt: (response) => withOwnHeaders(exchange, response),
+    };
+    return route(job);
+  }
+
+  async function replyTo(
+    exchange: Exchange,
+    job: Job,
+    plan: Plan,
+    nonce: string | undefined,
+  ): Promise<Reply> {
+    const { request, tool, draft } = exchange;
+    const posted = plan.post && (await performPost(plan.post, job));
     if (posted?.redirect) {
       draft.decide(posted.guarded.tasks, SEE_OTHER, posted.redirect);
       return seeOther(posted.redirect.to);
     }
 
-    const wantsWhole = !!posted || (tool?.wantsWholePage ?? isCrawler(request));
-    const isWhole = isThenable(wantsWhole) ? await inTime(wantsWhole, 'isCrawler', signal) : wantsWhole;
+    const wantsWhole = !!posted || plan.isWhole || (tool?.wantsWholePage ?? isCrawler(request));
+    const isWhole = isThenable(wantsWhole)
+      ? await inTime(wantsWhole, 'isCrawler', request.signal)
+      : wantsWhole;
     const streaming = isWhole ? ALL_AT_ONCE : SHELL_FIRST;
-    const { run, result } = await serve(serverOptions, destination, {
-      streaming,
-      draft,
-      codec,
-      guarded: posted?.guarded,
-    });
-    warnOfUnrunFieldsIn(run, 'createHandler');
-    const reply = isLive(run)
-      ? await renderPage(exchange, run, result, { nonce, isWhole, failedPost: posted?.failed })
-      : result;
+    const loaded = await plan.load({ streaming, draft, codec, guarded: posted?.guarded });
+    const reply = loaded.page
+      ? await renderPage(exchange, loaded.page, loaded, { nonce, isWhole, failedPost: posted?.failed })
+      : loaded;
     return posted ? { ...reply, status: statusAfterPost(reply, posted.status) } : reply;
   }
 
   async function renderPage(
     exchange: Exchange,
-    run: Run,
-    result: ServerResult,
+    { run, createRouter, routerData }: LoadedPage,
+    result: Loaded,
     { nonce, isWhole, failedPost }: Rendering,
   ): Promise<Reply> {
-    const { request, location, log, tool } = exchange;
+    const { request, log, tool } = exchange;
     const { signal } = request;
-    const { helpers } = run.scope;
     const { store } = run.engine;
     if (tool) reportMissingCode(tool, run);
     const assetTags = linksAssets(exchange) ? await assetTagsOf(infosOf(run), { assets, tool, nonce }) : '';
@@ -221,17 +259,13 @@ export function createHandler(options: HandlerOptions): (request: Request) => Pr
         encode,
         report,
         failedPost,
+        routerData,
       },
-      () => {
-        const page = <ReduxAsyncConnect routes={routes} helpers={helpers} />;
-        return (
-          <Provider store={store}>
-            <StaticRouter location={location} basename={basename}>
-              {wrap ? wrap(page, { request, store, nonce }) : page}
-            </StaticRouter>
-          </Provider>
-        );
-      },
+      () => (
+        <Provider store={store}>
+          {createRouter((page) => (wrap ? wrap(page, { request, store, nonce }) : page))}
+        </Provider>
+      ),
     );
     const timing = {
       key: 'render',
@@ -274,11 +308,9 @@ export function createHandler(options: HandlerOptions): (request: Request) => Pr
       draft: createResponseDraft(),
     };
     try {
-      return toResponse(exchange, await replyTo(exchange));
+      return await answer(exchange);
     } catch (error) {
-      if (request.signal.aborted) return new Response(null, { status: CLIENT_CLOSED });
-      log.reportFatal(error);
-      return errorResponse(error, request, exchange.draft.over(exchange.defaults, 500));
+      return failureResponse(exchange, error);
     } finally {
       if (process.env.NODE_ENV !== 'production') warnOfLateWrites(exchange.draft.headers);
     }

@@ -1,9 +1,11 @@
 // Puts the template, React's HTML, the state and the streamed values in order, as a response's body.
 import { randomId } from '../loaders/runtime';
-import { SHELL_END, STATE_ID } from '../react/readServerState';
+import { HEAD_ATTRIBUTE } from '../react/headTags';
+import { ROUTER_DATA_ID, SHELL_END, STATE_ID } from '../react/readServerState';
+import { openingOf, withoutMarks } from './headTags';
 import type { HtmlReader } from './renderStream';
 import { escapeJson } from './serializeState';
-import { nonceAttribute, openingOf, withNonce } from './template';
+import { escapeAttribute, nonceAttribute, withNonce } from './template';
 import type { Template } from './template';
 import type { ValueStream } from './valueStream';
 
@@ -42,6 +44,12 @@ function* inChunks(...parts: Iterable<string>[]): Generator<string> {
   if (chunk) yield chunk;
 }
 
+function* jsonScript(id: string, json: string, attributes: string): Generator<string> {
+  yield `<script type="application/json" id="${id}"${attributes}>`;
+  yield* escapeJson(json);
+  yield '</script>';
+}
+
 export interface DocumentParts {
   template: Template;
   nonce: string | undefined;
@@ -51,6 +59,8 @@ export interface DocumentParts {
   shell: string;
   /** JSON that is yet to be escaped. */
   state: string;
+  /** The same, if there is a data router. */
+  routerData: string | undefined;
   html: HtmlReader;
   values: ValueStream;
   /** Whether the document's end waits for anything. If so, a comment tells the browser where the shell ends. */
@@ -63,17 +73,28 @@ function shellChunks({
   assetTags,
   shell,
   state,
+  routerData,
   values,
   hasMore,
 }: DocumentParts): Iterable<string> {
   const { hoisted, page, rest } = splitShell(shell);
-  const { head, beforePage } = openingOf(template, hoisted, nonce);
+  const { head, beforePage, record } = openingOf(template, hoisted, nonce);
   return inChunks(
-    [head, assetTags, `<script type="application/json" id="${STATE_ID}"${nonceAttribute(nonce)}>`],
-    escapeJson(state),
-    ['</script>'],
+    [head, assetTags],
+    jsonScript(
+      STATE_ID,
+      state,
+      `${nonceAttribute(nonce)} ${HEAD_ATTRIBUTE}="${escapeAttribute(JSON.stringify(record))}"`,
+    ),
+    routerData ? jsonScript(ROUTER_DATA_ID, routerData, nonceAttribute(nonce)) : [],
     values.take(),
-    [beforePage, page, withNonce(template.afterPage, nonce), hasMore ? `<!--${SHELL_END}-->` : '', rest],
+    [
+      beforePage,
+      withoutMarks(page),
+      withNonce(template.afterPage, nonce),
+      hasMore ? `<!--${SHELL_END}-->` : '',
+      withoutMarks(rest),
+    ],
   );
 }
 
@@ -96,7 +117,7 @@ async function* chunksOf(
       reading = undefined;
       isRendered = read.piece === undefined;
     }
-    yield* inChunks(values.take(), [read?.piece ?? '']);
+    yield* inChunks(values.take(), [withoutMarks(read?.piece ?? '')]);
   }
 }
 

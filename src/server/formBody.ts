@@ -54,7 +54,7 @@ function withRoom(bytes: Uint8Array<ArrayBuffer>, length: number, most: number):
   return grown;
 }
 
-async function readBytes(
+export async function readBody(
   request: Request,
   { maxFormSize, renderTimeout }: Limits,
 ): Promise<Uint8Array<ArrayBuffer>> {
@@ -139,9 +139,12 @@ function decodePluses(bytes: Uint8Array): void {
 }
 
 /** It rejects with a `LimitError` for whatever is the sender's fault. */
-export async function readForm(request: Request, limits: Limits): Promise<Fields> {
+export async function readForm(
+  request: Request,
+  limits: Limits,
+): Promise<{ fields: Fields; body: Uint8Array<ArrayBuffer> }> {
   const encoding = encodingOf(request);
-  const bytes = await readBytes(request, limits);
+  const bytes = await readBody(request, limits);
   const parts = new TextDecoder().decode(bytes).split(encoding.separator, MAX_FIELDS + 3);
   checkParts(parts, encoding);
   const emptyFiles = new Set(parts.flatMap((part) => EMPTY_FILE.exec(part)?.[1] ?? []));
@@ -151,5 +154,5 @@ export async function readForm(request: Request, limits: Limits): Promise<Fields
   const data = await body.formData().catch(() => {
     throw new LimitError("redux-ahead: the form's body does not fit its Content-Type.", 400);
   });
-  return readFields(data, emptyFiles);
+  return { fields: readFields(data, emptyFiles), body: bytes };
 }

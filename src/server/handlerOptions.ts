@@ -6,12 +6,14 @@ import type { SharedCache } from '../engine/serving';
 import { logRejection } from '../loaders/options';
 import type { CommonOptions } from '../loaders/options';
 import { commonOptions } from '../loaders/shapes';
-import { indexTable, matchBranch, warnOfUnrunFields } from '../router/matching';
+import { indexTable, matchBranch } from '../router/matching';
 import type { RouteObject } from '../router/matching';
 import { warnOfOptions } from '../state/optionChecks';
 import type { Helpers } from '../state/types';
+import { hasMethod } from '../state/values';
 import { areAssets } from './assets';
 import type { Assets } from './assets';
+import type { ServerRouter } from './routing';
 
 /** The options of `createHandler`. `routes`, `createStore` and `template` are required. */
 export interface HandlerOptions extends CommonOptions {
@@ -26,6 +28,8 @@ export interface HandlerOptions extends CommonOptions {
   // eslint-disable-next-line @typescript-eslint/no-redundant-type-constituents -- unknown until the app registers it
   helpers?: (request: Request, about: { responseHeaders: Headers }) => Helpers | Promise<Helpers>;
   basename?: string;
+  /** `dataRouter` adds React Router's blockers, forms, actions, loaders and middleware. Give `startApp` its own too. */
+  router?: ServerRouter;
   /** Puts the app's own providers around the page, inside the store's and the router's. */
   wrap?: (page: ReactNode, about: { request: Request; store: Store; nonce: string | undefined }) => ReactNode;
   /** This response's CSP nonce. Every script and style gets it, the template's too. */
@@ -81,6 +85,9 @@ function findProblem(options: HandlerOptions): string | undefined {
   if (serializer && typeof serializer.stringify !== 'function') {
     return "serializer has no stringify. Pass the whole module: import * as devalue from 'devalue'";
   }
+  if (options.router != null && !hasMethod(options.router, '@server')) {
+    return "router is not the server's dataRouter. Import that from 'redux-ahead/server'";
+  }
   if (options.assets !== undefined && !areAssets(options.assets)) {
     return "assets is not a table of URLs. Import it from 'virtual:redux-ahead', or write assets: { [routeId]: { css: [url], modules: [url] } }";
   }
@@ -104,6 +111,7 @@ export function checkOptions(options: HandlerOptions): void {
       assets: 'object',
       helpers: 'function',
       basename: 'string',
+      router: 'object',
       wrap: 'function',
       nonce: 'call',
       headers: 'function',
@@ -115,7 +123,6 @@ export function checkOptions(options: HandlerOptions): void {
       isCrawler: 'function',
     });
   }
-  warnOfUnrunFields(routes, 'createHandler');
 }
 
 export function nonceOf({ nonce }: HandlerOptions, request: Request): string | undefined {

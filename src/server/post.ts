@@ -6,6 +6,7 @@ import { splitFailure, textsOf } from '../forms/fields';
 import type { Fields } from '../forms/fields';
 import { levelListing } from '../loaders/branch';
 import { cutAt } from '../router/matching';
+import type { RouteObject } from '../router/matching';
 import { statusOf } from '../state/loadError';
 import type { FailedPost, PostAddress, Texts } from '../state/types';
 import { resolveRedirect } from '../url/redirect';
@@ -28,6 +29,8 @@ export interface Post {
   readonly mutation: Mutation<unknown>;
   /** That of the innermost route which lists it. */
   readonly level: number;
+  /** The request's, which has been read. */
+  readonly body: BodyInit;
   readonly fields: Fields;
   /** The fields without their files. */
   readonly texts: Texts;
@@ -46,6 +49,23 @@ function mutationOf({ levels }: Destination, key: string): Mutation<unknown> | u
   return listed[0] as Mutation<unknown> | undefined;
 }
 
+export function refuseCrossSite(request: Request): void {
+  if (!isCrossSite(request)) return;
+  throw new LimitError(
+    'redux-ahead: this form was sent from another site. If a proxy stands in front, have it pass on Host or X-Forwarded-Host.',
+    403,
+  );
+}
+
+export function fetchCodeOf(
+  { levels }: Destination,
+  signal: AbortSignal,
+  renderTimeout: number,
+): Promise<unknown> {
+  const code = Promise.all(levels.flatMap(({ info }) => info.fetchCode?.({ signal }) ?? []));
+  return beforeDeadline(code, 'the lazy code of this page', renderTimeout, signal);
+}
+
 /** It rejects with a `LimitError` for a post that is refused, before any of the app's loaders has run. */
 export async function receivePost(
   request: Request,
@@ -53,15 +73,8 @@ export async function receivePost(
   page: Destination,
   limits: { maxFormSize: number; renderTimeout: number },
 ): Promise<Post> {
-  const { signal } = request;
-  if (isCrossSite(request)) {
-    throw new LimitError(
-      'redux-ahead: this form was sent from another site. If a proxy stands in front, have it pass on Host or X-Forwarded-Host.',
-      403,
-    );
-  }
-  const code = Promise.all(page.levels.flatMap(({ info }) => info.fetchCode?.({ signal }) ?? []));
-  await beforeDeadline(code, 'the lazy code of this page', limits.renderTimeout, signal);
+  refuseCrossSite(request);
+  await fetchCodeOf(page, request.signal, limits.renderTimeout);
   const mutation = mutationOf(page, address.key);
   if (!mutation) {
     throw new LimitError(
@@ -69,9 +82,9 @@ export async function receivePost(
       405,
     );
   }
-  const fields = await readForm(request, limits);
+  const { fields, body } = await readForm(request, limits);
   const level = levelListing(page, address.key);
-  return { address, request, page, mutation, level, fields, texts: textsOf(fields) };
+  return { address, request, page, mutation, level, body, fields, texts: textsOf(fields) };
 }
 
 /** The request as loaders are to see it: a GET of the page, with nothing of the post. */
@@ -84,8 +97,9 @@ export function pageRequestOf({ url, headers, signal }: Request, search: string)
   );
 }
 
-interface Setting {
-  readonly options: ServerOptions<readonly unknown[]> & { cache: SharedCache };
+/** What all the work for one request shares. */
+export interface Setting {
+  readonly options: ServerOptions<readonly RouteObject[]> & { cache: SharedCache };
   readonly draft: ResponseDraft;
   readonly codec: Codec;
   readonly log: FailureLog;

@@ -6,12 +6,14 @@ import type { Run, Task } from '../engine/run';
 import { createComponentLoads, recordPost } from '../engine/serving';
 import { currentSlice } from '../engine/store';
 import { ServerContext } from '../react/contexts';
+import { hoistsTags } from '../react/headTags';
 import { createSelectorScope } from '../react/readServerState';
 import { cacheOf, entryOf } from '../state/slice';
 import type { FailedPost } from '../state/types';
 import { fieldsOf } from '../state/values';
 import { createBody, rootTag } from './documentBody';
 import { LeftToBrowser, startDeadline } from './failures';
+import { markOf } from './headTags';
 import { watchPost } from './putBack';
 import { createHalt, renderStream } from './renderStream';
 import type { HtmlReader, RenderOptions } from './renderStream';
@@ -30,6 +32,7 @@ interface DocumentOptions extends Omit<RenderOptions, 'onError' | 'onHalt'> {
   report: (error: unknown, key?: string) => void;
   /** For its form to show. Such a page must be `isWhole`. */
   failedPost: FailedPost | undefined;
+  routerData: unknown;
 }
 
 export interface RenderedDocument {
@@ -119,6 +122,7 @@ export async function renderDocument(
       return task;
     },
     leaveToBrowser,
+    markOf: hoistsTags() ? markOf : () => null,
     setStatus(status, redirect) {
       if (!verdict.redirect) verdict = { status, redirect };
     },
@@ -148,7 +152,8 @@ export async function renderDocument(
     if (watched) recordPost(engine, watched.shownIn(shell));
     const state = encode(isWhole ? engine.store.getState() : shellState, 'state');
     const hasMore = !isRendered || values.isAwaiting();
-    const parts = { template, nonce, assetTags, shell, state, html, values, hasMore };
+    const routerData = options.routerData ? encode(options.routerData, 'router') : undefined;
+    const parts = { template, nonce, assetTags, shell, state, routerData, html, values, hasMore };
     return { ...verdict, body: createBody(parts, stop) };
   } catch (error) {
     stop();

@@ -5,7 +5,7 @@ import type { Task } from '../engine/run';
 import { isBrowserOnly } from '../loaders/loader';
 import type { ServerRender } from '../react/contexts';
 
-interface Renderer extends Pick<ServerRender, 'shell' | 'selectorScope' | 'post' | 'setStatus'> {
+interface Renderer extends Pick<ServerRender, 'shell' | 'selectorScope' | 'post' | 'setStatus' | 'markOf'> {
   /** Every reader waits for its value, because nothing will be streamed. */
   isWhole?: boolean;
   /** Starts or joins the load of an entry. */
@@ -19,6 +19,7 @@ export function createServerRender({
   selectorScope,
   post,
   setStatus,
+  markOf,
   isWhole,
   load,
   leaveToBrowser,
@@ -28,6 +29,7 @@ export function createServerRender({
     selectorScope,
     post,
     setStatus,
+    markOf,
     preload(entry) {
       if (entry.declared || isBrowserOnly(entry.loader)) return;
       const task = load(entry);

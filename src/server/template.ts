@@ -1,52 +1,19 @@
-// The template and React's head tags are read by an HTML parser, so that text is never taken for markup.
-import { html as spec, parse, parseFragment, Tokenizer } from 'parse5';
-import type { DefaultTreeAdapterTypes as Tree, Token, TokenHandler } from 'parse5';
-
-interface StartTag extends Pick<Token.TagToken, 'tagName' | 'attrs'> {
-  start: number;
-}
-
-/** In these, HTML knows no markup but their own end tag. */
-const HOLD_TEXT = ['title', 'style', 'script'];
-
-const ignore = (): void => {};
-const IGNORING: TokenHandler = {
-  onStartTag: ignore,
-  onEndTag: ignore,
-  onComment: ignore,
-  onDoctype: ignore,
-  onEof: ignore,
-  onCharacter: ignore,
-  onNullCharacter: ignore,
-  onWhitespaceCharacter: ignore,
-};
-
-/** The start tags of what React puts in the head. It jumps over their text, which for a style may be very long. */
-function startTagsOf(html: string): StartTag[] {
-  const tags: StartTag[] = [];
-  for (let offset = 0; offset < html.length;) {
-    const from = offset;
-    offset = html.length;
-    const onStartTag = ({ tagName, attrs, location }: Token.TagToken): void => {
-      if (!location) return;
-      tags.push({ tagName, attrs, start: from + location.startOffset });
-      if (!HOLD_TEXT.includes(tagName)) return;
-      tokenizer.pause();
-      const endTag = new RegExp(`</${tagName}[\\t\\n\\f\\r />]`, 'gi');
-      endTag.lastIndex = from + location.endOffset;
-      offset = endTag.exec(html)?.index ?? html.length;
-    };
-    const tokenizer = new Tokenizer({ sourceCodeLocationInfo: true }, { ...IGNORING, onStartTag });
-    tokenizer.write(html.slice(from), true);
-  }
-  return tags;
-}
+// The template is read by an HTML parser, so that text is never taken for markup.
+import { html as spec, parse, parseFragment } from 'parse5';
+import type { DefaultTreeAdapterTypes as Tree, Token } from 'parse5';
+import { subjectsOf } from '../react/headTags';
+import type { TemplateTag } from '../react/headTags';
 
 /** HTML, cut wherever a nonce attribute goes. */
 type Nonced = string[];
 
-/** A part with `names` gives way to a tag of the page that has one of them. */
-type Parts = { html: Nonced; names?: string[] }[];
+/** A tag that gives way to one of the page's with any of its `subjects`. */
+interface Default {
+  subjects: string[];
+  tag: TemplateTag;
+}
+
+export type Parts = ({ html: Nonced } & Partial<Default>)[];
 
 /** The template, cut where things are inserted. */
 export interface Template {
@@ -90,19 +57,17 @@ export function descendantsOf(root: Tree.ParentNode): Tree.Node[] {
   return nodes;
 }
 
-/** What a tag of the head is about, if a page should have only one such tag. */
-function namesOf(element: Tag): string[] {
-  const lowered = (name: string): string => attributeOf(element, name)?.toLowerCase() ?? '';
-  if (element.tagName === 'title') return ['title'];
-  if (element.tagName === 'link') {
-    return lowered('rel').split(/\s+/).includes('canonical') ? ['canonical'] : [];
-  }
-  if (element.tagName !== 'meta') return [];
-  return [lowered('name'), lowered('property')].filter(Boolean).map((name) => `meta ${name}`);
+export const subjectsOfTag = (tag: Tag): string[] =>
+  subjectsOf(tag.tagName, (name) => attributeOf(tag, name));
+
+function defaultOf(element: Tree.Element): Default {
+  const { tagName, attrs, childNodes } = element;
+  const text = childNodes.map((node) => ('value' in node ? node.value : '')).join('');
+  return { subjects: subjectsOfTag(element), tag: { tagName, attrs, text } };
 }
 
 /** Where a nonce attribute goes in the tag that begins at `start`, unless it has one. */
-function nonceSlotOf(tag: Tag, start: number | undefined): number[] {
+export function nonceSlotOf(tag: Tag, start: number | undefined): number[] {
   const hasOwn = attributeOf(tag, 'nonce') !== undefined;
   return start === undefined || hasOwn ? [] : [start + `<${tag.tagName}`.length];
 }
@@ -124,7 +89,7 @@ function nonceSlotsIn(root: Tree.ParentNode, source: string): number[] {
     .sort((a, b) => a - b);
 }
 
-function cut(html: string, slots: number[], from = 0, to = html.length): Nonced {
+export function cut(html: string, slots: number[], from = 0, to = html.length): Nonced {
   const starts = [from, ...slots.filter((slot) => slot > from && slot < to)];
   return starts.map((start, index) => html.slice(start, starts[index + 1] ?? to));
 }
@@ -164,10 +129,10 @@ export function parseTemplate(html: string, name = 'template'): Template {
   const body = childOf(root, 'body');
   const slots = nonceSlotsIn(document, source);
 
-  const tagsIn = (parent: Tree.Element | undefined): (Token.Location & { names: string[] })[] =>
+  const tagsIn = (parent: Tree.Element | undefined): (Token.Location & Default)[] =>
     (parent?.childNodes ?? []).filter(isElement).flatMap((element) => {
       const place = element.sourceCodeLocation;
-      return place && place.endOffset <= pageStart ? { ...place, names: namesOf(element) } : [];
+      return place && place.endOffset <= pageStart ? { ...place, ...defaultOf(element) } : [];
     });
   // Each of these tags may be left out, and the head may end before its end tag.
   const headEnds = [
@@ -184,10 +149,12 @@ export function parseTemplate(html: string, name = 'template'): Template {
 
   const partsOf = (parent: Tree.Element | undefined, from: number, to: number): Parts => {
     const parts: Parts = [];
-    for (const { startOffset, endOffset, names } of tagsIn(parent).filter((tag) => tag.names.length)) {
+    for (const { startOffset, endOffset, subjects, tag } of tagsIn(parent).filter(
+      (each) => each.subjects.length,
+    )) {
       parts.push(
         { html: cut(html, slots, from, startOffset) },
-        { html: cut(html, slots, startOffset, endOffset), names },
+        { html: cut(html, slots, startOffset, endOffset), subjects, tag },
       );
       from = endOffset;
     }
@@ -210,25 +177,3 @@ export const nonceAttribute = (nonce: string | undefined): string => (nonce ? ` 
 /** Lets the template's own scripts and styles through the policy. */
 export const withNonce = (html: Nonced, nonce: string | undefined): string =>
   html.join(nonceAttribute(nonce));
-
-/**
- * The document up to the page, cut at the end of the head. That ends with `pageTags`, which replace the
- * template's title, named `<meta>` tags and canonical link.
- */
-export function openingOf(
-  template: Template,
-  pageTags: string,
-  nonce: string | undefined,
-): { head: string; beforePage: string } {
-  const tags = startTagsOf(pageTags);
-  const taken = new Set(tags.flatMap(namesOf));
-  const keptOf = (parts: Parts): string =>
-    parts
-      .map(({ html, names }) => (names?.some((name) => taken.has(name)) ? '' : withNonce(html, nonce)))
-      .join('');
-  const styleSlots = tags.flatMap((tag) => (tag.tagName === 'style' ? nonceSlotOf(tag, tag.start) : []));
-  return {
-    head: keptOf(template.head) + withNonce(cut(pageTags, styleSlots), nonce),
-    beforePage: keptOf(template.beforePage),
-  };
-}

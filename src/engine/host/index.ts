@@ -20,7 +20,7 @@ export {
   subscribe,
 } from './host';
 export type { Host } from './host';
-export { linkStream, streamedValuesOf, streamOf } from './stream';
+export { hasLevelMarks, linkStream, streamedValuesOf, streamOf } from './stream';
 export type { ServerStream } from './stream';
 export {
   askForCheckpoint,

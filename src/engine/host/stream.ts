@@ -13,6 +13,8 @@ export interface ServerStream {
   readonly slice: Readonly<LoadersState>;
   /** A component for the host to render. It shows selectors the streamed values that the server's were shown. */
   readonly selectorScope: object;
+  /** Whether its routes were rendered between marks, whose places a hydrating render must keep. */
+  readonly hasLevelMarks: boolean;
   /** By position, the values that have come. The HTML that follows each was rendered from it. */
   readonly values: ReadonlyMap<string, unknown>;
   /** Whether a result has yet to come, or to be taken. */
@@ -28,7 +30,7 @@ const unadopted = /* @__PURE__ */ new WeakMap<ServerRecord, ServerStream>();
 
 const holderOf = /* @__PURE__ */ privateState<
   Engine,
-  { adopted?: ServerStream; values?: ServerStream['values'] }
+  { adopted?: ServerStream; values?: ServerStream['values']; hasLevelMarks?: boolean }
 >(() => ({}));
 
 export const streamOf = (engine: Engine): ServerStream | undefined => holderOf(engine).adopted;
@@ -40,6 +42,7 @@ export function adoptStream(engine: Engine): LoadersState | undefined {
   if (server && !state.adopted) {
     state.adopted = unadopted.get(server);
     state.values ??= state.adopted?.values;
+    state.hasLevelMarks ??= state.adopted?.hasLevelMarks;
     unadopted.delete(server);
   }
   return state.adopted?.slice;
@@ -48,6 +51,8 @@ export function adoptStream(engine: Engine): LoadersState | undefined {
 /** What the server has streamed. A boundary must hydrate from it, even once the stream answers no more loads. */
 export const streamedValuesOf = (engine: Engine): ServerStream['values'] | undefined =>
   holderOf(engine).values;
+
+export const hasLevelMarks = (engine: Engine): boolean => !!holderOf(engine).hasLevelMarks;
 
 export function linkStream(stream: ServerStream): void {
   const { server } = cacheOf(stream.slice);

@@ -3,10 +3,12 @@ export {
   followWriteRedirect,
   originOf,
   recheckGuards,
+  whenUnloading,
   whenVisitorLoads,
   whenVisitorShows,
 } from './afterWrite';
 export type { Origin } from './afterWrite';
+export { askGuards } from './askGuards';
 export { findFirstPage, planUnloadedPage, setFirstPage, takeStreamed } from './firstPage';
 export { isChangingPage, pausesReloads } from './leaving';
 export { navigate } from './navigate';

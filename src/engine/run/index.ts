@@ -4,6 +4,7 @@ export { checkKey, planLoader, planPage } from './plan';
 export {
   cachedEntry,
   claimantsOf,
+  findRefusal,
   hasFailed,
   hasLoadedSince,
   hasValue,

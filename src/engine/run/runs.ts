@@ -144,6 +144,15 @@ export function whenSettled(task: TaskRecord): Promise<void> {
   return promise;
 }
 
+/** The first guard down to `level` that does not pass, as soon as that is known. It is pending if the run has stopped. */
+export async function findRefusal({ guards }: Run, level: number): Promise<Task | undefined> {
+  for (const guard of guards.filter((each) => each.level <= level)) {
+    while (isInFlight(guard)) await whenSettled(guard);
+    if (!isDone(guard)) return guard;
+  }
+  return undefined;
+}
+
 export function wakeWaiters(task: TaskRecord): void {
   if (!task.waiters) return;
   const isOver = !isInFlight(task);

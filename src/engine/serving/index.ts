@@ -1,6 +1,7 @@
 // One request on the server: its run, its record for the browser, its response's headers, and the shared cache.
 export { createComponentLoads, serverScopeOf } from './componentLoads';
 export { runGuards } from './guards';
+export { mergeHeader } from './headerLog';
 export { createResponseDraft, warnOfLateWrites } from './responseDraft';
 export {
   ALL_AT_ONCE,
@@ -12,7 +13,7 @@ export {
   SHELL_FIRST,
   URL_TOO_LONG,
 } from './serve';
-export type { ServerOptions, ServerResult } from './serve';
+export type { ServerOptions, ServerResult, Serving } from './serve';
 export { checkCache, JSON_CODEC } from './sharedCache';
 export type { Codec, SharedCache } from './sharedCache';
 export { evictInvalidated, evictShared } from './sharedLoad';

@@ -14,6 +14,9 @@ const ABOUT_THE_BODY = /^(content-(type|length|encoding|range)|transfer-encoding
 const NOT_OF_A_REDIRECT = /^(location$|content-|transfer-|x-remix-)/i;
 /** A thrown `Response` may be the API's own, so only what its status calls for is passed on. */
 const OF_A_STATUS = ['www-authenticate', 'retry-after', 'allow'];
+/** Nor is more taken from one that a router's loader or action gives, besides its cookies and what it forbids caches. */
+const isMeantForPage = (name: string): boolean =>
+  name === 'set-cookie' || OF_A_STATUS.includes(name) || bearsOnCaching(name);
 const PROTECTIVE =
   /^(content-security-policy|strict-transport-security|x-frame-options|x-content-type-options|cross-origin-|(permissions|referrer)-policy)/;
 
@@ -35,6 +38,8 @@ export interface ResponseDraft {
   readonly accept: Scope['accept'];
   /** Takes the headers of what a posted mutation has returned or thrown. */
   readonly acceptWrite: (answer: unknown) => void;
+  /** The same, for a data router's own loader, action or middleware. Unless that has succeeded, nothing may cache the response. */
+  readonly acceptRouters: (answer: unknown, isSuccess: boolean) => void;
   /**
    * Call it once the page is decided. It writes the headers of the `data()` answers, outermost route first, so
    * that timing decides nothing, and gives the final status. Later answers are written as they come.
@@ -65,11 +70,12 @@ export function createResponseDraft(): ResponseDraft {
   const redirects = new Set<Headers>();
   let isDecided = false;
   let isFailure = false;
+  let isOverruled = false;
   let applied: readonly Statement[] = [];
   /** Those who have failed with the 404 or the 410 that is sent. */
   const missing = new Set<object>();
 
-  function add(from: Headers, origin: Statement['origin'], leftOut: RegExp): void {
+  function add(from: Headers, origin: Statement['origin'], leftOut: Pick<RegExp, 'test'>): void {
     from.forEach((value, name) => {
       if (!leftOut.test(name)) log.add({ name, value, source: from, origin });
     });
@@ -125,6 +131,14 @@ export function createResponseDraft(): ResponseDraft {
       const response = responseIn(answer);
       if (response) add(response.headers, 'aside', ABOUT_THE_BODY);
     },
+    acceptRouters(answer, isSuccess) {
+      isOverruled ||= !isSuccess;
+      if (isRedirect(answer)) addRedirect(answer.headers, 'aside');
+      else if (isResponse(answer)) add(answer.headers, 'aside', { test: (name) => !isMeantForPage(name) });
+      else if (isRouterData(answer)) {
+        add(new Headers(answer.init?.headers), isSuccess ? 'answer' : 'aside', ABOUT_THE_BODY);
+      }
+    },
     decide(tasks, status, redirect) {
       isDecided = true;
       const isOk = status === 200;
@@ -157,7 +171,7 @@ export function createResponseDraft(): ResponseDraft {
         mergeHeader(merged, name, value);
       });
       statements.push(...log.statements());
-      const failure = status >= 500 ? new Set<object>() : isFailure ? missing : undefined;
+      const failure = status >= 500 || isOverruled ? new Set<object>() : isFailure ? missing : undefined;
       if (statements.length) applyCaching(merged, statements, failure);
       return merged;
     },

@@ -189,6 +189,10 @@ export interface Serving {
   codec?: Codec;
   /** The guards that have run for this request already, as for a post. They are not asked again. */
   guarded?: Run;
+  /** They are asked again all the same, since anything may have changed. */
+  isAfterAction?: boolean;
+  /** Gets the run before anything has started. */
+  onOpen?: (run: Run) => void;
 }
 
 /** Throws for wrong wiring, before anything has run. */
@@ -299,7 +303,8 @@ export function serve(
       destination,
     );
     openRun(run);
-    if (guarded) adoptResults(run, guarded);
+    serving.onOpen?.(run);
+    if (guarded && !serving.isAfterAction) adoptResults(run, guarded);
     signal?.addEventListener('abort', onAbort);
     if (signal?.aborted) onAbort();
     advance(run);

@@ -2,6 +2,8 @@
 export { Boundary, contentOf, errorViewOf, notFoundViewOf } from './Boundary';
 export { courseOf, takeOverRouter } from './course';
 export type { Step } from './course';
+export { HostFrame } from './HostFrame';
+export { RouteLevel } from './RouteLevel';
 export {
   LocationContext,
   NavigationContext,

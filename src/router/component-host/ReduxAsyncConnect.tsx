@@ -3,7 +3,6 @@ import React from 'react';
 import type { ReactElement, ReactNode } from 'react';
 import { parsePath, renderMatches, useLocation, useNavigate, useNavigationType } from 'react-router';
 import type { Location } from 'react-router';
-import { streamOf } from '../../engine/host';
 import type { Host } from '../../engine/host';
 import { navigate } from '../../engine/navigation';
 import type { Page } from '../../engine/navigation';
@@ -11,11 +10,10 @@ import type { Engine } from '../../engine/store';
 import { editedTables } from '../../loaders/hotReload';
 import { componentHostOptions } from '../../loaders/shapes';
 import { useCommitEffect } from '../../react/compat';
-import { PlaceContext, ServerContext, UrgentContext } from '../../react/contexts';
+import { PlaceContext } from '../../react/contexts';
 import { useOptionChecks } from '../../react/devChecks';
 import { usePage } from '../../react/hosting';
 import type { HostProps } from '../../react/hosting';
-import type { SelectorScope } from '../../react/readServerState';
 import { useEngine } from '../../react/useEngine';
 import { isSameUrl } from '../../url/location';
 import type { NavigationType, PageLocation } from '../../url/location';
@@ -23,10 +21,12 @@ import {
   Boundary,
   contentOf,
   errorViewOf,
+  HostFrame,
   LocationContext,
   NavigationContext,
   notFoundViewOf,
   RouteContext,
+  RouteLevel,
   useDataRouter,
   useHistory,
   withEncodedPaths,
@@ -101,7 +101,12 @@ function renderPage(
         </Boundary>
       );
     }
-    element = wrap(element, level);
+    element = wrap(
+      <RouteLevel engine={host.engine} level={level}>
+        {element}
+      </RouteLevel>,
+      level,
+    );
   }
   return { element, wrap };
 }
@@ -236,10 +241,6 @@ function ComponentHost({ engine, props }: { engine: Engine; props: ReduxAsyncCon
       ),
     [switcher, page, routes, navigation, pagesHistory],
   );
-  const server = React.useContext(ServerContext);
-  const [Selectors] = React.useState(
-    () => ((server ?? streamOf(engine))?.selectorScope ?? React.Fragment) as SelectorScope,
-  );
   let content = fallback;
   if (page && rendered) {
     const children = rendered.element;
@@ -250,9 +251,14 @@ function ComponentHost({ engine, props }: { engine: Engine; props: ReduxAsyncCon
     content = renderMatches([{ ...outerMatch, route: { id: outerMatch.route.id, element: <>{content}</> } }]);
   }
   return (
-    <UrgentContext.Provider value={urgentRender}>
-      <Selectors key={Number(!page?.isStandIn && !!steering?.hasSilenced())}>{content}</Selectors>
-    </UrgentContext.Provider>
+    <HostFrame
+      engine={engine}
+      urgentRender={urgentRender}
+      isStandIn={!!page?.isStandIn}
+      hasSilenced={!!steering?.hasSilenced()}
+    >
+      {content}
+    </HostFrame>
   );
 }
 

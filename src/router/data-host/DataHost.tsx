@@ -1,4 +1,4 @@
-// The root route of `connectRoutes`, in each of its three states.
+// The root route of a data router, in each of its three states.
 import React from 'react';
 import type { ReactNode } from 'react';
 import {
@@ -15,10 +15,11 @@ import { retakeFirstSlice } from '../../engine/host';
 import type { Page } from '../../engine/navigation';
 import { createEmptyPlace } from '../../engine/readers';
 import { startTransition, useCommitEffect, useIsHydrating } from '../../react/compat';
-import { PlaceContext, UrgentContext } from '../../react/contexts';
+import { PlaceContext } from '../../react/contexts';
 import { prepareFirstPage, useHost, usePageCommit } from '../../react/hosting';
 import { isSameAddress } from '../../url/location';
 import {
+  HostFrame,
   LocationContext,
   NavigationContext,
   RouteContext,
@@ -28,6 +29,7 @@ import {
 } from '../common';
 import type { History, LocationValue } from '../common';
 import { indexWhenIdle } from '../matching';
+import type { RouteObject } from '../matching';
 import type { Bridge } from './bridge';
 import { Uncaught } from './middleware';
 import { steerRouter } from './steerRouter';
@@ -139,7 +141,6 @@ export function DataHost({ bridge, failure }: { bridge: Bridge; failure?: Middle
   const leafOf = ({ matches }: RouterState): unknown => matches[matches.length - 1]?.route.id;
   const isOtherPage = leafOf(pagesState) !== leafOf(routerState);
 
-  // If the effects of a stand-in were kept from navigating, the real page is mounted anew, so that they ask again.
   const [hasSilenced, silence] = React.useReducer(() => true, false);
   const steering = React.useMemo(() => steerRouter(host.engine, router), [host, router]);
   useCommitEffect(() => steering.start(), [steering]);
@@ -151,7 +152,8 @@ export function DataHost({ bridge, failure }: { bridge: Bridge; failure?: Middle
     () => bridge.onRendered(router, location, () => startTransition(rerender)),
     [bridge, router, location, navigationType, navigation],
   );
-  React.useEffect(() => indexWhenIdle(bridge.routes), [bridge]);
+  const { routes } = host.scope;
+  React.useEffect(() => indexWhenIdle(routes as readonly RouteObject[]), [routes]);
   usePageCommit(switcher, loaded);
 
   let content: ReactNode = <Outlet />;
@@ -166,19 +168,22 @@ export function DataHost({ bridge, failure }: { bridge: Bridge; failure?: Middle
     );
   }
   return (
-    <UrgentContext.Provider value={urgentRender}>
+    <HostFrame
+      engine={host.engine}
+      urgentRender={urgentRender}
+      isStandIn={!!standIn}
+      hasSilenced={hasSilenced}
+    >
       {place ? (
         <LocationContext.Provider value={locationValue}>
           <RouterStateContext.Provider value={pagesState}>
-            <PlaceContext.Provider value={place} key={Number(hasSilenced && !standIn)}>
-              {content}
-            </PlaceContext.Provider>
+            <PlaceContext.Provider value={place}>{content}</PlaceContext.Provider>
           </RouterStateContext.Provider>
         </LocationContext.Provider>
       ) : (
         bridge.fallback
       )}
-    </UrgentContext.Provider>
+    </HostFrame>
   );
 }
 

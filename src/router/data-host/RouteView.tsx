@@ -6,11 +6,13 @@ import { Outlet, useOutletContext, useRouteError } from 'react-router';
 import type { RouterState } from 'react-router';
 import type { Place } from '../../engine/readers';
 import { PlaceContext } from '../../react/contexts';
+import { useEngine } from '../../react/useEngine';
 import {
   Boundary,
   contentOf,
   errorViewOf,
   RouteContext,
+  RouteLevel,
   RouterStateContext,
   useDataRouter,
   useHistory,
@@ -21,11 +23,16 @@ import { infoOf } from '../matching';
 import type { RouteObject } from '../matching';
 
 /** For the failures of the router's own loaders and actions. */
-export function RouterErrorView({ route }: { route: RouteObject }): ReactNode {
+export function RouterErrorView({ route, level }: { route: RouteObject; level: number }): ReactNode {
   const info = infoOf(route);
+  const engine = useEngine(React.useContext(PlaceContext));
   const error = useRouteError();
   if (!info.catches) throw error;
-  return errorViewOf(info, { error });
+  return (
+    <RouteLevel engine={engine} level={level}>
+      {errorViewOf(info, { error })}
+    </RouteLevel>
+  );
 }
 
 /** The router takes every lazy route for a boundary. If its code brings none, the nearest one above shows its failure. */
@@ -84,21 +91,23 @@ export function RouteView({ route, level }: { route: RouteObject; level: number 
   );
   return (
     <PlaceContext.Provider value={place}>
-      {info.catches ? (
-        <Boundary
-          page={place.page}
-          failure={level === depth ? { error } : passedUp(routerState, place)}
-          renderError={(caught) => (
-            <RouteContext.Provider value={{ ...routeContext, outlet: null }}>
-              {errorViewOf(info, caught)}
-            </RouteContext.Provider>
-          )}
-        >
-          {content}
-        </Boundary>
-      ) : (
-        content
-      )}
+      <RouteLevel engine={place.host.engine} level={level}>
+        {info.catches ? (
+          <Boundary
+            page={place.page}
+            failure={level === depth ? { error } : passedUp(routerState, place)}
+            renderError={(caught) => (
+              <RouteContext.Provider value={{ ...routeContext, outlet: null }}>
+                {errorViewOf(info, caught)}
+              </RouteContext.Provider>
+            )}
+          >
+            {content}
+          </Boundary>
+        ) : (
+          content
+        )}
+      </RouteLevel>
     </PlaceContext.Provider>
   );
 }

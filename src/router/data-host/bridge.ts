@@ -1,5 +1,6 @@
 // Drives the switcher from a data router's root loader, which holds the router's navigation until the page is ready.
 import type { Store } from '@reduxjs/toolkit';
+import React from 'react';
 import type { ReactNode } from 'react';
 import { data, redirect, redirectDocument, replace } from 'react-router';
 import type { DataRouter, LoaderFunctionArgs, RouterState } from 'react-router';
@@ -13,7 +14,7 @@ import {
   setFirstPage,
   whenVisitorShows,
 } from '../../engine/navigation';
-import type { Switcher } from '../../engine/navigation';
+import type { Page, Switcher } from '../../engine/navigation';
 import type { Destination } from '../../engine/run';
 import type { ServerOptions, SharedCache } from '../../engine/serving';
 import { engineOf, notify } from '../../engine/store';
@@ -58,8 +59,11 @@ export interface ServerHalf {
 
 export interface Bridge {
   readonly switcher: Switcher;
-  readonly routes: readonly RouteObject[];
   readonly fallback: ReactNode;
+  /** Puts the app's own providers around the host. */
+  readonly wrap: (host: ReactNode) => ReactNode;
+  /** Calls the router's own loaders and fetchers again. Ours are not invalidated for it. */
+  readonly reloadRoutersData: () => void;
   /** The host has rendered `location`. A loader is told nothing of its router, so the bridge learns of it here. */
   readonly onRendered: (router: DataRouter | undefined, location: PageLocation, rerender: () => void) => void;
   /** For a render, which needs the router's routes before any effect has run. */
@@ -93,11 +97,16 @@ function firstLocationAt(url: PageLocation): PageLocation {
   return isWindows ? { ...url, hash: window.location.hash, state: fieldsOf(history.state).usr ?? null } : url;
 }
 
+function fallbackOf(routes: readonly RouteObject[]): ReactNode {
+  const { HydrateFallback, hydrateFallbackElement } = routes[0] ?? {};
+  return HydrateFallback ? React.createElement(HydrateFallback) : hydrateFallbackElement;
+}
+
+/** With no `server`, no static handler is to call its root loader. */
 export function createBridge(
   routes: readonly RouteObject[],
   options: ConnectRoutesOptions,
-  fallback: ReactNode,
-  server: ServerHalf,
+  { server, wrap = (host) => host }: { server?: ServerHalf; wrap?: Bridge['wrap'] },
 ): Bridge {
   let router: DataRouter | undefined;
   let rerender: (() => void) | undefined;
@@ -123,7 +132,7 @@ export function createBridge(
   };
   const depthAt = (location: PageLocation): number | undefined =>
     failure && isSameAddress(failure.location, location) ? failure.depth : undefined;
-  const table = createRouterTable(routes);
+  const table = createRouterTable(() => host.scope.routes as readonly RouteObject[]);
   const fits: Bridge['fits'] = (run, matches) => table.fits(run, matches, depthAt(run.location));
   const actions = watchActions(
     () => router,
@@ -132,12 +141,12 @@ export function createBridge(
 
   const switcher = createSwitcher(
     engineOf(options.store),
-    { routes },
+    { routes, basename: options.basename || undefined },
     {
       match: (location) => cutAt(table.match(location.pathname), depthAt(location)),
       show(swap) {
         if (rootLoad) takeRootLoad()?.resolve(data(null, { status: swap.page?.outcome.status }));
-        else rerender?.();
+        else showAgain(swap.page);
       },
       redirect({ to, leaves, status, headers }) {
         const replaces = isInHistory || headers?.get('X-Remix-Replace');
@@ -165,7 +174,13 @@ export function createBridge(
   applyProps(host, options);
   offerScope(host);
 
-  /** Calls the router's own loaders and fetchers again. Ours are not invalidated for it. */
+  /** A page that has recovered may have had a guard which kept the router's loaders out. */
+  function showAgain(page: Page | undefined): void {
+    const hasFailed = (each: Page | undefined): boolean => !!each && each.outcome.status >= 400;
+    if (router?.state.errors && hasFailed(switcher.shown) && !hasFailed(page)) reloadRoutersData();
+    rerender?.();
+  }
+
   function reloadRoutersData(): void {
     if (!router) return;
     oldMatches = router.state.matches;
@@ -175,9 +190,7 @@ export function createBridge(
   function targetOf({ request, params }: LoaderFunctionArgs): PageLocation {
     const url = parseLocation(request.url);
     const basename =
-      router?.basename ??
-      host.scope.basename ??
-      (options.basename || inferBasename(routes, url.pathname, params).basename);
+      router?.basename ?? host.scope.basename ?? inferBasename(routes, url.pathname, params).basename;
     configureHost(host, { basename });
     // The router's own location also has the hash, the state and the key.
     const known = router ? (router.state.navigation.location ?? router.state.location) : firstLocationAt(url);
@@ -238,10 +251,11 @@ export function createBridge(
 
   /** No browser can give a request a Host header. A browser that is taken for a server still loads its first page. */
   const isServer = (request: Request): boolean =>
-    (server.isThere() && !isClient) || typeof window === 'undefined' || request.headers.has('Host');
+    !!server &&
+    ((server.isThere() && !isClient) || typeof window === 'undefined' || request.headers.has('Host'));
 
   function loadRoot(args: LoaderFunctionArgs): Promise<unknown> {
-    if (isServer(args.request)) return server.load({ ...options, routes }, args);
+    if (server && isServer(args.request)) return server.load({ ...options, routes }, args);
     const location = targetOf(args);
     // The router has matched a route that was added to it. Its first render will tell which.
     const isUnknown = !router && !hasParams(table.match(location.pathname), location.pathname, args.params);
@@ -257,11 +271,12 @@ export function createBridge(
 
   return {
     switcher,
-    routes,
-    fallback,
+    fallback: options.fallback ?? fallbackOf(routes),
+    wrap,
+    reloadRoutersData,
     loadRoot,
     async onMiddlewareFailure(args, level) {
-      if (isServer(args.request)) return server.load({ ...options, routes }, args, true);
+      if (server && isServer(args.request)) return server.load({ ...options, routes }, args, true);
       const location = targetOf(args);
       const next = router?.state.navigation.location;
       const isPageLoad = args.request.method === 'GET' && (!router || next?.key === location.key);

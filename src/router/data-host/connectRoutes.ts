@@ -8,7 +8,7 @@ import { cutAt, indexTable } from '../matching';
 import type { RouteObject } from '../matching';
 import { destinationOf } from '../serving';
 import type { ConnectRoutesOptions } from './bridge';
-import { connectTable } from './connectTable';
+import { connectAlone } from './connectTable';
 import { inferBasename } from './inferBasename';
 import { boundaryOf } from './middleware';
 
@@ -47,5 +47,5 @@ export async function loadOnStaticHandler(
  * const router = createBrowserRouter(connectRoutes(routes, { store, helpers }));
  */
 export function connectRoutes(routes: readonly RouteObject[], options: ConnectRoutesOptions): RouterRoute[] {
-  return connectTable(routes, options, { load: loadOnStaticHandler, isThere: () => true });
+  return connectAlone(routes, options, { load: loadOnStaticHandler, isThere: () => true });
 }

@@ -1,64 +1,89 @@
+// The app's table under our root route.
 import React from 'react';
-import { data } from 'react-router';
-import type { ActionFunctionArgs, RouteObject as RouterRoute } from 'react-router';
+import type { ComponentType, Context, ReactNode } from 'react';
+import type { RouteObject as RouterRoute } from 'react-router';
 import { hostOptions } from '../../loaders/shapes';
 import { warnOfOptions } from '../../state/optionChecks';
 import { notFoundViewOf } from '../common';
-import { checkTable, infoOf, warnOfLateMiddleware } from '../matching';
+import { checkTable } from '../matching';
 import type { RouteObject } from '../matching';
 import { createBridge } from './bridge';
 import type { Bridge, ConnectRoutesOptions, ServerHalf } from './bridge';
+import { connectRoute } from './connectRoute';
+import type { RouteOwner } from './connectRoute';
 import { DataHost, ROOT_ID, RootBoundary, Starting } from './DataHost';
-import { middlewareOf, usesMiddleware } from './middleware';
+import { usesMiddleware } from './middleware';
 import { copyOf } from './routerTable';
-import { RouterErrorView, RouteView } from './RouteView';
 
-/** The engine fetches lazy code, so that a failed import is tried again. The router reaches that code through these. */
-function handlersOf(
-  route: RouteObject,
-  bridge: Bridge,
-): Pick<RouterRoute, 'loader' | 'action' | 'shouldRevalidate'> {
-  const call = async (name: 'loader' | 'action', args: unknown): Promise<unknown> => {
-    const info = infoOf(route);
-    if (!route[name]) {
-      await info.fetchCode?.().catch((error: unknown) => {
-        // For a page, the engine reports the failure.
-        if (name === 'action') throw error;
-      });
-    }
-    warnOfLateMiddleware(info);
-    const handler = info.fields[name];
-    if (typeof handler === 'function') return Reflect.apply(handler, undefined, [args]);
-    if (name === 'action') throw data(null, { status: 405, statusText: 'Method Not Allowed' });
-    return null;
-  };
-  const action = (args: ActionFunctionArgs): Promise<unknown> =>
-    call('action', args).finally(() => bridge.actions.onEnd(args));
-  // No route may keep the last visitor's data.
-  const shouldRevalidate: RouterRoute['shouldRevalidate'] = (args) =>
-    !!bridge.switcher.isChangingVisitor ||
-    (infoOf(route).fields.shouldRevalidate?.(args) ?? args.defaultShouldRevalidate);
-  if (route.lazy) {
-    return { action, loader: route.loader ?? ((args) => call('loader', args)), shouldRevalidate };
-  }
-  return { ...(route.action && { action }), ...(route.shouldRevalidate && { shouldRevalidate }) };
+/** A server's routes outlast its requests, so there each render brings its own bridge. */
+export const BridgeContext: Context<Bridge | undefined> = /* @__PURE__ */ React.createContext<
+  Bridge | undefined
+>(undefined);
+
+/** One component for every state of the root route, so that the app's providers outlast its `fallback`. */
+function Root({
+  View,
+  own,
+}: {
+  View: ComponentType<{ bridge: Bridge }>;
+  own: Bridge | undefined;
+}): ReactNode {
+  const provided = React.useContext(BridgeContext);
+  const bridge = (own ?? provided) as Bridge;
+  return bridge.wrap(<View bridge={bridge} />);
 }
 
-function connectRoute(route: RouteObject, level: number, bridge: Bridge): RouterRoute {
-  const { Component: _view, ErrorBoundary, errorElement, lazy, children, ...rest } = route;
-  return {
-    ...rest,
-    ...copyOf(route),
-    ...handlersOf(route, bridge),
-    ...middlewareOf(route, level, bridge),
-    element: <RouteView route={route} level={level} />,
-    errorElement: (ErrorBoundary ?? errorElement ?? lazy) ? <RouterErrorView route={route} /> : undefined,
-    children: children?.map((child) => connectRoute(child, level + 1, bridge)),
-  } as RouterRoute;
-}
+/** The root route of `routes`, without its loader and its children. */
+export const rootRouteOf = (routes: readonly RouteObject[], bridge?: Bridge): RouterRoute => ({
+  ...copyOf(null),
+  id: ROOT_ID,
+  element: <Root View={DataHost} own={bridge} />,
+  hydrateFallbackElement: <Root View={Starting} own={bridge} />,
+  errorElement: usesMiddleware(routes) ? <Root View={RootBoundary} own={bridge} /> : undefined,
+});
 
-/** The app's table under our root route. `server` has that route's loader for a server. */
+/** The root's last child, for URLs that nothing else matches. */
+export const catchAllOf = (routes: readonly RouteObject[]): RouterRoute => ({
+  ...copyOf(null),
+  path: '*',
+  element: <>{notFoundViewOf(routes)}</>,
+});
+
+/** `gate` comes between the router and every loader and action, the root's loader included. */
 export function connectTable(
+  routes: readonly RouteObject[],
+  bridge: Bridge,
+  gate?: Pick<Bridge, 'loadRoot'> & Pick<RouteOwner, 'intercept'>,
+): RouterRoute[] {
+  const { switcher, actions, isServer, onMiddlewareFailure } = bridge;
+  const { engine, scope } = switcher.host;
+  const owner: RouteOwner = {
+    isServer,
+    onMiddlewareFailure,
+    appOf: () => ({ store: engine.store, helpers: scope.helpers ?? {} }),
+    intercept: gate?.intercept,
+    onActionEnd: actions.onEnd,
+    isChangingVisitor: () => !!switcher.isChangingVisitor,
+  };
+  const connect = (route: RouteObject, level: number): RouterRoute =>
+    connectRoute(
+      route,
+      level,
+      owner,
+      route.children?.map((child) => connect(child, level + 1)),
+    );
+  return [
+    {
+      ...rootRouteOf(routes, bridge),
+      loader: (gate ?? bridge).loadRoot,
+      shouldRevalidate: actions.shouldRevalidate,
+      children: [...routes.map((route) => connect(route, 0)), catchAllOf(routes)],
+    } as RouterRoute,
+  ];
+}
+
+/** For `connectRoutes`, whose app makes the router itself. `server` has the root loader for a static handler. */
+export function connectAlone(
   routes: readonly RouteObject[],
   options: ConnectRoutesOptions,
   server: ServerHalf,
@@ -73,22 +98,5 @@ export function connectTable(
       cache: 'object',
     });
   }
-  const { HydrateFallback, hydrateFallbackElement } = routes[0] ?? {};
-  const fallback = options.fallback ?? (HydrateFallback ? <HydrateFallback /> : hydrateFallbackElement);
-  const bridge = createBridge(routes, options, fallback, server);
-  return [
-    {
-      ...copyOf(null),
-      id: ROOT_ID,
-      loader: bridge.loadRoot,
-      shouldRevalidate: bridge.actions.shouldRevalidate,
-      element: <DataHost bridge={bridge} />,
-      hydrateFallbackElement: <Starting bridge={bridge} />,
-      errorElement: usesMiddleware(routes) ? <RootBoundary bridge={bridge} /> : undefined,
-      children: [
-        ...routes.map((route) => connectRoute(route, 0, bridge)),
-        { ...copyOf(null), path: '*', element: <>{notFoundViewOf(routes)}</> },
-      ],
-    },
-  ];
+  return connectTable(routes, createBridge(routes, options, { server }));
 }

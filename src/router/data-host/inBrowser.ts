@@ -2,7 +2,7 @@
 import type { RouteObject as RouterRoute } from 'react-router';
 import type { RouteObject } from '../matching';
 import type { ConnectRoutesOptions, ServerLoader } from './bridge';
-import { connectTable } from './connectTable';
+import { connectAlone } from './connectTable';
 
 let lent: ServerLoader | undefined;
 
@@ -25,5 +25,5 @@ export function connectRoutesInBrowser(
   routes: readonly RouteObject[],
   options: ConnectRoutesOptions,
 ): RouterRoute[] {
-  return connectTable(routes, options, { load: loadOnServer, isThere: () => !!lent });
+  return connectAlone(routes, options, { load: loadOnServer, isThere: () => !!lent });
 }

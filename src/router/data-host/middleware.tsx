@@ -8,14 +8,19 @@ import { describeError, isResponse, isRouterData } from '../../state/loadError';
 import { fieldsOf } from '../../state/values';
 import { isRedirect } from '../../url/redirect';
 import { infoOf } from '../matching';
-import type { RouteObject } from '../matching';
+import type { AppArgs, RouteObject } from '../matching';
 
-type Middleware = NonNullable<RouterRoute['middleware']>;
+type Middleware = NonNullable<RouteObject['middleware']>;
 
 /** Called before the router hears of a failure. `level` is that of the route whose middleware threw. */
-export type OnMiddlewareFailure = (args: LoaderFunctionArgs, level: number) => Promise<unknown>;
+export type OnMiddlewareFailure = (
+  args: LoaderFunctionArgs,
+  level: number,
+  error: unknown,
+) => Promise<unknown>;
 
-interface Root {
+export interface MiddlewareOwner {
+  readonly appOf: (args: LoaderFunctionArgs) => AppArgs;
   readonly isServer: (request: Request) => boolean;
   readonly onMiddlewareFailure: OnMiddlewareFailure;
 }
@@ -54,22 +59,22 @@ async function runInTurn(
 export function middlewareOf(
   route: RouteObject,
   level: number,
-  { isServer, onMiddlewareFailure }: Root,
+  { appOf, isServer, onMiddlewareFailure }: MiddlewareOwner,
 ): Pick<RouterRoute, 'middleware'> {
   const runLazy: Middleware[number] = async (args, next) => {
     await infoOf(route).fetchCode?.();
     return runInTurn(infoOf(route).fields.middleware ?? [], args, next, isServer(args.request));
   };
   const list = route.middleware ?? (lazyMiddlewareOf(route) && [runLazy]);
-  const middleware: Middleware | undefined = list?.map((each) => async (args, next) => {
+  const middleware: RouterRoute['middleware'] = list?.map((each) => async (args, next) => {
     let hasPassed = false;
     try {
-      return await each(args, () => {
+      return await each({ ...args, ...appOf(args) }, () => {
         hasPassed = true;
         return next();
       });
     } catch (error) {
-      if (!hasPassed && !isRedirect(error)) await onMiddlewareFailure(args, level);
+      if (!hasPassed && !isRedirect(error)) await onMiddlewareFailure(args, level, error);
       throw error;
     }
   });

@@ -38,7 +38,7 @@ function hasAdded(routes: readonly Copy[], isBelowOurs = false): boolean {
   return routes.some((route) => (ORIGINAL in route ? hasAdded(route.children ?? [], true) : isBelowOurs));
 }
 
-export function createRouterTable(routes: readonly RouteObject[]): RouterTable {
+export function createRouterTable(routesNow: () => readonly RouteObject[]): RouterTable {
   let router: DataRouter | undefined;
   /** The router makes a new list whenever it adds a route. */
   let known: { routes?: unknown; isPatched?: boolean } = {};
@@ -56,7 +56,7 @@ export function createRouterTable(routes: readonly RouteObject[]): RouterTable {
     },
     match(pathname) {
       const patched = patchedRoutes();
-      if (!patched) return matchBranch(routes, pathname);
+      if (!patched) return matchBranch(routesNow(), pathname);
       const matches = matchRoutes(patched, { pathname }) ?? [];
       for (const { route } of matches) if (!(ORIGINAL in route)) warnOfPromises(route);
       const ours = matches.flatMap((match) => {

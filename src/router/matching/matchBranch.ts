@@ -4,7 +4,7 @@ import { matchRoutes } from 'react-router';
 import type { RouteObject as RouterRoute } from 'react-router';
 import type { Branch, Level } from '../../loaders/branch';
 import type { Params } from '../../loaders/loader';
-import { decodeOrKeep, segmentsOf, withEndSlash, withoutEndSlash } from '../../url/location';
+import { decodeOrKeep, segmentsOf, stripBasename, withEndSlash, withoutEndSlash } from '../../url/location';
 import { checkTable } from './checks';
 import { infoOf } from './route';
 import type { RouteObject, RouterRouteInfo } from './route';
@@ -97,6 +97,16 @@ export function matchBranch(table: readonly RouteObject[], pathname: string): Ro
   if (process.env.NODE_ENV !== 'production') checkTable(table);
   const matches = isIndexed(table) ? matchByIndex(table, pathname) : matchByRouter(table, pathname);
   return branchOf(matches, matches[matches.length - 1]);
+}
+
+/** Fetches the lazy code of the page at a pathname that has the basename. The page itself reports code that does not come. */
+export async function fetchCodeAt(
+  table: readonly RouteObject[],
+  pathname: string,
+  basename: string | undefined,
+): Promise<unknown> {
+  const { levels } = matchBranch(table, stripBasename(pathname, basename) ?? pathname);
+  return Promise.allSettled(levels.flatMap(({ info }) => info.fetchCode?.() ?? []));
 }
 
 /** `leaf` is the last of the matches, or one below them that is not of our table. */

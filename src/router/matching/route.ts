@@ -1,6 +1,13 @@
 // What the engine is told of one route: its loaders, its boundary and its lazy code.
+import type { Store } from '@reduxjs/toolkit';
 import React from 'react';
-import type { IndexRouteObject, Location, NonIndexRouteObject, RouteMatch } from 'react-router';
+import type {
+  IndexRouteObject,
+  LoaderFunctionArgs,
+  Location,
+  NonIndexRouteObject,
+  RouteMatch,
+} from 'react-router';
 import type { ListedMutation, RouteInfo } from '../../loaders/branch';
 import { checkLoaders } from '../../loaders/checks';
 import { isDefined } from '../../loaders/loader';
@@ -10,11 +17,33 @@ import { loadersOf } from '../../react/hoc';
 import { hasTimedOut } from '../../state/loadError';
 import { warnOfOptions } from '../../state/optionChecks';
 import type { Shape } from '../../state/optionChecks';
+import type { Helpers, RootState } from '../../state/types';
 import { fieldsOf } from '../../state/values';
+
+export interface AppArgs {
+  helpers: Helpers;
+  store: Store<RootState>;
+}
+
+/** What a route's own `loader`, `action` and `middleware` get on a data router: React Router's args, with `helpers` and `store`. */
+export interface RouteArgs extends LoaderFunctionArgs, AppArgs {}
+
+/** One of React Router's functions, which is given our fields too. */
+type Extended<Handler> = Handler extends (args: infer Args, ...rest: infer Rest) => infer Result
+  ? { call(args: Args & AppArgs, ...rest: Rest): Result }['call'] & Pick<Handler, keyof Handler>
+  : Handler;
+
+type Handlers = 'loader' | 'action' | 'middleware';
+
+/** `Route` with those functions. Early releases of React Router 7 have no `middleware`. */
+type WithAppArgs<Route> = {
+  [Field in keyof Route]: Field extends Handlers ? ExtendedField<Route[Field]> : Route[Field];
+};
+type ExtendedField<Value> = Value extends readonly (infer Handler)[] ? Extended<Handler>[] : Extended<Value>;
 
 /** What a route's `lazy` may bring. */
 type LazyFields = Omit<
-  NonIndexRouteObject,
+  WithAppArgs<NonIndexRouteObject>,
   'lazy' | 'path' | 'index' | 'children' | 'id' | 'caseSensitive'
 > & {
   promises?: readonly Loader[];
@@ -33,8 +62,9 @@ interface OwnFields {
 
 /** React Router's route object. Its extra fields list the route's loaders, in `promises`, and its `mutations`. */
 export type RouteObject =
-  | (Omit<IndexRouteObject, 'lazy'> & OwnFields)
-  | (Omit<NonIndexRouteObject, 'lazy' | 'children'> & OwnFields & { children?: readonly RouteObject[] });
+  | (Omit<WithAppArgs<IndexRouteObject>, 'lazy'> & OwnFields)
+  | (Omit<WithAppArgs<NonIndexRouteObject>, 'lazy' | 'children'> &
+      OwnFields & { children?: readonly RouteObject[] });
 
 // Our tables may be `readonly`, and React Router's types refuse that, though this function only reads its table.
 declare module 'react-router' {
@@ -161,6 +191,19 @@ const viewOf = (fields: LazyFields): Pick<RouterRouteInfo, 'fields' | 'component
 /** Code is the same for every request, so it may be kept for as long as its route is. */
 const infos = /* @__PURE__ */ new WeakMap<RouteObject, RouterRouteInfo>();
 
+/** Those who wait for the code hear of the failure only once the result has resolved. */
+type CodeFailureListener = (info: RouteInfo) => Promise<void> | undefined;
+
+const codeFailureListeners = /* @__PURE__ */ new Set<CodeFailureListener>();
+
+/** Tells `listener` of each route whose lazy code has not come, until the result is called. */
+export function onCodeFailure(listener: CodeFailureListener): () => void {
+  codeFailureListeners.add(listener);
+  return () => {
+    codeFailureListeners.delete(listener);
+  };
+}
+
 /** Fetches a route's lazy code once, for all who ask while that lasts. */
 function codeFetcherOf(route: RouteObject): RouteInfo['fetchCode'] {
   let fetching: Promise<void> | undefined;
@@ -168,10 +211,16 @@ function codeFetcherOf(route: RouteObject): RouteInfo['fetchCode'] {
     const info = infoOf(route);
     if (info.lazyLoaders) return Promise.resolve();
     if (!canSharePromises()) fetching = undefined;
-    fetching ??= importFields(route).then((fields) => {
-      // Pages may have been planned with what an earlier attempt brought.
-      if (!info.lazyLoaders) addLazyFields(info, route, { ...fields });
-    });
+    fetching ??= importFields(route).then(
+      (fields) => {
+        // Pages may have been planned with what an earlier attempt brought.
+        if (!info.lazyLoaders) addLazyFields(info, route, { ...fields });
+      },
+      async (error: unknown) => {
+        for (const listener of codeFailureListeners) await listener(info);
+        throw error;
+      },
+    );
     const attempt = fetching;
     // An import that failed, or that hangs, is tried again next time.
     const forget = (): void => {

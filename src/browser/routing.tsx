@@ -1,0 +1,35 @@
+// What `startApp` asks of its router, and the router that it has unless it is given another.
+import type { Store } from '@reduxjs/toolkit';
+import React from 'react';
+import type { ReactNode } from 'react';
+import { BrowserRouter } from 'react-router';
+import { ReduxAsyncConnect } from '../router/component-host';
+import type { ReduxAsyncConnectProps } from '../router/component-host';
+import type { RouteObject } from '../router/matching';
+
+interface Start {
+  readonly store: Store;
+  readonly basename: string | undefined;
+  readonly hostProps: Omit<ReduxAsyncConnectProps, 'location'>;
+  /** Puts the app's own providers around the page. */
+  readonly wrap: (page: ReactNode) => ReactNode;
+  /** What the server's router has sent. */
+  readonly routerData: unknown;
+}
+
+/** Gives the router with the page in it. Under a development server, it is called again for each edit of the routes. */
+type RenderRouter = (routes: readonly RouteObject[]) => ReactNode;
+
+export interface BrowserRouting {
+  readonly '@browser': (start: Start) => RenderRouter | Promise<RenderRouter>;
+}
+
+export const defaultRouter: BrowserRouting = {
+  '@browser':
+    ({ basename, hostProps, wrap }) =>
+    (routes) => (
+      <BrowserRouter basename={basename}>
+        {wrap(<ReduxAsyncConnect {...hostProps} routes={routes} />)}
+      </BrowserRouter>
+    ),
+};
