@@ -12,12 +12,20 @@ const { values: options } = parseArgs({
     // A scenario as a failure prints it.
     replay: { type: 'string' },
     mutants: { type: 'boolean' },
+    // As JSON, with the fields that __tests__/support/routing.ts lists.
+    routing: { type: 'string', default: '{ "version": 7 }' },
   },
 });
 
 // In development a page has stack traces, which tell who began a load.
 const load = (mutant) =>
-  loadBundle({ entryPoints: [join(root, '__tests__/isolation/main.ts')], mode: 'production', mutant });
+  loadBundle({
+    entryPoints: [join(root, '__tests__/isolation/main.ts')],
+    mode: 'production',
+    mutant,
+    define: { ROUTING: options.routing },
+    alias: JSON.parse(options.routing).version === 8 ? { 'react-router': 'react-router-8' } : {},
+  });
 
 const [seed, runs] = [Number(options.seed), Number(options.runs)];
 

@@ -17,7 +17,7 @@ export async function loadBundle({ mode, mutant, ...settings }) {
     tsconfig: join(root, '__tests__/tsconfig.json'),
     bundle: true,
     platform: 'node',
-    define: { 'process.env.NODE_ENV': JSON.stringify(mode) },
+    define: { ...settings.define, 'process.env.NODE_ENV': JSON.stringify(mode) },
     outfile,
     logLevel: 'error',
   });

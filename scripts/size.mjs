@@ -56,6 +56,18 @@ const BUNDLES = [
     without: /prefetch|serving|writes|refresh|lists|entities/i,
   },
   {
+    name: '`defineLoader`, `reducer`, `useLoaderValue` and `startApp`',
+    names: { 'redux-ahead': '{ defineLoader, reducer, useLoaderValue }', 'redux-ahead/browser': '{ startApp }' },
+    alarm: 34_000,
+    without: /data-host|dataRouter|askGuards|serving|writes|refresh|lists|entities/i,
+  },
+  {
+    name: 'The same with `dataRouter`',
+    names: { 'redux-ahead': '{ defineLoader, reducer, useLoaderValue }', 'redux-ahead/browser': '{ startApp, dataRouter }' },
+    alarm: 40_000,
+    without: /serving|server\/|writes|refresh|lists|entities/i,
+  },
+  {
     name: '`fetchFlowMiddleware` and `loadingReducer`',
     names: '{ fetchFlowMiddleware, loadingReducer }',
     alarm: 2000,

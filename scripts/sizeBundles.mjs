@@ -4,14 +4,16 @@ import { build } from 'esbuild';
 
 const root = join(import.meta.dirname, '..');
 
-export const PEERS = ['react', 'react-redux', 'react-router'];
+export const PEERS = ['react', 'react-dom', 'react-redux', 'react-router'];
 
 export const SAMPLE = '{ defineLoader, reducer, ReduxAsyncConnect, useLoaderValue }';
 
-/** `names` is what follows `export`. It gives the minified `code`, and the `files` that have a part in it. */
+/** `names` is what follows `export`, or has that for each entry. It gives the minified `code`, and the `files` that have a part in it. */
 export async function bundleOf(names, external = [...PEERS, '@reduxjs/toolkit', 'immer']) {
+  const byEntry = typeof names === 'string' ? { 'redux-ahead': names } : names;
+  const contents = Object.entries(byEntry).map(([entry, own]) => `export ${own} from '${entry}';`).join('');
   const { outputFiles, metafile } = await build({
-    stdin: { contents: `export ${names} from 'redux-ahead';`, resolveDir: root },
+    stdin: { contents, resolveDir: root },
     absWorkingDir: root,
     define: { 'process.env.NODE_ENV': '"production"' },
     external,

@@ -1,5 +1,7 @@
+import { execFileSync } from 'node:child_process';
 import { join } from 'node:path';
 import { launch, openTab, startServer } from './chromium';
+import { viteIn } from './viteKit';
 
 let browser;
 let server;
@@ -8,14 +10,18 @@ let page;
 
 beforeAll(async () => {
   browser = await launch();
-  server = await startServer(['serve.js'], { cwd: join(__dirname, '../../examples/data-router') });
+  const [vite, cwd] = [viteIn('examples/data-router'), join(__dirname, '../../examples/data-router')];
+  execFileSync(process.execPath, [vite, 'build'], { cwd, env: { ...process.env, NODE_ENV: undefined } });
+  server = await startServer([vite, 'preview'], { cwd, env: { NO_COLOR: '1' } });
 }, 120_000);
 
 beforeEach(async () => {
   tab = await openTab(browser);
   page = tab.page;
-  await page.goto(`${server.origin}/notes/sourdough`);
+  await page.goto(`${server.origin}/notes/sourdough`, { waitUntil: 'commit' });
   await heading('Sourdough');
+  // The app removes this element as it starts.
+  await page.waitForSelector('#redux-ahead-state', { state: 'detached' });
 });
 
 afterEach(async () => {
@@ -89,4 +95,29 @@ test('actions that redirect add and remove a note, whose URL is then a 404', asy
   expect(await link('Untitled').count()).toBe(0);
   await page.goto(url);
   await heading('Nothing here');
+  expect(tab.logs.splice(0)).toEqual([expect.stringContaining('status of 404')]);
+});
+
+test('the similar notes follow in the same response, and the title is that of the page shown', async () => {
+  await page.locator('.similar').getByRole('link', { name: 'Night sky' }).waitFor();
+  expect([tab.requests.filter((path) => path.startsWith('/api')), await page.title()]).toEqual([
+    [],
+    'Sourdough · Notebook',
+  ]);
+  await page.getByRole('link', { name: 'Notebook', exact: true }).click();
+  await heading('Your notebook');
+  expect(await page.title()).toBe('Notebook');
+});
+
+test('with no script, the same actions run on the server', async () => {
+  await tab.close();
+  tab = await openTab(browser, { javaScriptEnabled: false });
+  page = tab.page;
+  await page.goto(`${server.origin}/notes/sourdough`);
+  await title().fill('Rye bread');
+  await press('Save');
+  await heading('Rye bread');
+  await link('Rye bread').waitFor();
+  await press('New note');
+  await heading('Untitled');
 });

@@ -4,13 +4,15 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { build } from 'esbuild';
 import { eventually } from '../support/desk';
+import { bundling, routing } from '../support/routing';
 import { launch, openTab, startServer } from './chromium';
 
 jest.setTimeout(60_000);
 
 const SERVER = `import express from 'express';
   import { createListener } from 'redux-ahead/node';
-  import { createHandler } from 'redux-ahead/server';
+  import { createHandler, dataRouter } from 'redux-ahead/server';
+  import { onRouter } from '../../support/routing';
   import { app } from './forms';
   let note = null;
   const helpers = { read: async () => note, write: async (next) => void (note = next) };
@@ -18,16 +20,18 @@ const SERVER = `import express from 'express';
   express()
     .get('/note', (_, response) => response.json(note))
     .put('/note', express.json(), ({ body }, response) => response.json((note = body)))
-    .use(express.static('.'), createListener(createHandler({ ...app, createStore: () => app.createStore(), template, helpers: () => helpers })))
+    .use(express.static('.'), createListener(createHandler(onRouter({ ...app, createStore: () => app.createStore(), template, helpers: () => helpers }, dataRouter))))
     .listen(process.env.PORT, 'localhost', () => console.log(process.env.PORT));`;
 
-const BROWSER = `import { startApp } from 'redux-ahead/browser';
+const BROWSER = `import { dataRouter, startApp } from 'redux-ahead/browser';
+  import { onRouter } from '../../support/routing';
   import { app } from './forms';
   const read = async () => (await fetch('/note')).json();
   const write = (note) => fetch('/note', { method: 'PUT', headers: { 'Content-Type': 'application/json' }, body: JSON.stringify(note) });
-  startApp({ ...app, helpers: { read, write } });`;
+  startApp(onRouter({ ...app, helpers: { read, write } }, dataRouter));`;
 
-describe.each([19, 18])('with React %i', (react) => {
+// React Router 8 needs React 19.
+describe.each(routing.version === 8 ? [19] : [19, 18])('with React %i', (react) => {
   let folder, browser, site, tab;
 
   beforeAll(async () => {
@@ -37,12 +41,12 @@ describe.each([19, 18])('with React %i', (react) => {
         stdin: { contents, resolveDir: join(__dirname, 'fixtures') },
         // Whoever imports React gets the copy that this folder finds.
         absWorkingDir: join(__dirname, react === 18 ? '../react-18' : '../..'),
-        alias: { react: 'react', 'react-dom': 'react-dom' },
+        alias: { ...bundling.alias, react: 'react', 'react-dom': 'react-dom' },
         platform,
         bundle: true,
         outfile: join(folder, `${platform}.js`),
         tsconfigRaw: {},
-        define: { 'process.env.NODE_ENV': '"development"' },
+        define: { ...bundling.define, 'process.env.NODE_ENV': '"development"' },
         logLevel: 'error',
       });
     await Promise.all([bundle(SERVER, 'node'), bundle(BROWSER, 'browser')]);

@@ -3,7 +3,7 @@ import { once } from 'node:events';
 import { createServer } from 'node:http';
 import type { AddressInfo } from 'node:net';
 import { startApp } from 'redux-ahead/browser';
-import { createHandler } from 'redux-ahead/server';
+import { createHandler, dataRouter } from 'redux-ahead/server';
 import { createDesk, eventually } from '../support/desk';
 import { launch, openTab } from './chromium';
 import { createStore } from './fixtures/common';
@@ -11,10 +11,10 @@ import { bundle } from './fixtures/site';
 import { routes, wrap } from './fixtures/startApp';
 
 const ENTRY = `
-  import { startApp } from 'redux-ahead/browser';
+  import { dataRouter, startApp } from 'redux-ahead/browser';
   import { createStore } from './common';
   import { routes, wrap } from './startApp';
-  window.wrap = wrap;
+  Object.assign(window, { wrap, dataRouter });
   window.start = (options) =>
     startApp({ routes, createStore, helpers: { name: 'browser', later: 'own' }, ...options }).then(
       (app) => (window.app = app),
@@ -166,11 +166,60 @@ test.each([
   ],
   ['{ routes: undefined }', BODY, /needs an array of routes .* Write startApp/],
   ['{ createStore: {} }', BODY, /a function that makes the store. Write startApp/],
+  ['{ router: {} }', BODY, /not the browser's dataRouter. Import that from 'redux-ahead\/browser'/],
   ['{ createStore() {} }', BODY, /createStore gave no store. Return/],
 ])('start(%s) in %s is refused with the cure', async (options, body, message) => {
   const tab = await open();
   tab.document.end(pageWith(options, body));
   expect(await tab.refusal()).toMatch(message);
+});
+
+test.each([
+  [
+    { router: dataRouter },
+    '',
+    "createHandler has router: dataRouter, and startApp has not. Give it the dataRouter of 'redux-ahead/browser'",
+  ],
+  [
+    {},
+    '{ router: dataRouter }',
+    "startApp has router: dataRouter, and createHandler has not. Give it the dataRouter of 'redux-ahead/server'",
+  ],
+])(
+  'a router on one side alone is refused with the cure, and the page stays',
+  async (onServer, inBrowser, message) => {
+    const { shell, rest } = await render(pageWith(inBrowser), onServer);
+    const tab = await open();
+    tab.document.end(shell + (await rest()));
+    expect(await tab.refusal()).toContain(message);
+    await tab.shows('h1', 'server');
+  },
+);
+
+test('on a data router with no server state, the providers of wrap outlast the fallback', async () => {
+  const tab = await open();
+  const name = 'new Promise((resolve) => (window.answer = resolve))';
+  tab.document.end(
+    pageWith(
+      `{ router: dataRouter, wrap, fallback: 'One moment', helpers: { name: ${name}, later: 'own' } }`,
+    ),
+  );
+  await tab.shows('section', 'One moment');
+  await tab.page.evaluate("document.querySelector('section').id = 'kept', answer('browser')");
+  await tab.shows('#kept main', 'browser0own');
+  expect(tab.logs).toEqual([]);
+});
+
+test('on a data router, the serializer carries what its loaders gave', async () => {
+  const serializer = { stringify: (value) => `!${JSON.stringify(value)}` };
+  const options = '{ router: dataRouter, wrap, serializer: { parse: (text) => JSON.parse(text.slice(1)) } }';
+  const { shell, rest } = await render(pageWith(options), { router: dataRouter, serializer, wrap });
+  const tab = await open();
+  tab.document.end(shell + (await rest()));
+  await tab.started();
+  await tab.page.click('button');
+  await tab.shows('main', 'server1streamed');
+  expect(tab.logs).toEqual([]);
 });
 
 test('on a server it says what to use', () =>

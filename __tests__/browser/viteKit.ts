@@ -17,6 +17,7 @@ import type { AddressInfo } from 'node:net';
 import { join } from 'node:path';
 import { createDesk, eventually } from '../support/desk';
 import { isFullRun } from '../support/extent';
+import { routing } from '../support/routing';
 import { launch, openTab, startServer } from './chromium';
 
 const ROOT = join(__dirname, '../..');
@@ -43,6 +44,27 @@ export function createProject(workspace) {
   copy(packageIn(workspace, '@vitejs/plugin-react'), 'node_modules/@vitejs/plugin-react');
   writeFileSync(join(folder, 'package.json'), '{ "type": "module" }');
   return folder;
+}
+
+/** Puts the app on the router of this run, as its author would. No line moves. */
+function chooseRouter(folder) {
+  const edit = (name, from, to) =>
+    writeFileSync(join(folder, name), readFileSync(join(folder, name), 'utf8').replace(from, to));
+  if (routing.version === 8) {
+    cpSync(join(ROOT, 'node_modules/react-router-8'), join(folder, 'node_modules/react-router'), {
+      recursive: true,
+    });
+  }
+  if (!routing.isData) return;
+  for (const [name, start] of [
+    ['src/main.tsx', 'startApp'],
+    ['src/server.ts', 'createHandler'],
+  ]) {
+    edit(name, `import { ${start} }`, `import { dataRouter, ${start} }`);
+    edit(name, `${start}({`, `${start}({ router: dataRouter,`);
+  }
+  if (routing.hasMiddleware)
+    edit('src/routes.tsx', "{ path: '/',", "{ path: '/', middleware: [(_, next) => next()],");
 }
 
 /** Runs in the page. It notes each colour that a frame has shown for each of these elements. */
@@ -89,6 +111,7 @@ export function setUpVite(major, workspace) {
   beforeEach(async () => {
     folder = createProject(workspace);
     cpSync(join(__dirname, 'fixtures/viteApp'), folder, { recursive: true });
+    chooseRouter(folder);
     desk = createDesk();
     deskOrigin = await listen(({ url }, response) =>
       desk.ask(url.slice(1)).then(

@@ -1,7 +1,7 @@
 // Builds a scenario's app. Every call to its API, and every read of its cache, waits for the test.
 import { configureStore } from '@reduxjs/toolkit';
 import React from 'react';
-import { data, redirect } from 'react-router';
+import { data, redirect, useLoaderData } from 'react-router';
 import {
   defineLoader,
   defineMutation,
@@ -12,8 +12,9 @@ import {
   useLoader,
   useLoaderValue,
 } from 'redux-ahead';
-import { createHandler } from 'redux-ahead/server';
+import { createHandler, dataRouter } from 'redux-ahead/server';
 import * as z from 'zod';
+import { onRouter, routing } from '../support/routing';
 
 const cookieOf = (key, name) => `${key}=secret-of-${name}`;
 
@@ -98,6 +99,13 @@ const print = (value) => <p>{JSON.stringify([value, typeof value?.at])}</p>;
 const Value = ({ of }) => print(useLoaderValue(of));
 const Flags = ({ of }) => print(useLoader(of).data);
 
+/** The router's own. Every request goes through the same routes, so it names whoever's `helpers` it was given. */
+async function ownLoader({ helpers: visitor }) {
+  await null;
+  return data(visitor.name, { headers: { 'Set-Cookie': cookieOf('router', visitor.name) } });
+}
+const OwnData = () => print(useLoaderData());
+
 function viewOf(loader, place) {
   if (place === 'needed') return null;
   if (place === 'blocking' || place === 'flags') return <Flags of={loader} />;
@@ -147,16 +155,18 @@ export function createSite(specs, { overlaps }) {
   const records = new Map();
   const visitors = new WeakMap();
 
-  const handler = createHandler({
+  const options = {
     routes: [
       {
         path: '/:id',
         promises: loaders.filter((_, index) => /blocking|streamed/.test(specs[index].place)),
         mutations: [save],
+        loader: routing.hasMiddleware && ownLoader,
         element: React.createElement(
           'main',
           null,
           <Form of={save} />,
+          routing.hasMiddleware && <OwnData />,
           ...loaders.map((each, at) => viewOf(each, specs[at].place)),
         ),
       },
@@ -181,13 +191,16 @@ export function createSite(specs, { overlaps }) {
     headers: () => ({ 'Cache-Control': 'public' }),
     isCrawler: (request) => visitors.get(request).client === 'crawler',
     onError() {},
-  });
+    basename: routing.basename,
+    nonce: routing.basename && ((request) => visitors.get(request).name),
+  };
+  const handler = createHandler(onRouter(options, dataRouter));
 
   /** Sends a request. The visitor's `response` is set when its body has ended. */
   function arrive({ name, id, client, post }) {
     const leaving = new AbortController();
     const { signal } = leaving;
-    const url = `http://localhost/${id}?as=${name}`;
+    const url = `http://localhost${routing.basename ?? ''}/${id}?as=${name}`;
     const request =
       post === 'none'
         ? new Request(url, { signal })

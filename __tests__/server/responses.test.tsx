@@ -347,7 +347,7 @@ describe('a route field that only a data router runs', () => {
     ];
   };
   const HOSTS = {
-    createHandler: (routes) => handlerFor(routes),
+    createHandler: (routes) => handlerFor(routes, { router: undefined }),
     loadOnServer: (routes) => (location) => loadOnServer({ store: makeStore(), routes, location }),
   };
   async function logsOf(host, name) {

@@ -18,6 +18,13 @@ export const CONTENDERS = [
     can: ['browser', 'prefetch', 'stream', 'revalidate', 'own', 'ownOnServer'],
   },
   {
+    id: 'ahead-data',
+    name: 'redux-ahead with a data router',
+    role: 'ours',
+    handler: 'handlers/aheadData.js',
+    can: ['stream'],
+  },
+  {
     id: 'tanstack-router',
     name: 'TanStack Router',
     role: 'peer',

@@ -1,7 +1,7 @@
 import { casesOf, interleave, tabulate } from '../harness/sample.js';
 import { withServers } from '../harness/servers.js';
 import { contenderTable, spreads } from '../report/format.js';
-import { headline, peerTarget, peerWins, rivalTarget } from '../report/targets.js';
+import { growthTarget, headline, peerTarget, peerWins, ratioTarget, rivalTarget } from '../report/targets.js';
 
 export const USUAL = '200 routes';
 
@@ -11,10 +11,16 @@ const WORKLOADS = {
   'values ten times the size': { records: 200 },
 };
 
+const SMALL = '20 routes';
+const LARGE = '2,000 routes';
+/** Only the data router runs these, since React Router's cost grows with a table that it is given whole. */
+const TABLES = { [SMALL]: { routes: 20 }, [LARGE]: { routes: 2000 } };
+
 export const title = 'The whole server';
 
 export async function measure(contenders, { quick }) {
-  const cases = casesOf(contenders, WORKLOADS)
+  const withDataRouter = contenders.filter(({ id }) => id === 'ahead-data');
+  const cases = [...casesOf(contenders, WORKLOADS), ...casesOf(withDataRouter, TABLES)]
     .filter(
       ({ contender, workload }) =>
         contender.handler && (!workload.streamed || contender.can.includes('stream')),
@@ -32,13 +38,20 @@ export function report(figures) {
   return {
     blocks: [
       'Microseconds of CPU time from a `Request` to the last byte of its `Response`, with six loaders on three routes.',
-      contenderTable(figures, spreads(...Object.keys(WORKLOADS))),
+      contenderTable(figures, spreads(...Object.keys({ ...WORKLOADS, ...TABLES }))),
     ],
     targets: [
       rivalTarget('CPU per request, `Request` to last byte', figures, USUAL, 'tanstack-router', 0.55),
       ...others.map((column) =>
         peerTarget(`CPU per request with ${column}, to the fastest peer`, figures, column, 1),
       ),
+      ratioTarget(
+        'CPU per request with `router: dataRouter`, to the default',
+        figures['ahead-data']?.[USUAL],
+        figures.ahead?.[USUAL],
+        1.3,
+      ),
+      growthTarget('The same, from 20 to 2,000 routes', figures['ahead-data'], SMALL, LARGE, 1.1),
     ].map(headline),
     wins: peerWins(figures, 'The whole server', 'µs'),
   };

@@ -82,18 +82,19 @@ function tagsIn(html: string, level: number, nonce: string | undefined): PageTag
 }
 
 /**
- * A tag that comes after the outermost route's marks is from a part that had suspended. If a route opens next, that part
- * is its parent's. Otherwise it is taken for the page's. Tags from outside all routes count as the outermost's.
+ * Tags that are between no marks are, as a rule, from a part that had suspended. If a route opens next, that part is
+ * its parent's. Otherwise it is taken for the page's.
  */
 function pageTagsOf(hoisted: string, nonce: string | undefined): PageTag[] {
   const pieces = mark ? hoisted.split(mark.pattern) : [hoisted];
   const tags: PageTag[] = [];
-  let level = 0;
+  const open: number[] = [];
   for (let at = 0; at < pieces.length; at += 3) {
     const [html = '', side, next] = pieces.slice(at, at + 3);
-    const lateLevel = side === 'open' ? Number(next) - 1 : Infinity;
-    tags.push(...tagsIn(html, level < 0 ? lateLevel : level, nonce));
-    level = side === 'open' ? Number(next) : Number(next) - 1;
+    const unmarked = side === 'open' ? Math.max(0, Number(next) - 1) : Infinity;
+    tags.push(...tagsIn(html, open[open.length - 1] ?? unmarked, nonce));
+    if (side === 'open') open.push(Number(next));
+    else open.pop();
   }
   return tags;
 }

@@ -45,6 +45,7 @@ export function createRouterCalls(
   let { guarded } = serving;
   let guardsRedirect: Redirect | undefined;
   let isAfterAction = false;
+  let isReleased = false;
   let run: Run | undefined;
   let served: Promise<Served> | undefined;
   const refusals: unknown[] = [];
@@ -54,6 +55,8 @@ export function createRouterCalls(
     const onOpen = (opened: Run): void => {
       run = opened;
     };
+    // The router goes on after a timeout, when the visitor has had their answer.
+    if (isReleased) throw new Error('The response has ended.');
     served ??= serve(options, destination, { ...serving, guarded, isAfterAction, onOpen });
     return served;
   }
@@ -80,10 +83,14 @@ export function createRouterCalls(
 
   return {
     loadPage,
-    release: () => run && releaseRun(run),
+    release() {
+      isReleased = true;
+      if (run) releaseRun(run);
+    },
     isRefusal: (error) => refusals.includes(error),
     async intercept(call, runHandler) {
       await passGuards(call);
+      if (isReleased) return null;
       isAfterAction ||= call.name === 'action';
       try {
         const value = await runHandler();

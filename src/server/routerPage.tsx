@@ -16,7 +16,7 @@ import {
   unpackRouterData,
 } from '../router/data-host';
 import type { BranchTable } from '../router/data-host';
-import { cutAt } from '../router/matching';
+import { cutAt, warnOfLateMiddleware } from '../router/matching';
 import type { RouterRouteInfo } from '../router/matching';
 import { isResponse, statusOf } from '../state/loadError';
 import { beforeDeadline } from './failures';
@@ -90,6 +90,7 @@ function pageOf(
   const { routes, store, helpers, basename } = job.options;
   const describe = (cause: unknown): unknown =>
     calls?.isRefusal(cause) ? cause : storedErrorOf(run.scope, cause);
+  for (const { info } of run.levels) warnOfLateMiddleware(info as RouterRouteInfo);
   const shown = contextToShow(context, run);
   const routerData = packRouterData(shown, describe);
   const createRouter: LoadedPage['createRouter'] = (wrap) => {

@@ -1,7 +1,7 @@
 import { Form, Outlet, useNavigation } from 'react-router';
 import { Link, NavLink, PageScroll, useLoaderValue } from 'redux-ahead';
 import { notes } from './loaders';
-import { pathTo } from './routes';
+import { homeUrl, noteUrl } from './urls';
 
 export function Layout() {
   const isBusy = useNavigation().state !== 'idle';
@@ -11,14 +11,14 @@ export function Layout() {
       {isBusy && <div className="progress" role="progressbar" aria-label="Loading" />}
       <aside>
         <header>
-          <Link to={pathTo('home')}>Notebook</Link>
+          <Link to={homeUrl.href()}>Notebook</Link>
           <Form method="post">
             <button disabled={isBusy}>New note</button>
           </Form>
         </header>
         <nav aria-label="Notes">
           {useLoaderValue(notes).map(({ id, title, body, isPinned }) => (
-            <NavLink key={id} to={pathTo('note', { id })} prefetch="intent">
+            <NavLink key={id} to={noteUrl.href({ id })} prefetch="intent">
               <strong>{title}</strong>
               {isPinned && <mark>Pinned</mark>}
               <small>{body || 'Empty'}</small>

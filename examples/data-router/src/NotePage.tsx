@@ -1,15 +1,16 @@
-import { useState } from 'react';
+import { Suspense, useState } from 'react';
 import { Form, useActionData, useFetcher, useNavigation } from 'react-router';
-import { useLoaderValue } from 'redux-ahead';
+import { Link, useLoaderValue } from 'redux-ahead';
 import type { Refusal } from './actions';
 import type { Note } from './api';
-import { note } from './loaders';
+import { note, similarNotes } from './loaders';
 import { UnsavedChanges } from './UnsavedChanges';
+import { noteUrl } from './urls';
 
 function Editor({ saved }: { saved: Note }) {
-  const [title, setTitle] = useState(saved.title);
-  const [body, setBody] = useState(saved.body);
   const refusal = useActionData<Refusal>();
+  const [title, setTitle] = useState((refusal ?? saved).title);
+  const [body, setBody] = useState((refusal ?? saved).body);
   const isSaving = useNavigation().formData?.has('title');
   // After a save, `saved` reloads and so catches up with the draft.
   const isChanged = title !== saved.title || body !== saved.body;
@@ -28,7 +29,7 @@ function Editor({ saved }: { saved: Note }) {
           onChange={(event) => setBody(event.target.value)}
         />
         <footer>
-          <button className="primary" disabled={!isChanged || isSaving}>
+          <button className="primary" disabled={isSaving}>
             Save
           </button>
           <span role="status">{isSaving ? 'Saving…' : isChanged ? 'Unsaved changes' : 'All saved'}</span>
@@ -39,11 +40,22 @@ function Editor({ saved }: { saved: Note }) {
   );
 }
 
+function Similar() {
+  const found = useLoaderValue(similarNotes);
+  if (!found.length) return 'None';
+  return found.map(({ id, title }) => (
+    <Link key={id} to={noteUrl.href({ id })}>
+      {title}
+    </Link>
+  ));
+}
+
 export function NotePage() {
   const saved = useLoaderValue(note);
   const pinning = useFetcher();
   return (
     <article>
+      <title>{`${saved.title} · Notebook`}</title>
       <header>
         <h1>{saved.title}</h1>
         <pinning.Form method="post">
@@ -56,6 +68,12 @@ export function NotePage() {
         </Form>
       </header>
       <Editor key={saved.id} saved={saved} />
+      <p className="similar">
+        <strong>Similar notes</strong>
+        <Suspense fallback="Looking…">
+          <Similar />
+        </Suspense>
+      </p>
     </article>
   );
 }

@@ -1,34 +1,36 @@
-// Ordinary React Router actions. None touches the store: when one finishes, what is on screen reloads.
-import { redirect, replace } from 'react-router';
-import type { ActionFunctionArgs } from 'react-router';
-import { addNote, removeNote, updateNote } from './api';
-import { pathTo } from './routes';
+// Ordinary React Router actions, which run in the browser, or on the server for a form with no script. None touches
+// the store: when one finishes, what is on screen reloads.
+import { data, redirect, replace } from 'react-router';
+import type { RouteArgs } from 'redux-ahead';
+import { homeUrl, noteUrl } from './urls';
 
+/** It has the draft, so that a page with no script keeps it. */
 export interface Refusal {
   message: string;
+  title: string;
+  body: string;
 }
 
-export async function createNote(): Promise<Response> {
-  return redirect(pathTo('note', { id: await addNote() }));
+export async function createNote({ helpers }: RouteArgs) {
+  return redirect(noteUrl.href({ id: await helpers.api.add() }));
 }
 
-export async function changeNote({
-  params,
-  request,
-}: ActionFunctionArgs): Promise<Response | Refusal | null> {
-  const { id = '' } = params;
-  const form = await request.formData();
+export async function changeNote(args: RouteArgs) {
+  const { api } = args.helpers;
+  const { id } = noteUrl.read(args);
+  const form = await args.request.formData();
   if (form.has('delete')) {
-    await removeNote(id);
-    return replace(pathTo('home'));
+    await api.remove(id);
+    return replace(homeUrl.href());
   }
   if (form.has('pin')) {
-    await updateNote(id, { isPinned: form.get('pin') === 'true' });
+    await api.update(id, { isPinned: form.get('pin') === 'true' });
     return null;
   }
   const title = String(form.get('title'));
-  if (!title.trim()) return { message: 'A note needs a title.' };
   // A form sends line breaks as CRLF, and a textarea holds them as LF.
-  await updateNote(id, { title, body: String(form.get('body')).replaceAll('\r\n', '\n') });
+  const body = String(form.get('body')).replaceAll('\r\n', '\n');
+  if (!title.trim()) return data<Refusal>({ message: 'A note needs a title.', title, body }, 422);
+  await api.update(id, { title, body });
   return null;
 }

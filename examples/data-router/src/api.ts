@@ -1,4 +1,3 @@
-// Stands in for a backend: localStorage behind a delay.
 export interface Note {
   id: string;
   title: string;
@@ -6,49 +5,35 @@ export interface Note {
   isPinned: boolean;
 }
 
-const STORAGE_KEY = 'notebook';
-const DELAY = 250;
-
-const SAMPLES: Note[] = [
-  {
-    id: 'coast-walk',
-    title: 'Coast walk',
-    body: 'Take the early bus to the lighthouse and walk back with the wind.\n\nThe cove can be crossed at low tide only.',
-    isPinned: true,
-  },
-  {
-    id: 'sourdough',
-    title: 'Sourdough',
-    body: '500 g flour, 360 g water, 100 g starter, 10 g salt.\n\nFold four times, half an hour apart. Shape, and leave in the fridge overnight.\n\nBake at 240 °C: 20 minutes with the lid, 25 without.',
-    isPinned: false,
-  },
-  {
-    id: 'night-sky',
-    title: 'Night sky',
-    body: 'Bring the red torch and a flask. Eyes need twenty minutes to get used to the dark.',
-    isPinned: false,
-  },
-];
-
-export async function listNotes(): Promise<Note[]> {
-  await new Promise((resolve) => setTimeout(resolve, DELAY));
-  const stored = localStorage.getItem(STORAGE_KEY);
-  return stored ? JSON.parse(stored) : SAMPLES;
+/** What loaders and actions get as `helpers.api`. The server has the notebook itself, and the browser calls it. */
+export interface Api {
+  list(): Promise<Note[]>;
+  find(id: string): Promise<Note | null>;
+  /** Slow on purpose, so that there is something to stream. */
+  similar(id: string): Promise<Note[]>;
+  add(): Promise<string>;
+  update(id: string, fields: Partial<Omit<Note, 'id'>>): Promise<null>;
+  remove(id: string): Promise<null>;
 }
 
-async function rewrite(change: (notes: Note[]) => Note[]) {
-  localStorage.setItem(STORAGE_KEY, JSON.stringify(change(await listNotes())));
+declare module 'redux-ahead' {
+  interface Register {
+    helpers: { api: Api };
+  }
 }
 
-export const findNote = async (id: string) => (await listNotes()).find((note) => note.id === id);
-
-export async function addNote() {
-  const id = Date.now().toString(36);
-  await rewrite((notes) => [...notes, { id, title: 'Untitled', body: '', isPinned: false }]);
-  return id;
+async function call(name: keyof Api, ...args: unknown[]) {
+  const headers = { 'Content-Type': 'application/json' };
+  const response = await fetch(`/api/${name}`, { method: 'POST', headers, body: JSON.stringify(args) });
+  if (!response.ok) throw response;
+  return response.json();
 }
 
-export const updateNote = (id: string, fields: Partial<Note>) =>
-  rewrite((notes) => notes.map((note) => (note.id === id ? { ...note, ...fields } : note)));
-
-export const removeNote = (id: string) => rewrite((notes) => notes.filter((note) => note.id !== id));
+export const remoteApi: Api = {
+  list: () => call('list'),
+  find: (id) => call('find', id),
+  similar: (id) => call('similar', id),
+  add: () => call('add'),
+  update: (id, fields) => call('update', id, fields),
+  remove: (id) => call('remove', id),
+};

@@ -1,20 +1,6 @@
-import { configureStore } from '@reduxjs/toolkit';
-import { StrictMode } from 'react';
-import { createRoot } from 'react-dom/client';
-import { Provider } from 'react-redux';
-import { createBrowserRouter } from 'react-router';
-import { RouterProvider } from 'react-router/dom';
-import { connectRoutes, reducer } from 'redux-ahead';
+import { dataRouter, startApp } from 'redux-ahead/browser';
+import { remoteApi } from './api';
 import { routes } from './routes';
+import { createStore } from './store';
 
-const store = configureStore({ reducer: { reduxAsyncConnect: reducer } });
-const fallback = <p className="opening">Opening your notebook…</p>;
-const router = createBrowserRouter(connectRoutes(routes, { store, fallback }));
-
-createRoot(document.getElementById('root')!).render(
-  <StrictMode>
-    <Provider store={store}>
-      <RouterProvider router={router} />
-    </Provider>
-  </StrictMode>,
-);
+void startApp({ routes, router: dataRouter, createStore, helpers: { api: remoteApi } });

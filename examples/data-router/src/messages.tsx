@@ -1,10 +1,10 @@
 import { Link, useLoadError } from 'redux-ahead';
-import { pathTo } from './routes';
+import { homeUrl } from './urls';
 
 export const Welcome = () => (
   <section className="message">
     <h1>Your notebook</h1>
-    <p>Pick a note or start a new one. Everything stays in this browser.</p>
+    <p>Pick a note or start a new one.</p>
   </section>
 );
 
@@ -15,7 +15,7 @@ export function Problem() {
     <section className="message">
       <h1>{isMissing ? 'Nothing here' : 'Something went wrong'}</h1>
       <p>{isMissing ? 'There is no note at this address. It may have been deleted.' : error?.message}</p>
-      <Link to={pathTo('home')}>Back to the notebook</Link>
+      <Link to={homeUrl.href()}>Back to the notebook</Link>
     </section>
   );
 }

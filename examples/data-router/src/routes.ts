@@ -1,15 +1,14 @@
-import { createPathTo } from 'redux-ahead';
 import type { RouteObject } from 'redux-ahead';
 import { changeNote, createNote } from './actions';
 import { Layout } from './Layout';
-import { note, notes } from './loaders';
+import { note, notes, similarNotes } from './loaders';
 import { Problem, Welcome } from './messages';
 import { NotePage } from './NotePage';
+import { homeUrl, noteUrl } from './urls';
 
-export const routes = [
+export const routes: RouteObject[] = [
   {
-    id: 'home',
-    path: '/',
+    path: homeUrl.path,
     Component: Layout,
     ErrorBoundary: Problem,
     promises: [notes],
@@ -17,15 +16,12 @@ export const routes = [
     children: [
       { index: true, Component: Welcome },
       {
-        id: 'note',
-        path: 'notes/:id',
+        path: noteUrl.path,
         Component: NotePage,
         ErrorBoundary: Problem,
-        promises: [note],
+        promises: [note, similarNotes],
         action: changeNote,
       },
     ],
   },
-] as const satisfies readonly RouteObject[];
-
-export const pathTo = createPathTo(routes);
+];

@@ -61,7 +61,10 @@ function matchDirectly(
   });
   return routes.map((route, level) => {
     const pathnameBase = `/${actual.slice(0, lengths[level]).join('/')}`;
-    return { route, params, pathname: level === routes.length - 1 ? path : pathnameBase, pathnameBase };
+    const takesRest = level === routes.length - 1 && actual.length > (lengths[level] ?? 0);
+    // A route with no segments of its own has matched a slash.
+    const own = lengths[level] === lengths[level - 1] ? withEndSlash(pathnameBase) : pathnameBase;
+    return { route, params, pathname: takesRest ? path : own, pathnameBase };
   });
 }
 

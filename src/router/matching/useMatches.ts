@@ -4,6 +4,7 @@ import type { Page } from '../../engine/navigation';
 import type { Params } from '../../loaders/loader';
 import { PlaceContext } from '../../react/contexts';
 import { useEngine, useEngineValue } from '../../react/useEngine';
+import { withoutEndSlash } from '../../url/location';
 import type { RouterLevel } from './matchBranch';
 import type { RouteObject } from './route';
 
@@ -24,7 +25,7 @@ function matchesOf({ run, visit }: Page): PageMatch[] {
     siblings = info.route.children;
     return {
       id: info.route.id ?? positions.join('-'),
-      pathname,
+      pathname: withoutEndSlash(pathname),
       params: run.params,
       handle: info.fields.handle as unknown,
     };
