@@ -349,7 +349,7 @@ describe('middleware', () => {
     async (kind) => {
       const loaded = jest.fn();
       const page = { ...REFUSING[kind], ErrorBoundary: Problem, promises: [{ promise: loaded }] };
-      const site = siteWith({ router: dataRouter, page });
+      const site = siteWith({ router: dataRouter, layout: { middleware: [() => {}] }, page });
       const response = await site.post();
       expect([response.status, response.headers.get('WWW-Authenticate'), await textOf(response)]).toEqual([
         401,

@@ -5,11 +5,12 @@ import type { DataRouter, RouterProviderProps } from 'react-router';
 import { configureHost } from '../engine/host';
 import { navigate } from '../engine/navigation';
 import { hostOptions } from '../loaders/shapes';
-import { connectTable, createBridge, createGuardGate, ROOT_ID, unpackRouterData } from '../router/data-host';
+import { connectTable, createBridge, createGuardGate, unpackRouterData } from '../router/data-host';
 import type { Bridge, RouterData } from '../router/data-host';
 import { checkTable, fetchCodeAt } from '../router/matching';
 import type { RouteObject } from '../router/matching';
 import { warnOfOptions } from '../state/optionChecks';
+import { parseLocation, withinBasename } from '../url/location';
 import type { BrowserRouting } from './routing';
 
 /** For development. The router has no public way to change its routes, so this is the one that its own hot reload uses. */
@@ -42,13 +43,16 @@ export const dataRouter: BrowserRouting = {
         fallback: 'any',
       });
     }
-    const hydrationData = routerData ? unpackRouterData(routerData as RouterData) : undefined;
-    // Which boundary shows a failure of middleware may depend on lazy code, and the server had it.
-    if (hydrationData?.errors?.[ROOT_ID])
-      await fetchCodeAt(hostProps.routes, window.location.pathname, basename);
+    const sent = routerData as RouterData | undefined;
     const bridge = createBridge(hostProps.routes, { ...hostProps, store, basename }, { wrap });
+    if (sent?.refusedAt !== undefined) {
+      const location = parseLocation(window.location);
+      // Lazy code may bring the boundary, and the server had it.
+      await fetchCodeAt(hostProps.routes, location.pathname, basename);
+      bridge.noteMiddlewareFailure(withinBasename(location, basename), sent.refusedAt);
+    }
     const table = connectTable(hostProps.routes, bridge, createGuardGate(bridge));
-    const router = createBrowserRouter(table, { basename, hydrationData });
+    const router = createBrowserRouter(table, { basename, hydrationData: sent && unpackRouterData(sent) });
     // The provider of 'react-router/dom' adds only this prop, and some bundlers give that entry a second copy of the router.
     const provider = (
       <RouterProvider router={router} flushSync={flushSync as RouterProviderProps['flushSync']} />

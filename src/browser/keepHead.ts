@@ -52,13 +52,15 @@ export function prepareHead(engine: Engine, root: Element): () => (() => void) |
   const { replaced = [], count } = JSON.parse(state?.getAttribute(HEAD_ATTRIBUTE) ?? '{}') as HeadRecord;
   const first = tagsNow();
   const inHead = first.filter((tag) => tag.parentNode === document.head);
-  /** The tags of the server's page that React has yet to take. */
-  let sent = count ? inHead.slice(-count) : [];
-  // What follows the root element is from a part of the page that was streamed.
-  const isTemplates = (tag: Element): boolean =>
-    !sent.includes(tag) && !!(tag.compareDocumentPosition(root) & Node.DOCUMENT_POSITION_FOLLOWING);
+  const inShell = count ? inHead.slice(-count) : [];
+  /** What follows the root element is from a part of the page that was streamed. */
+  const isFromPage = (tag: Element): boolean =>
+    inShell.includes(tag) ||
+    (!!state && root.compareDocumentPosition(tag) === Node.DOCUMENT_POSITION_FOLLOWING);
   const defaults: Default[] = [
-    ...first.filter(isTemplates).map((tag) => ({ copy: tag.cloneNode(true) as Element, shown: tag })),
+    ...first
+      .filter((tag) => !isFromPage(tag))
+      .map((tag) => ({ copy: tag.cloneNode(true) as Element, shown: tag })),
     ...replaced.map((tag) => ({ copy: elementOf(tag), shown: undefined })),
   ].map((each) => ({ ...each, subjects: subjectsOfTag(each.copy) }));
   /** Holds React's tags that have lost. They must have a parent, since React removes them from it. */
@@ -81,12 +83,10 @@ export function prepareHead(engine: Engine, root: Element): () => (() => void) |
   function tidy(hasServersPageGone: boolean): void {
     const taken = new Set(rankReactsTags());
     const isTaken = (subjects: string[]): boolean => subjects.some((subject) => taken.has(subject));
-    for (const tag of sent) {
-      const isOutdated = hasServersPageGone || isTaken(subjectsOfTag(tag));
-      if (isOutdated && levelOf(tag) === undefined) tag.remove();
-    }
-    sent = sent.filter((tag) => tag.isConnected && levelOf(tag) === undefined);
-    for (const subject of sent.flatMap(subjectsOfTag)) taken.add(subject);
+    // The server has sent these, and React has yet to take them, or has made its own.
+    const sent = tagsNow().filter((tag) => isFromPage(tag) && levelOf(tag) === undefined);
+    for (const tag of sent) if (hasServersPageGone || isTaken(subjectsOfTag(tag))) tag.remove();
+    for (const subject of sent.filter((tag) => tag.isConnected).flatMap(subjectsOfTag)) taken.add(subject);
 
     for (const each of defaults) {
       if (each.shown && levelOf(each.shown) !== undefined) each.shown = undefined;

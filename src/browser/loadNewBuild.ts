@@ -1,12 +1,24 @@
 // After a deploy, the files of a tab's lazy pages may be gone. Only a new document has the names of the new ones.
 import { countInputs } from '../engine/host';
-import { currentSwitcher, whenUnloading } from '../engine/navigation';
+import { currentSwitcher } from '../engine/navigation';
 import type { Engine } from '../engine/store';
 import type { Branch } from '../loaders/branch';
 import { courseOf } from '../router/common';
 import { onCodeFailure } from '../router/matching';
 import { isSameAddress } from '../url/location';
 import { withBasename } from '../url/redirect';
+
+/** Milliseconds. A browser does not say that the visitor has refused to leave, or has stopped the load. */
+const PATIENCE = 30_000;
+
+/** If the document is restored after it has gone, it is still of the old build, and its navigation is still waiting. */
+function whenStaying(): Promise<void> {
+  const reloadIfRestored = ({ persisted }: PageTransitionEvent): void => {
+    if (persisted) window.location.reload();
+  };
+  window.addEventListener('pageshow', reloadIfRestored);
+  return new Promise((resolve) => setTimeout(resolve, PATIENCE));
+}
 
 /**
  * Until the result is called, a navigation whose code does not come becomes a document load. No browser says why an
@@ -36,7 +48,7 @@ export function loadNewBuildOnFailure(engine: Engine, basename: string | undefin
     if (isSameAddress(url, window.location)) window.location.reload();
     else if (course?.pendingPush?.()) window.location.assign(url);
     else window.location.replace(url);
-    leaving = whenUnloading().then(() => (leaving = undefined));
+    leaving = whenStaying().then(() => (leaving = undefined));
     return leaving;
   }
 

@@ -38,8 +38,10 @@ const OWNER: RouteOwner = {
   },
   intercept: (call, run) => callsOf(call.args).intercept(call, run),
   isServer: () => true,
-  async onMiddlewareFailure(args, _level, error) {
-    callerOf(args).job.draft.acceptRouters(error, false);
+  async onMiddlewareFailure(args, level, error) {
+    const caller = callerOf(args);
+    caller.refusedAt = level;
+    caller.job.draft.acceptRouters(error, false);
   },
 };
 

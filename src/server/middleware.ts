@@ -10,6 +10,8 @@ import type { Job } from './routing';
 export interface Passage {
   /** Set by a last middleware of ours. The router calls back after a failure too, and version 7 does not say which it is. */
   hasPassed?: boolean;
+  /** The level of the route whose middleware has failed before it called `next`. */
+  refusedAt?: number;
 }
 
 type RouterQuery = (request: Request) => Promise<StaticHandlerContext | Response>;
@@ -58,7 +60,9 @@ export async function throughMiddleware(
     if (!request.signal.aborted)
       job.log.onError(error, { key: undefined, location: job.destination.location });
     if (!ours)
-      return (ours = job.respond({ load: (serving) => loadRefusedPage(job, table, serving, context) }));
+      return (ours = job.respond({
+        load: (serving) => loadRefusedPage(job, table, serving, context, passage.refusedAt),
+      }));
     // The store has served its page, and cannot load another.
     const status = statusOf(error);
     return job.fail(new LimitError(status < 500 ? `Error ${status}` : 'Internal Server Error', status));

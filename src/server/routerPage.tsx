@@ -84,7 +84,7 @@ function pageOf(
   table: BranchTable,
   { run, result: { status, redirect, timings } }: Served,
   context: StaticHandlerContext,
-  calls?: RouterCalls,
+  { calls, refusedAt }: { calls?: RouterCalls; refusedAt?: number } = {},
 ): Loaded {
   if (!isLive(run)) return { status, redirect, timings };
   const { routes, store, helpers, basename } = job.options;
@@ -93,10 +93,13 @@ function pageOf(
   for (const { info } of run.levels) warnOfLateMiddleware(info as RouterRouteInfo);
   const shown = contextToShow(context, run);
   const routerData = packRouterData(shown, describe);
+  if (refusedAt !== undefined) routerData.refusedAt = refusedAt;
   const createRouter: LoadedPage['createRouter'] = (wrap) => {
     const rendered = { ...shown, ...unpackRouterData(routerData) };
+    const bridge = createBridge(routes, { store, helpers, basename }, { wrap });
+    if (refusedAt !== undefined) bridge.noteMiddlewareFailure(run.location, refusedAt);
     return (
-      <BridgeContext.Provider value={createBridge(routes, { store, helpers, basename }, { wrap })}>
+      <BridgeContext.Provider value={bridge}>
         <StaticRouterProvider
           router={createStaticRouter([table.chain[0]], rendered)}
           context={rendered}
@@ -132,7 +135,7 @@ export async function loadRouterPage(
     // Ours has the first word. After a post, a browser would follow a 307 with the same fields.
     if (status && redirect)
       return { status: request.method === 'POST' ? SEE_OTHER : status, redirect, timings };
-    if (!isResponse(answer)) return pageOf(job, table, served as Served, answer, calls);
+    if (!isResponse(answer)) return pageOf(job, table, served as Served, answer, { calls });
     calls.release();
     return { status: answer.status, redirect: answer.headers.get('Location') ?? undefined, timings };
   } catch (error) {
@@ -147,10 +150,11 @@ export async function loadRefusedPage(
   table: BranchTable,
   serving: Serving,
   { errors }: StaticHandlerContext,
+  refusedAt: number | undefined,
 ): Promise<Loaded> {
   const { options, destination, renderTimeout, request } = job;
   // Lazy code may bring that boundary.
   await fetchCodeOf(destination, request.signal, renderTimeout).catch(() => {});
-  const served = await serve(options, cutAt(destination, boundaryOf(destination)), serving);
-  return pageOf(job, table, served, { ...emptyContextOf(job, table), errors });
+  const served = await serve(options, cutAt(destination, boundaryOf(destination, refusedAt)), serving);
+  return pageOf(job, table, served, { ...emptyContextOf(job, table), errors }, { refusedAt });
 }

@@ -64,8 +64,7 @@ export function whenVisitorLoads(engine: Engine): Promise<void> {
 /** Milliseconds. A browser does not say that it has stayed on the page, as it does for a download. */
 const PATIENCE = 10_000;
 
-/** For a document load that has been asked for. It resolves as the document goes, or when it seems to stay. */
-export function whenUnloading(): Promise<void> {
+function loadDocument(url: string, replaces: boolean): Promise<void> {
   return new Promise((resolve) => {
     const end = (): void => {
       clearTimeout(timer);
@@ -74,14 +73,9 @@ export function whenUnloading(): Promise<void> {
     };
     const timer = setTimeout(end, PATIENCE);
     window.addEventListener('pagehide', end);
+    if (replaces) window.location.replace(url);
+    else window.location.assign(url);
   });
-}
-
-function loadDocument(url: string, replaces: boolean): Promise<void> {
-  const unloading = whenUnloading();
-  if (replaces) window.location.replace(url);
-  else window.location.assign(url);
-  return unloading;
 }
 
 function go({ adapter, host, latest }: Switcher, redirect: Redirect): unknown {

@@ -3,7 +3,6 @@ export {
   followWriteRedirect,
   originOf,
   recheckGuards,
-  whenUnloading,
   whenVisitorLoads,
   whenVisitorShows,
 } from './afterWrite';

@@ -18,6 +18,7 @@ import type { Page, Switcher } from '../../engine/navigation';
 import type { Destination } from '../../engine/run';
 import type { ServerOptions, SharedCache } from '../../engine/serving';
 import { engineOf, notify } from '../../engine/store';
+import { showRenderError } from '../../loaders/hotReload';
 import { applyProps } from '../../react/hosting';
 import type { OwnerProps } from '../../react/hosting';
 import { fieldsOf } from '../../state/values';
@@ -77,8 +78,8 @@ export interface Bridge {
   readonly loadRoot: (args: LoaderFunctionArgs) => Promise<unknown>;
   /** Loads the layouts above the boundary that is to show a failure of middleware. */
   readonly onMiddlewareFailure: OnMiddlewareFailure;
-  /** The level of that boundary, for a failure that has reached our root at `location`, or -1. */
-  readonly noteMiddlewareFailure: (location: PageLocation) => number;
+  /** The level of that boundary, for a failure that has reached our root at `location`, or -1. `level` is that of the route, if it is known. */
+  readonly noteMiddlewareFailure: (location: PageLocation, level?: number) => number;
   /** Whether these matches still have what the router's own loaders gave for another URL on the server, or for another visitor. */
   readonly hasOldData: (matches: unknown) => boolean;
 }
@@ -166,7 +167,10 @@ export function createBridge(
           !isSameAddress(withinBasename(location, router?.basename), from)
         );
       },
-      onCrash: (error) => takeRootLoad()?.reject(error),
+      onCrash(error) {
+        if (process.env.NODE_ENV !== 'production') showRenderError(error);
+        takeRootLoad()?.reject(error);
+      },
       onNewVisitor: reloadRoutersData,
     },
   );
@@ -283,8 +287,8 @@ export function createBridge(
       const depth = boundaryOf(table.match(location.pathname), level);
       return isPageLoad && !args.request.signal.aborted && loadInBrowser(args, location, depth);
     },
-    noteMiddlewareFailure(location) {
-      const depth = depthAt(location) ?? boundaryOf(table.match(location.pathname));
+    noteMiddlewareFailure(location, level) {
+      const depth = depthAt(location) ?? boundaryOf(table.match(location.pathname), level);
       failure = { location, depth };
       return depth;
     },

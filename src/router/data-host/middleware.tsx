@@ -82,8 +82,8 @@ export function middlewareOf(
 }
 
 /**
- * The level of the boundary that shows a failure of the middleware at `level`, or -1. A server's page does not say
- * which route failed, so there and at hydration the outermost one with middleware counts.
+ * The level of the boundary that shows a failure of the middleware at `level`, or -1. A static handler of the app's own
+ * does not say which route failed, so there and at hydration the outermost one with middleware counts.
  */
 export function boundaryOf(
   { levels }: Branch,

@@ -10,6 +10,8 @@ export interface RouterData {
   loaders: ById<{ data?: unknown }>;
   actionData: ById<unknown> | null;
   failures: ById<{ error: unknown; isError: boolean }>;
+  /** The level of the route whose middleware has failed. The router knows that failure only as our root's. */
+  refusedAt?: number;
 }
 
 const mapValues = <From, To>(values: ById<From>, map: (value: From) => To): ById<To> =>
