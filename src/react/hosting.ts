@@ -31,6 +31,7 @@ import type { NavigationType, PageLocation } from '../url/location';
 import { startTransition, useCommitEffect, useDeferredValue, useIsHydrating } from './compat';
 import { warnOfUnreadState } from './readServerState';
 import { useEngineValue } from './useEngine';
+import { noteViewTransition, whenAnimatable } from './viewTransitions';
 
 /** The props that every host takes. */
 export interface OwnerProps extends CommonOptions {
@@ -113,6 +114,8 @@ export function usePageCommit(switcher: Switcher, page: Page | undefined): void 
   React.useEffect(() => page && commit(switcher, page), [switcher, page]);
 }
 
+const newerOf = (last: Swap | undefined, next: Swap): Swap => (last && last.order > next.order ? last : next);
+
 /** The page to render: the old one until the router's location has loaded. */
 export function usePage<Props>(
   engine: Engine,
@@ -132,7 +135,7 @@ export function usePage<Props>(
     extraContext: routing.extraContext,
   };
   const adapterAfter = (before: Props): RouterAdapter => ({
-    show: (next) => startTransition(() => setSwap(next)),
+    show: (next) => whenAnimatable(() => startTransition(() => setSwap((last) => newerOf(last, next)))),
     skipsItems: () => !!routing.reloadOnPropsChange && !routing.reloadOnPropsChange(before, routing.props),
     ...routing,
     isLeaving: (from) => from !== stayedAt.current && routing.hasMovedOn(from),
@@ -188,5 +191,6 @@ export function usePage<Props>(
   const newest = urgentSwap && urgentSwap.order >= (swap?.order ?? 0) ? urgentSwap : swap;
   const page = newest ? newest.page : first;
   usePageCommit(switcher, page);
+  useCommitEffect(() => swap && noteViewTransition(), [swap]);
   return { switcher, page, urgentRender };
 }
