@@ -53,6 +53,9 @@ const MISTAKES = [
   [meant('fallBack', 'fallback'), () => mount(HOSTS[0], [], { fallBack: 'wait' })],
   [`has timeout: '5s'`, show(<ahead.LoaderProvider timeout="5s" />)],
   [`has mode: 'top'`, show(<ahead.PageScroll mode="top" />)],
+  ['has a container that is not a ref. Give', show(<ahead.PageScroll container="#main" />)],
+  ['has a container that is not a ref. Give', show(<ahead.PageScroll container={null} />)],
+  ['whose ref holds no element. Put the ref', show(<ahead.PageScroll container={{ current: null }} />)],
   [`has prefetch: 'hover'`, show(<ahead.NavLink to="/" prefetch="hover" />)],
   [`has limit: '5'`, show(<LoadWaterfall limit="5" />)],
   [

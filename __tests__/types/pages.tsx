@@ -98,6 +98,9 @@ connectRoutes(routes, {});
 export const elements = [
   <ReduxAsyncConnect routes={routes} />,
   <PageScroll mode="reset" />,
+  <PageScroll container={{ current: document.createElement('div') }} />,
+  // @ts-expect-error -- it takes the ref, not the element
+  <PageScroll container={document.createElement('div')} />,
   // @ts-expect-error -- no such mode
   <PageScroll mode="smooth" />,
   <Redirect to={pathTo('home')} status={301} />,
