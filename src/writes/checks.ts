@@ -4,8 +4,9 @@ import { knownKeys, knownTags } from '../loaders/checks';
 import { invalidatorOf, readInvalidation } from '../state/actions';
 import type { Invalidation, Reach } from '../state/actions';
 import { warnOfOptions } from '../state/optionChecks';
+import { isSchema } from '../state/schema';
 import { own } from '../state/slice';
-import { fieldsOf, hasMethod } from '../state/values';
+import { fieldsOf } from '../state/values';
 import type { AnyDefinition } from './types';
 
 const BAD_TARGET =
@@ -27,7 +28,7 @@ function findProblem({
   if (typeof promise !== 'function') {
     return 'has no promise function. Write promise: (args, { helpers }) => ...';
   }
-  if (input !== undefined && !hasMethod(fieldsOf(input)['~standard'], 'validate')) {
+  if (input !== undefined && !isSchema(input)) {
     return 'has an input that is no Standard Schema. Give it one of Zod, Valibot or the like: input: z.object({ ... })';
   }
   if (optimistic !== undefined && typeof optimistic !== 'function') {

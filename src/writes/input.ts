@@ -1,29 +1,8 @@
-// Checks a mutation's args against its `input`, which is any Standard Schema: https://standardschema.dev.
+// Checks a mutation's args against its `input`, which is any Standard Schema.
 import { createInvalid } from '../state/issues';
+import { fieldOf } from '../state/schema';
+import type { Schema, Verdict } from '../state/schema';
 import { isThenable } from '../state/values';
-
-interface SchemaIssue {
-  readonly message: string;
-  readonly path?: readonly (PropertyKey | { readonly key: PropertyKey })[] | undefined;
-}
-
-type Verdict<Output> =
-  { readonly value: Output; readonly issues?: undefined } | { readonly issues: readonly SchemaIssue[] };
-
-/** A schema of Zod, Valibot, ArkType or any other library that follows Standard Schema. */
-export interface Schema<Input = unknown, Output = Input> {
-  readonly '~standard': {
-    readonly validate: (value: unknown) => Verdict<unknown> | Promise<Verdict<unknown>>;
-    readonly types?: { readonly input: Input; readonly output: Output } | undefined;
-  };
-}
-
-/** An issue inside a list or an object belongs to the field that holds it. */
-function fieldOf({ path }: SchemaIssue): string | undefined {
-  const first = path?.[0];
-  const name = typeof first === 'object' ? first.key : first;
-  return name === undefined ? undefined : String(name);
-}
 
 function outputOf(verdict: Verdict<unknown>): { output: unknown } {
   if (!verdict.issues) return { output: verdict.value };

@@ -1,7 +1,7 @@
 import type { AsyncThunk, ThunkDispatch, UnknownAction } from '@reduxjs/toolkit';
 import type { EntryTarget, InvalidationTarget, RecordTarget } from '../state/actions';
+import type { Schema } from '../state/schema';
 import type { EntityRef, Helpers, LoaderRef, RootState, StoredError } from '../state/types';
-import type { Schema } from './input';
 import type { Recipe } from './recipes';
 
 /** What a mutation's `promise` gets. */
