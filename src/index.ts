@@ -18,4 +18,5 @@ export { ReduxAsyncConnect } from './router/component-host';
 export type { ReduxAsyncConnectProps } from './router/component-host';
 export type { RouteArgs, RouteObject } from './router/matching';
 export { useMatches } from './router/matching';
-export { usePrefetch, useSearchParams } from './router/links';
+export { usePrefetch, useSearchParams, useUrl } from './router/links';
+export { defineUrl } from './url/defineUrl';

@@ -83,8 +83,8 @@ function checkDefinition(loader: DefinedLoader): void {
  * @example
  * const country = defineLoader({
  *   key: 'country',
- *   args: ({ params }) => params.code,
- *   promise: ({ args, helpers, signal }) => helpers.api.country(args, { signal }),
+ *   args: countryUrl.read,
+ *   promise: ({ args, helpers, signal }) => helpers.api.country(args.code, { signal }),
  * });
  */
 export function defineLoader<

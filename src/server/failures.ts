@@ -5,6 +5,7 @@ import type { CommonOptions } from '../loaders/options';
 import { statusOf } from '../state/loadError';
 import { fieldsOf, isThenable } from '../state/values';
 import type { PageLocation } from '../url/location';
+import { RefusedUrl } from '../url/refusal';
 import { createQuoteTest, printWithoutQuotes } from './quotes';
 import type { Tool } from './tool';
 
@@ -38,8 +39,10 @@ export class LeftToBrowser extends Error {
 }
 
 /** Only our own errors choose the status. One that an app's code threw is a 500, whatever it says of itself. */
-const responseStatusOf = (error: unknown): number =>
-  error instanceof LeftToBrowser || error instanceof LimitError ? error.status : 500;
+function responseStatusOf(error: unknown): number {
+  const isOurs = error instanceof LeftToBrowser || error instanceof LimitError || error instanceof RefusedUrl;
+  return isOurs ? error.status : 500;
+}
 
 export interface FailureLog {
   /** For the engine, which reports each loader's failure once. */

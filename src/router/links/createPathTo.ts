@@ -1,5 +1,8 @@
 import { own } from '../../state/slice';
 import { segmentsOf } from '../../url/location';
+import { fillParts, joinPath, partsOf } from '../../url/pattern';
+import type { OptionalParam, Param, RequiredParam } from '../../url/pattern';
+import { searchOf } from '../../url/query';
 
 /** With `object`, a route that has none of these fields is accepted too. */
 type Table = readonly (object & { id?: string; path?: string; children?: Table })[];
@@ -21,24 +24,14 @@ type NamedAt<Route, Pattern extends string> =
   | (Route extends { id: infer Id extends string } ? { id: Id; pattern: Pattern } : never)
   | (Route extends { children: infer Children } ? Named<Children, Pattern> : never);
 
-type Segments<Pattern> = Pattern extends `${infer First}/${infer Rest}` ? First | Segments<Rest> : Pattern;
-type WithoutSuffix<Name> = Name extends `${infer Bare}.${string}` ? Bare : Name;
-type RequiredName<Segment> = Segment extends `${string}?`
-  ? never
-  : Segment extends `:${infer Name}`
-    ? WithoutSuffix<Name>
-    : never;
-type OptionalName<Segment> = Segment extends `:${infer Name}?` ? Name : Segment extends '*' ? '*' : never;
-
 type Value = string | number;
 type Query = URLSearchParams | Record<string, Value | boolean | null | undefined | readonly Value[]>;
 
-type ParamsOf<Pattern> = [RequiredName<Segments<Pattern>> | OptionalName<Segments<Pattern>>] extends [never]
+type ParamsOf<Pattern> = [RequiredParam<Pattern> | OptionalParam<Pattern>] extends [never]
   ? Record<string, never>
-  : Record<RequiredName<Segments<Pattern>> & string, Value> &
-      Partial<Record<OptionalName<Segments<Pattern>> & string, Value>>;
+  : Record<RequiredParam<Pattern>, Value> & Partial<Record<OptionalParam<Pattern>, Value>>;
 
-type Arguments<Pattern> = [RequiredName<Segments<Pattern>>] extends [never]
+type Arguments<Pattern> = [RequiredParam<Pattern>] extends [never]
   ? [params?: ParamsOf<Pattern>, query?: Query]
   : [params: ParamsOf<Pattern>, query?: Query];
 
@@ -68,7 +61,7 @@ function collect(routes: Table, above: string, patterns: Map<string, string>): M
   return patterns;
 }
 
-function fill(segment: string, id: string, params: Record<string, Value | undefined>): string {
+function writeParam({ kind, name }: Param, id: string, params: Record<string, Value | undefined>): string {
   const encode = (text: string): string => {
     // Browsers resolve these even when they are percent-encoded, so the URL would be another route's.
     if (/^\.\.?$/.test(text)) {
@@ -78,26 +71,12 @@ function fill(segment: string, id: string, params: Record<string, Value | undefi
     }
     return encodeURIComponent(text);
   };
-  if (segment === '*') {
-    return segmentsOf(String(params['*'] ?? ''))
-      .map(encode)
-      .join('/');
-  }
-  const [, name, optional, suffix = ''] = /^:([\w-]+)(\?)?(.*)/.exec(segment) ?? [];
-  if (!name) return encodeURI(segment.replace(/\?$/, ''));
   const value = String(own(params, name) ?? '');
-  if (!value && !optional) {
+  if (kind === 'splat') return segmentsOf(value).map(encode).join('/');
+  if (!value && kind === 'required') {
     throw new Error(`redux-ahead: the route "${id}" needs the parameter "${name}". Pass it to pathTo.`);
   }
-  return encode(value) + suffix;
-}
-
-function searchOf(query: Query = {}): string {
-  const search = new URLSearchParams();
-  for (const [name, values] of Symbol.iterator in query ? query : Object.entries(query)) {
-    for (const value of [values].flat()) if (value != null) search.append(name, String(value));
-  }
-  return String(search) && `?${String(search)}`;
+  return encode(value);
 }
 
 /**
@@ -109,15 +88,15 @@ function searchOf(query: Query = {}): string {
  */
 export function createPathTo<const Routes extends Table>(routes: Routes): PathTo<Routes> {
   const patterns = collect(routes, '', new Map());
-  const pathTo: LoosePathTo = (id, params = {}, query) => {
+  const pathTo: LoosePathTo = (id, params = {}, query = {}) => {
     const pattern = patterns.get(id);
     if (pattern === undefined) {
       throw new Error(
         `redux-ahead: no route has the id "${id}". The ids are: ${[...patterns.keys()].join(', ')}.`,
       );
     }
-    const segments = pattern.split('/').map((segment) => fill(segment, id, params));
-    return `/${segments.filter(Boolean).join('/')}${searchOf(query)}`;
+    const path = joinPath(fillParts(partsOf(pattern), (param) => writeParam(param, id, params)));
+    return path + searchOf(Symbol.iterator in query ? query : Object.entries(query), String);
   };
   return pathTo;
 }

@@ -6,3 +6,4 @@ export { NavLink } from './NavLink';
 export type { NavLinkProps } from './NavLink';
 export { Redirect, Status } from './Redirect';
 export { useSearchParams } from './useSearchParams';
+export { useUrl } from './useUrl';
