@@ -1,6 +1,7 @@
 import { redirect, replace } from 'react-router';
 import { defineEntity, defineInfiniteLoader, defineLoader, localPath } from 'redux-ahead';
 import type { Favourite } from './types';
+import { allCountriesUrl, countryUrl, regionUrl, searchUrl, signInUrl } from './urls';
 
 /** The same for every visitor, so servers may keep it for a minute. */
 const shared = { ttl: 60_000 };
@@ -13,28 +14,31 @@ export const regions = defineLoader({
 
 export const region = defineLoader({
   key: 'region',
-  args: ({ params }) => params.region ?? '',
+  args: regionUrl.read,
   shared,
-  promise: ({ args, helpers, signal }) => helpers.api.region(args, { signal }),
+  promise: ({ args, helpers, signal }) => helpers.api.region(args.slug, { signal }),
 });
 
 export const countries = defineLoader({
   key: 'countries',
-  args: ({ params }) => params.region ?? '',
+  args: regionUrl.read,
   shared,
-  promise: ({ args, helpers, signal }) => helpers.api.countriesIn(args, { signal }),
+  promise: ({ args, helpers, signal }) => helpers.api.countriesIn(args.slug, { signal }),
 });
 
 /** The API also knows "fr" and "fra", but the page has one address. For those, the args have the rest of the URL too. */
 export const country = defineLoader({
   key: 'country',
-  args: ({ params: { code = '' }, location: { pathname, search, hash } }) =>
-    /^[A-Z]{3}$/.test(code) ? code : pathname.replace(/^\/[^/]+\//, '') + search + hash,
+  args(url) {
+    const { code } = countryUrl.read(url);
+    const { pathname, search, hash } = url.location;
+    const rest = pathname.replace(/^\/[^/]+\/[^/]+/, '') + search + hash;
+    return { code, rest: /^[A-Z]{3}$/.test(code) ? '' : rest };
+  },
   shared,
-  async promise({ args, helpers, signal }) {
-    const [code = ''] = args.split(/[/?#]/);
+  async promise({ args: { code, rest }, helpers, signal }) {
     const found = await helpers.api.country(code, { signal });
-    return found.code === code ? found : redirect(`/countries/${found.code}${args.slice(code.length)}`, 301);
+    return found.code === code ? found : redirect(countryUrl.href(found) + rest, 301);
   },
 });
 
@@ -49,9 +53,9 @@ export const neighbours = defineLoader({
 
 export const allCountries = defineInfiniteLoader({
   key: 'allCountries',
-  args: ({ query }) => Number(query.get('start')?.match(/^\d{1,3}$/) ?? 0),
+  args: allCountriesUrl.read,
   shared,
-  first: (start) => start,
+  first: ({ start }) => start,
   promise: ({ cursor, helpers, signal }) => helpers.api.countriesFrom(cursor, { signal }),
   next: (page) => page.next,
   previous: (page) => page.previous,
@@ -59,7 +63,7 @@ export const allCountries = defineInfiniteLoader({
 
 export const search = defineLoader({
   key: 'search',
-  args: ({ query }) => query.get('q')?.trim() ?? '',
+  args: (url) => searchUrl.read(url).q?.trim() ?? '',
   promise: async ({ args, helpers, signal }) => ({
     text: args,
     matches: args ? await helpers.api.search(args, { signal }) : [],
@@ -81,7 +85,7 @@ export const signedIn = defineLoader({
   guard: true,
   tags: ['visitor'],
   promise: async ({ helpers, signal }) =>
-    (await helpers.api.session({ signal })) ? true : redirect('/sign-in'),
+    (await helpers.api.session({ signal })) ? true : redirect(signInUrl.href()),
 });
 
 /** It is also what sends the visitor on once they have signed in. */
@@ -89,7 +93,7 @@ export const signedOut = defineLoader({
   key: 'signedOut',
   guard: true,
   needs: { session },
-  args: ({ query }) => localPath(query.get('next'), '/favourites'),
+  args: (url) => localPath(signInUrl.read(url).next, '/favourites'),
   promise: ({ needs, args }) => (needs.session ? replace(args) : true),
 });
 

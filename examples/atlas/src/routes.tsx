@@ -24,31 +24,37 @@ import { ErrorPage, NotFound } from './pages/Problem';
 import { Region, RegionCountries } from './pages/Region';
 import { EmptySearch, ResultsOrPage } from './pages/Search';
 import { SignIn } from './pages/SignIn';
+import { allCountriesUrl, countryUrl, regionUrl, searchUrl, signInUrl } from './urls';
 
 const pages: RouteObject[] = [
   { index: true, Component: Home },
   {
-    path: 'regions/:region',
+    path: regionUrl.path,
     Component: Region,
     promises: [region],
     handle: { Crumb: RegionCrumb },
     children: [{ index: true, Component: RegionCountries }],
   },
-  { path: 'countries', Component: AllCountries, promises: [allCountries], handle: crumb('All countries') },
   {
-    path: 'countries/:code',
+    path: allCountriesUrl.path,
+    Component: AllCountries,
+    promises: [allCountries],
+    handle: crumb('All countries'),
+  },
+  {
+    path: countryUrl.path,
     Component: Country,
     promises: [country, neighbours],
     handle: { Crumb: CountryCrumb },
     children: [{ path: 'flag', Component: FlagDialog, handle: crumb('Flag') }],
   },
-  { path: 'search', Component: EmptySearch },
+  { path: searchUrl.path, Component: EmptySearch },
   {
     path: 'languages',
     handle: crumb('Languages'),
     lazy: async () => ({ Component: (await import('./pages/Languages')).Languages }),
   },
-  { path: 'sign-in', Component: SignIn, promises: [signedOut], mutations: [signIn] },
+  { path: signInUrl.path, Component: SignIn, promises: [signedOut], mutations: [signIn] },
   {
     path: 'favourites',
     Component: Favourites,

@@ -1,5 +1,6 @@
 import { redirect } from 'react-router';
 import { defineLoader } from 'redux-ahead';
+import { noteUrl, signInUrl } from './urls';
 
 export const user = defineLoader({
   key: 'user',
@@ -12,7 +13,7 @@ export const signedIn = defineLoader({
   guard: true,
   needs: { user },
   args: ({ location }) => location.pathname + location.search,
-  promise: ({ needs, args }) => needs.user ?? redirect(`/sign-in?next=${encodeURIComponent(args)}`),
+  promise: ({ needs, args }) => needs.user ?? redirect(signInUrl.href({}, { next: args })),
 });
 
 export const notes = defineLoader({
@@ -22,6 +23,6 @@ export const notes = defineLoader({
 
 export const note = defineLoader({
   key: 'note',
-  args: ({ params }) => params.id ?? '',
-  promise: ({ args, helpers, signal }) => helpers.api.note.query({ id: args }, { signal }),
+  args: noteUrl.read,
+  promise: ({ args, helpers, signal }) => helpers.api.note.query(args, { signal }),
 });

@@ -4,6 +4,7 @@ import { defineMutation, invalid, localPath } from 'redux-ahead';
 import * as z from 'zod';
 import { note, notes, user } from './loaders';
 import { credentials, newAccount, newNote, noteId } from './schemas';
+import { noteUrl, signInUrl } from './urls';
 
 export const signUp = defineMutation({
   key: 'signUp',
@@ -31,7 +32,7 @@ export const signOut = defineMutation({
   key: 'signOut',
   async promise(_: void, { helpers }) {
     await helpers.api.signOut.mutate();
-    return redirect('/sign-in');
+    return redirect(signInUrl.href());
   },
   invalidates: user,
 });
@@ -44,7 +45,7 @@ export const addNote = defineMutation({
     for (const [name, value] of Object.entries(fields)) body.set(name, value);
     const answer = await helpers.api.addNote.mutate(body);
     if ('issues' in answer) throw invalid(answer.issues);
-    return replace(`/notes/${answer.id}`);
+    return replace(noteUrl.href(answer));
   },
   invalidates: [notes],
 });
@@ -56,5 +57,5 @@ export const removeNote = defineMutation({
   optimistic({ id }, { updateAll }) {
     updateAll(notes, (list) => list.filter((each) => each.id !== id));
   },
-  invalidates: ({ id }) => ({ loader: note, args: id }),
+  invalidates: ({ id }) => ({ loader: note, args: { id } }),
 });

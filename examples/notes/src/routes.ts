@@ -4,6 +4,7 @@ import { addNote, removeNote, signIn, signOut, signUp } from './mutations';
 import { SignIn, SignUp } from './pages/Account';
 import { Layout, NotFound, Problem } from './pages/Layout';
 import { NewNote, NoteList, NotePage } from './pages/Notes';
+import { noteUrl, signInUrl, signUpUrl } from './urls';
 
 const privatePages: RouteObject = {
   promises: [signedIn],
@@ -11,7 +12,7 @@ const privatePages: RouteObject = {
   children: [
     { index: true, Component: NoteList, promises: [notes], mutations: [removeNote] },
     { path: 'new', Component: NewNote, mutations: [addNote] },
-    { path: 'notes/:id', Component: NotePage, promises: [note] },
+    { path: noteUrl.path, Component: NotePage, promises: [note] },
   ],
 };
 
@@ -22,8 +23,8 @@ export const routes: RouteObject[] = [
     promises: [user],
     mutations: [signOut],
     children: [
-      { path: 'sign-in', Component: SignIn, mutations: [signIn] },
-      { path: 'sign-up', Component: SignUp, mutations: [signUp] },
+      { path: signInUrl.path, Component: SignIn, mutations: [signIn] },
+      { path: signUpUrl.path, Component: SignUp, mutations: [signUp] },
       privatePages,
       { path: '*', Component: NotFound },
     ],

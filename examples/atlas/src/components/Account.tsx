@@ -1,6 +1,7 @@
 import { Link, useForm, useLoader } from 'redux-ahead';
 import { session } from '../loaders';
 import { signOut } from '../mutations';
+import { signInUrl } from '../urls';
 
 export function Account() {
   const visitor = useLoader(session).data;
@@ -8,7 +9,7 @@ export function Account() {
   if (!visitor) {
     return (
       <div className="account">
-        <Link to="/sign-in" className="button">
+        <Link to={signInUrl.href()} className="button">
           Sign in
         </Link>
       </div>

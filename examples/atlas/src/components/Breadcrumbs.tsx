@@ -1,6 +1,7 @@
 import type { ComponentType, ReactNode } from 'react';
 import { NavLink, useLoader, useMatches } from 'redux-ahead';
 import { country, region } from '../loaders';
+import { regionUrl } from '../urls';
 
 /** What a route puts in its `handle` to show in the trail. */
 interface Handle {
@@ -28,7 +29,7 @@ export function CountryCrumb({ to }: { to: string }) {
   if (!data) return null;
   return (
     <>
-      <Step to={`/regions/${data.region.slug}`}>{data.region.name}</Step>
+      <Step to={regionUrl.href(data.region)}>{data.region.name}</Step>
       <Step to={to}>{data.name}</Step>
     </>
   );

@@ -1,6 +1,7 @@
 import type { Ref } from 'react';
 import { NavLink } from 'redux-ahead';
 import type { CountrySummary } from '../types';
+import { countryUrl } from '../urls';
 import { Flag } from './Flag';
 
 interface Props {
@@ -15,7 +16,7 @@ export function CountryList({ countries, empty, ref }: Props) {
     <ul ref={ref} className="countries">
       {countries.map(({ code, name, capital }) => (
         <li key={code}>
-          <NavLink to={`/countries/${code}`} prefetch="intent" className="card">
+          <NavLink to={countryUrl.href({ code })} prefetch="intent" className="card">
             <Flag code={code} />
             <strong>{name}</strong> <small>{capital}</small>
           </NavLink>

@@ -2,13 +2,14 @@ import { Link, useLoader, useMutation } from 'redux-ahead';
 import { session } from '../loaders';
 import { setFavourite } from '../mutations';
 import type { CountrySummary } from '../types';
+import { countryUrl, signInUrl } from '../urls';
 
 export function FavouriteButton(country: CountrySummary) {
   const visitor = useLoader(session).data;
   const { mutate, error } = useMutation(setFavourite);
   if (!visitor) {
     return (
-      <Link to={`/sign-in?next=/countries/${country.code}`} className="button">
+      <Link to={signInUrl.href({}, { next: countryUrl.href(country) })} className="button">
         ☆ Keep as a favourite
       </Link>
     );

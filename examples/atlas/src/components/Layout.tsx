@@ -1,6 +1,7 @@
 import type { ReactNode } from 'react';
 import { Link, NavLink, PageScroll, useLoader, useRefresh } from 'redux-ahead';
 import { regions } from '../loaders';
+import { allCountriesUrl, regionUrl } from '../urls';
 import { Account } from './Account';
 import { Breadcrumbs } from './Breadcrumbs';
 import { SearchBox } from './SearchBox';
@@ -25,11 +26,11 @@ export function Layout({ children }: { children: ReactNode }) {
         <Account />
         <nav aria-label="Sections">
           {data.map(({ slug, name }) => (
-            <NavLink key={slug} to={`/regions/${slug}`}>
+            <NavLink key={slug} to={regionUrl.href({ slug })}>
               {name}
             </NavLink>
           ))}
-          <NavLink to="/countries" end>
+          <NavLink to={allCountriesUrl.href()} end>
             All countries
           </NavLink>
           <NavLink to="/languages" prefetch="intent">

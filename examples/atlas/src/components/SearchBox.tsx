@@ -1,11 +1,11 @@
 import { useEffect, useRef } from 'react';
-import { useSearchParams } from 'redux-ahead';
+import { useUrl } from 'redux-ahead';
+import { searchUrl } from '../urls';
 
 /** The query is the field's only state. One search makes one history entry. */
 export function SearchBox() {
-  const [params, setParams] = useSearchParams();
-  const text = params.get('q') ?? '';
-  const search = (q: string) => setParams({ q }, { replace: params.has('q') });
+  const [{ q }, setSearch] = useUrl(searchUrl);
+  const search = (text: string) => setSearch({ q: text }, { replace: q !== undefined });
 
   // React tells nobody of what was typed before the script came.
   const field = useRef<HTMLInputElement>(null);
@@ -16,7 +16,7 @@ export function SearchBox() {
   }, []);
 
   return (
-    <form role="search" action="/search" onSubmit={(event) => event.preventDefault()}>
+    <form role="search" action={searchUrl.href()} onSubmit={(event) => event.preventDefault()}>
       <input
         ref={field}
         type="search"
@@ -24,7 +24,7 @@ export function SearchBox() {
         aria-label="Search"
         placeholder="Search countries and capitals"
         autoComplete="off"
-        value={text}
+        value={q ?? ''}
         onChange={(event) => search(event.target.value)}
       />
     </form>

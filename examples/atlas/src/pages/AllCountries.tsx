@@ -2,6 +2,7 @@ import { useEffect, useRef } from 'react';
 import { Link, useInfiniteLoader } from 'redux-ahead';
 import { CountryList } from '../components/CountryList';
 import { allCountries } from '../loaders';
+import { allCountriesUrl } from '../urls';
 
 /** Calls `onNear` when it comes within half a screen of the viewport, or is there already when it mounts. */
 function Sentinel({ onNear }: { onNear: () => unknown }) {
@@ -30,7 +31,7 @@ export function AllCountries() {
       <p className="lead">{pages[0]?.total} countries and territories, from A to Z.</p>
       <nav aria-label="Start at" className="index">
         {pages[0]?.index.map(({ start, letters }) => (
-          <Link key={start} to={`?start=${start}`} className="button">
+          <Link key={start} to={allCountriesUrl.href({}, { start })} className="button">
             {letters}
           </Link>
         ))}

@@ -1,6 +1,7 @@
 import { Link, NavLink, useLoaderValue } from 'redux-ahead';
 import { Flag } from '../components/Flag';
 import { regions } from '../loaders';
+import { allCountriesUrl, countryUrl, regionUrl } from '../urls';
 
 export function Home() {
   const all = useLoaderValue(regions);
@@ -16,7 +17,7 @@ export function Home() {
       <ul className="regions">
         {all.map(({ slug, name, count, largest }) => (
           <li key={slug}>
-            <NavLink to={`/regions/${slug}`} prefetch="intent" className="card">
+            <NavLink to={regionUrl.href({ slug })} prefetch="intent" className="card">
               <strong>{name}</strong> <small>{count} countries and territories</small>
               <span>
                 {largest.map((code) => (
@@ -30,18 +31,18 @@ export function Home() {
       <h2>Things to try</h2>
       <ul className="tips">
         <li>
-          Set the API to slow and open <Link to="/countries/FRA">France</Link>. This page stays until that one
-          is ready, and the neighbours follow.
+          Set the API to slow and open <Link to={countryUrl.href({ code: 'FRA' })}>France</Link>. This page
+          stays until that one is ready, and the neighbours follow.
         </li>
         <li>Rest the pointer on a country in a list before you click. Its page is already there.</li>
         <li>Sign in, set the API to failing and pick a favourite. The star goes back.</li>
         <li>Sign in under another name in a second tab. This one follows.</li>
         <li>
-          Scroll through <Link to="/countries">every country</Link>, open one and go Back.
+          Scroll through <Link to={allCountriesUrl.href()}>every country</Link>, open one and go Back.
         </li>
         <li>
-          Follow <Link to="/countries/jp">a redirect</Link>, or ask for{' '}
-          <Link to="/countries/XYZ">a country that does not exist</Link>.
+          Follow <Link to={countryUrl.href({ code: 'jp' })}>a redirect</Link>, or ask for{' '}
+          <Link to={countryUrl.href({ code: 'XYZ' })}>a country that does not exist</Link>.
         </li>
       </ul>
     </>

@@ -3,6 +3,7 @@ import { Flag } from '../components/Flag';
 import { Spinner } from '../components/Spinner';
 import { useAppSelector } from '../store/hooks';
 import { languagesRequested } from '../store/languages';
+import { countryUrl } from '../urls';
 import { Failure } from './Problem';
 import './Languages.css';
 
@@ -25,12 +26,7 @@ function Ranking() {
             <small>{count}</small>
             <span>
               {largest.map((country) => (
-                <Link
-                  key={country.code}
-                  to={`/countries/${country.code}`}
-                  prefetch="intent"
-                  title={country.name}
-                >
+                <Link key={country.code} to={countryUrl.href(country)} prefetch="intent" title={country.name}>
                   <Flag code={country.code} alt={country.name} />
                 </Link>
               ))}

@@ -1,16 +1,18 @@
-import { Link, useForm, useSearchParams } from 'redux-ahead';
+import { Link, useForm, useUrl } from 'redux-ahead';
 import { signIn, signUp } from '../mutations';
+import { signInUrl, signUpUrl } from '../urls';
 import { Field } from './Field';
 
 function AccountForm({ isNew }: { isNew: boolean }) {
   const form = useForm(isNew ? signUp : signIn);
-  const [query] = useSearchParams();
+  const [url, otherUrl] = isNew ? [signUpUrl, signInUrl] : [signInUrl, signUpUrl];
+  const [{ next }] = useUrl(url);
   const title = isNew ? 'Create an account' : 'Sign in';
   return (
     <form {...form.props} className="card narrow">
       <title>{title}</title>
       <h1>{title}</h1>
-      <input type="hidden" name="next" value={query.get('next') ?? ''} />
+      <input type="hidden" name="next" value={next ?? ''} />
       <Field
         label="Name"
         name="name"
@@ -28,9 +30,7 @@ function AccountForm({ isNew }: { isNew: boolean }) {
       {form.error && <p role="alert">That did not work. Please try again.</p>}
       <footer>
         <button disabled={form.pending}>Continue</button>
-        <Link to={{ pathname: isNew ? '/sign-in' : '/sign-up', search: String(query) }}>
-          {isNew ? 'I have an account' : 'Create an account'}
-        </Link>
+        <Link to={otherUrl.href({}, { next })}>{isNew ? 'I have an account' : 'Create an account'}</Link>
       </footer>
     </form>
   );

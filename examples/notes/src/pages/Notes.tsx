@@ -1,13 +1,14 @@
 import { Link, useForm, useLoaderValue } from 'redux-ahead';
 import { note, notes } from '../loaders';
 import { addNote, removeNote } from '../mutations';
+import { attachmentUrl, noteUrl } from '../urls';
 import { Field } from './Field';
 
 function Row({ id, title, text }: { id: string; title: string; text: string }) {
   const form = useForm(removeNote, { id });
   return (
     <li className="card">
-      <Link to={`/notes/${id}`}>
+      <Link to={noteUrl.href({ id })}>
         <h2>{title}</h2>
         <p>{text}</p>
       </Link>
@@ -67,7 +68,7 @@ export function NotePage() {
       <footer>
         <Link to="/">All notes</Link>
         {fileName && (
-          <a href={`/attachments/${id}`} className="file">
+          <a href={attachmentUrl.href({ id })} className="file">
             {fileName}
           </a>
         )}
