@@ -101,6 +101,18 @@ describe.each(HOSTS)('on %s, under a basename', (host) => {
     });
   });
 
+  test('a refusal opens no development overlay', async () => {
+    const [key, showError] = [Symbol.for('redux-ahead.hot'), jest.fn()];
+    globalThis[key] = { showError, routeListeners: new Map() };
+    try {
+      await open('/shops/a?page=x');
+    } finally {
+      delete globalThis[key];
+    }
+    expect(takeLogs()).toContain('does not fit');
+    expect(showError).not.toHaveBeenCalled();
+  });
+
   test("a layout reads its page's params, on the server and while it hydrates", async () => {
     const Layout = () => (
       <>
