@@ -99,7 +99,7 @@ test('if the new build lacks the file too, there is one document load and then t
   await tab.page.click('text=Lazy');
   await eventually(() => expect(tab.documents).toHaveLength(1));
   await tab.page.waitForSelector('text=Problem');
-  console.log(await tab.page.innerHTML('#root'), tab.problems());
+  expect(await tab.page.locator('main').allTextContents()).toEqual(['Problem']);
   await tab.page.click('button');
   await tab.shows('button', '1 clicks');
   expect(tab.documents).toEqual(['/lazy?a=1']);

@@ -2,7 +2,7 @@ import React from 'react';
 import { flushSync } from 'react-dom';
 import { createBrowserRouter, RouterProvider } from 'react-router';
 import type { DataRouter, RouterProviderProps } from 'react-router';
-import { configureHost } from '../engine/host';
+import { configureHost, renewRender } from '../engine/host';
 import { navigate } from '../engine/navigation';
 import { hostOptions } from '../loaders/shapes';
 import { connectTable, createBridge, createGuardGate, unpackRouterData } from '../router/data-host';
@@ -16,14 +16,18 @@ import type { BrowserRouting } from './routing';
 /** For development. The router has no public way to change its routes, so this is the one that its own hot reload uses. */
 function replaceRoutes(router: DataRouter, bridge: Bridge, routes: readonly RouteObject[]): void {
   const { switcher } = bridge;
-  if (!router._internalSetRoutes || !switcher.latest) {
+  if (!router._internalSetRoutes) {
     window.location.reload();
     return;
   }
   router._internalSetRoutes(connectTable(routes, bridge, createGuardGate(bridge)));
   configureHost(switcher.host, { routes });
-  navigate(switcher, switcher.latest.location, 'REPLACE', true);
-  bridge.reloadRoutersData();
+  // A mistake in the last edit may have crashed the host, which then has no page.
+  renewRender(switcher.host);
+  if (switcher.latest) navigate(switcher, switcher.latest.location, 'REPLACE', true);
+  // The router's boundaries miss a revalidation that ends before React has rendered its start.
+  if (router.state.errors) void router.navigate(null, { replace: true });
+  else bridge.reloadRoutersData();
 }
 
 /**

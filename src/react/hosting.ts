@@ -16,6 +16,7 @@ import {
   commit,
   createSwitcher,
   findFirstPage,
+  hasLostCode,
   navigate,
   setAdapter,
   setFirstPage,
@@ -99,6 +100,12 @@ export function prepareFirstPage(
   const hasHtml = isHydrating && !switcher.host.engine.handover;
   const first = findFirstPage(switcher, location, navigationType, hasHtml);
   if (first instanceof Promise) throw first;
+  // React would leave the server's HTML beside a page that comes later. After this error it renders afresh instead.
+  if (hasHtml && !first && hasLostCode(switcher)) {
+    throw new Error(
+      "redux-ahead: the lazy code of the server's page did not come, so the browser renders it afresh. If a cache has kept that HTML, keep its build's files too.",
+    );
+  }
   if (process.env.NODE_ENV !== 'production' && hasHtml && !first) warnOfUnreadState();
   setFirstPage(switcher, first ?? switcher.adapter.firstPageOf?.(switcher, location, navigationType));
   offerEarlyStart(switcher.host, () => navigate(switcher, location, navigationType));

@@ -23,9 +23,10 @@ function branchAt(switcher: Switcher, location: PageLocation, unfinished: Unfini
 }
 
 /** Hydration waits for lazy code once for each store. */
-const codeWaitOf = /* @__PURE__ */ privateState<Engine, { promise?: Promise<void>; isOver?: boolean }>(
-  () => ({}),
-);
+const codeWaitOf = /* @__PURE__ */ privateState<
+  Engine,
+  { promise?: Promise<void>; isOver?: boolean; hasFailed?: boolean }
+>(() => ({}));
 
 /** Fetches the lazy code that the server had. If that fails, the page loads as it does with no server, and reports it. */
 function waitForCode(run: Run, unfinished: Unfinished): Promise<unknown> | undefined {
@@ -33,11 +34,14 @@ function waitForCode(run: Run, unfinished: Unfinished): Promise<unknown> | undef
   const code = run.tasks.filter((task) => task.isCode && !unfinished[task.id]);
   if (!code.length || wait.isOver) return undefined;
   const fetches = code.flatMap((task) => run.levels[task.level]?.info.fetchCode?.() ?? []);
-  wait.promise ??= Promise.allSettled(fetches).then(() => {
+  wait.promise ??= Promise.allSettled(fetches).then((results) => {
     wait.isOver = true;
+    wait.hasFailed = results.some(({ status }) => status === 'rejected');
   });
   return wait.promise;
 }
+
+export const hasLostCode = ({ host }: Switcher): boolean => !!codeWaitOf(host.engine).hasFailed;
 
 function isLoadedIn(slice: LoadersState, task: Task): boolean {
   if (task.entry) return !!entryOf(cacheOf(slice), task.entry)?.loaded;

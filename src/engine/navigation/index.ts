@@ -8,7 +8,7 @@ export {
 } from './afterWrite';
 export type { Origin } from './afterWrite';
 export { askGuards } from './askGuards';
-export { findFirstPage, planUnloadedPage, setFirstPage, takeStreamed } from './firstPage';
+export { findFirstPage, hasLostCode, planUnloadedPage, setFirstPage, takeStreamed } from './firstPage';
 export { isChangingPage, pausesReloads } from './leaving';
 export { navigate } from './navigate';
 export {

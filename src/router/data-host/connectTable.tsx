@@ -42,11 +42,13 @@ export const rootRouteOf = (routes: readonly RouteObject[], bridge?: Bridge): Ro
   errorElement: usesMiddleware(routes) ? <Root View={RootBoundary} own={bridge} /> : undefined,
 });
 
+const NotFound = ({ routes }: { routes: readonly RouteObject[] }): ReactNode => notFoundViewOf(routes);
+
 /** The root's last child, for URLs that nothing else matches. */
 export const catchAllOf = (routes: readonly RouteObject[]): RouterRoute => ({
   ...copyOf(null),
   path: '*',
-  element: <>{notFoundViewOf(routes)}</>,
+  element: <NotFound routes={routes} />,
 });
 
 /** `gate` comes between the router and every loader and action, the root's loader included. */
