@@ -80,7 +80,7 @@ export function RouteView({ route, level }: { route: RouteObject; level: number 
     current.page.run.levels[level]?.info === info && shallowEqual(current.page.run.params, params);
   if (isCurrent && kept !== current) keep(current);
   const own = isCurrent ? current : kept;
-  const place = React.useMemo(() => ({ ...own, level }), [own, level]);
+  const place = React.useMemo(() => ({ host: own.host, page: own.page, level }), [own, level]);
 
   const { depth, isCaught, error } = place.page.outcome;
   if (level > depth || (level === depth && !isCaught)) return null;

@@ -266,12 +266,14 @@ export function createBridge(
     return isUnknown ? Promise.resolve(null) : loadInBrowser(args, location);
   }
   // A router for browsers asks this of a loader before it first calls it, and a static handler does not.
-  Object.defineProperty(loadRoot, 'hydrate', {
-    get() {
-      isClient = true;
-      return false;
-    },
-  });
+  // Only where it is needed, since V8 keeps a getter in old memory, and with it a server's whole request.
+  if (server)
+    Object.defineProperty(loadRoot, 'hydrate', {
+      get() {
+        isClient = true;
+        return false;
+      },
+    });
 
   return {
     switcher,
