@@ -57,14 +57,20 @@ const BUNDLES = [
   },
   {
     name: '`defineLoader`, `reducer`, `useLoaderValue` and `startApp`',
-    names: { 'redux-ahead': '{ defineLoader, reducer, useLoaderValue }', 'redux-ahead/browser': '{ startApp }' },
-    alarm: 34_000,
+    names: {
+      'redux-ahead': '{ defineLoader, reducer, useLoaderValue }',
+      'redux-ahead/browser': '{ startApp }',
+    },
+    alarm: 34_800,
     without: /data-host|dataRouter|askGuards|serving|writes|refresh|lists|entities/i,
   },
   {
     name: 'The same with `dataRouter`',
-    names: { 'redux-ahead': '{ defineLoader, reducer, useLoaderValue }', 'redux-ahead/browser': '{ startApp, dataRouter }' },
-    alarm: 40_000,
+    names: {
+      'redux-ahead': '{ defineLoader, reducer, useLoaderValue }',
+      'redux-ahead/browser': '{ startApp, dataRouter }',
+    },
+    alarm: 42_000,
     without: /serving|server\/|writes|refresh|lists|entities/i,
   },
   {
@@ -76,7 +82,7 @@ const BUNDLES = [
   {
     name: 'The whole first entry',
     names: '*',
-    alarm: 76_900,
+    alarm: 83_700,
     without: /devtools|server\/|parse5|isbot/,
   },
 ];

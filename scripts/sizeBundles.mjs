@@ -11,7 +11,9 @@ export const SAMPLE = '{ defineLoader, reducer, ReduxAsyncConnect, useLoaderValu
 /** `names` is what follows `export`, or has that for each entry. It gives the minified `code`, and the `files` that have a part in it. */
 export async function bundleOf(names, external = [...PEERS, '@reduxjs/toolkit', 'immer']) {
   const byEntry = typeof names === 'string' ? { 'redux-ahead': names } : names;
-  const contents = Object.entries(byEntry).map(([entry, own]) => `export ${own} from '${entry}';`).join('');
+  const contents = Object.entries(byEntry)
+    .map(([entry, own]) => `export ${own} from '${entry}';`)
+    .join('');
   const { outputFiles, metafile } = await build({
     stdin: { contents, resolveDir: root },
     absWorkingDir: root,

@@ -41,7 +41,7 @@ const Data = () => (
     <Outlet />
   </>
 );
-const Problem = () => `problem ${useLoadError().status ?? useLoadError().message}`;
+const Problem = () => `problem ${useLoadError().status}`;
 const guardOf = (promise) => defineLoader({ key: 'guard', guard: true, promise });
 
 describe("a route's own loader", () => {

@@ -1,9 +1,15 @@
 import { configureStore } from '@reduxjs/toolkit';
 import type { Root } from 'react-dom/client';
+import type {
+  ActionFunctionArgs,
+  LoaderFunction,
+  MiddlewareFunction,
+  RouteObject as RouterRoute,
+} from 'react-router';
 import { reducer } from 'redux-ahead';
-import type { LoadersState } from 'redux-ahead';
-import { startApp } from 'redux-ahead/browser';
-import { createHandler } from 'redux-ahead/server';
+import type { LoadersState, Register, RouteArgs, RouteObject } from 'redux-ahead';
+import { dataRouter as inBrowser, startApp } from 'redux-ahead/browser';
+import { createHandler, dataRouter } from 'redux-ahead/server';
 import { reduxAhead } from 'redux-ahead/vite';
 import { assets, template } from 'virtual:redux-ahead';
 import { defineConfig } from 'vite';
@@ -31,6 +37,33 @@ void startApp({ routes: [], createStore, helpers: () => ({}) });
 
 exactly<string>()(template);
 createHandler({ routes: [], createStore: () => createStore(), template, assets });
+
+createHandler({ routes: [], createStore: () => createStore(), template, router: dataRouter });
+void startApp({ routes: [], createStore, router: inBrowser });
+// @ts-expect-error: each side has its own
+createHandler({ routes: [], createStore: () => createStore(), template, router: inBrowser });
+// @ts-expect-error: each side has its own
+void startApp({ routes: [], createStore, router: dataRouter });
+
+declare const released: {
+  loader: LoaderFunction;
+  action: (args: ActionFunctionArgs) => null;
+  middleware: MiddlewareFunction[];
+};
+declare const routersOwn: RouterRoute[];
+export const routes: RouteObject[] = [
+  released,
+  ...routersOwn,
+  {
+    action: ({ helpers }: RouteArgs) => helpers,
+    lazy: async () => ({ loader: ({ store }: RouteArgs) => store }),
+  },
+  {
+    loader: ({ helpers }) => exactly<Register['helpers']>()(helpers),
+    action: ({ request, store }) => [exactly<Request>()(request), store.getState()],
+    middleware: [({ helpers }, next) => (exactly<Register['helpers']>()(helpers), next())],
+  },
+];
 
 defineConfig({ plugins: [reduxAhead({ server: 'src/server.ts', prerender: ['/about'] })] });
 // @ts-expect-error: a list of paths

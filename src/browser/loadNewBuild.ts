@@ -38,8 +38,9 @@ export function loadNewBuildOnFailure(engine: Engine, basename: string | undefin
     const isNavigating = next.key !== switcher.shown.location.key;
     // Each load takes something that the visitor has done in this document, so there can be no loop.
     const isPrompted = hasTraversed || countInputs() !== inputsAtStart;
-    if (!isNavigating || !isPrompted || !navigator.onLine || !isAffected(switcher.adapter.match(next)))
+    if (!isNavigating || !isPrompted || !navigator.onLine || !isAffected(switcher.adapter.match(next))) {
       return undefined;
+    }
 
     const url = new URL(
       window.location.origin + withBasename(next.pathname, basename) + next.search + next.hash,

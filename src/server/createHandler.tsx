@@ -150,8 +150,9 @@ export function createHandler(options: HandlerOptions): (request: Request) => Pr
     const destination = destinationOf(routes, location, basename);
     if (linksAssets(exchange)) infosOf(destination).forEach(watchRoute);
     // A browser with no script keeps a failed post's address in its address bar.
-    if (postAddress && request.method !== 'POST')
+    if (postAddress && request.method !== 'POST') {
       return toResponse(exchange, seeOther(redirectToItself(destination.location).to));
+    }
     const post =
       postAddress && (await receivePost(request, postAddress, destination, { maxFormSize, renderTimeout }));
 

@@ -1,4 +1,5 @@
 // `router: dataRouter` for the handler: which of the router's steps a request needs, and its middleware around them.
+// eslint-disable-next-line no-restricted-imports -- for one public export that early releases lack
 import * as ReactRouter from 'react-router';
 import type {
   LoaderFunctionArgs,
@@ -11,6 +12,7 @@ import type { Branch } from '../loaders/branch';
 import { createBranchTable } from '../router/data-host';
 import type { BranchTable, RouteOwner } from '../router/data-host';
 import type { RouteObject, RouterRouteInfo } from '../router/matching';
+import { fieldsOf } from '../state/values';
 import { readBody } from './formBody';
 import { throughMiddleware } from './middleware';
 import type { Passage } from './middleware';
@@ -26,6 +28,10 @@ interface Caller extends Passage {
   calls?: RouterCalls;
 }
 
+/** Looked up by name, since a bundler would refuse the import beside a React Router before 7.9. */
+const contextClass = (): typeof RouterContextProvider =>
+  fieldsOf(ReactRouter).RouterContextProvider as typeof RouterContextProvider;
+
 const CALLER: RouterContext<Caller> = {};
 
 const callerOf = ({ context }: LoaderFunctionArgs): Caller => (context as RouterContextProvider).get(CALLER);
@@ -38,7 +44,7 @@ const OWNER: RouteOwner = {
   },
   intercept: (call, run) => callsOf(call.args).intercept(call, run),
   isServer: () => true,
-  async onMiddlewareFailure(args, level, error) {
+  onMiddlewareFailure(args, level, error) {
     const caller = callerOf(args);
     caller.refusedAt = level;
     caller.job.draft.acceptRouters(error, false);
@@ -117,7 +123,7 @@ async function answer(
   if (!needsQuery && !hasMiddleware) return respond(undefined);
 
   const caller: Caller = { job };
-  const requestContext = new ReactRouter.RouterContextProvider(new Map([[CALLER, caller]]));
+  const requestContext = new (contextClass())(new Map([[CALLER, caller]]));
   const respondBy = (
     query: (request: Request) => Promise<StaticHandlerContext | Response>,
   ): Promise<Response> => {
@@ -141,7 +147,7 @@ async function answer(
  */
 export const dataRouter: ServerRouter = {
   '@server'(routes) {
-    if (!ReactRouter.RouterContextProvider) {
+    if (!contextClass()) {
       throw new Error(
         'redux-ahead: router: dataRouter needs React Router 7.9 or later. Upgrade react-router.',
       );

@@ -57,12 +57,14 @@ export async function throughMiddleware(
     if (passage.hasPassed && !ours) return (ours = respond(query));
     const context = (await query(request)) as StaticHandlerContext;
     const [error] = Object.values<unknown>(context.errors ?? {});
-    if (!request.signal.aborted)
+    if (!request.signal.aborted) {
       job.log.onError(error, { key: undefined, location: job.destination.location });
-    if (!ours)
+    }
+    if (!ours) {
       return (ours = job.respond({
         load: (serving) => loadRefusedPage(job, table, serving, context, passage.refusedAt),
       }));
+    }
     // The store has served its page, and cannot load another.
     const status = statusOf(error);
     return job.fail(new LimitError(status < 500 ? `Error ${status}` : 'Internal Server Error', status));
@@ -76,8 +78,9 @@ export async function throughMiddleware(
     await ours;
     const answer = await inTime(pipeline);
     const made = await ours;
-    if (!isResponse(answer))
+    if (!isResponse(answer)) {
       throw new Error('redux-ahead: the router has run no middleware. Upgrade react-router.');
+    }
     const isOwnRedirect =
       isRedirect(answer) && answer.headers.get('Location') !== made?.headers.get('Location');
     final = isOwnRedirect ? withResolvedTarget(answer, job) : answer;

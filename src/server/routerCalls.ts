@@ -62,8 +62,9 @@ export function createRouterCalls(
   }
 
   async function passGuards({ name, level }: RouteCall): Promise<void> {
-    if (name === 'action')
+    if (name === 'action') {
       guarded = await runGuards(options, cutAt(destination, level + 1), { draft, codec });
+    }
     const guarding = name === 'action' ? guarded : (run ?? (await loadPage()).run);
     const guard = guarding && (await findRefusal(guarding, level));
     if (!guard) return;

@@ -65,8 +65,9 @@ function contextToShow(context: StaticHandlerContext, run: Run): StaticHandlerCo
   const failure = failureOf(context, run);
   const loaderData = { ...context.loaderData };
   // Without an entry, the browser's router would run this middleware again before it showed the page.
-  for (const { route } of context.matches)
+  for (const { route } of context.matches) {
     if (route.middleware && !route.loader) loaderData[route.id] = undefined;
+  }
   const isUncaught = failure && failure.depth < 0;
   return { ...context, loaderData, errors: isUncaught ? { [ROOT_ID]: failure.error } : context.errors };
 }
@@ -120,8 +121,9 @@ export async function loadRouterPage(
   query: Query | undefined,
 ): Promise<Loaded> {
   const { options, destination, renderTimeout, request } = job;
-  if (!query)
+  if (!query) {
     return pageOf(job, table, await serve(options, destination, serving), emptyContextOf(job, table));
+  }
   const calls = createRouterCalls(job, destination, serving);
   try {
     const answer = await beforeDeadline(
@@ -133,8 +135,9 @@ export async function loadRouterPage(
     const served = await calls.finish(answer);
     const { status, redirect, timings = [] } = served?.result ?? {};
     // Ours has the first word. After a post, a browser would follow a 307 with the same fields.
-    if (status && redirect)
+    if (status && redirect) {
       return { status: request.method === 'POST' ? SEE_OTHER : status, redirect, timings };
+    }
     if (!isResponse(answer)) return pageOf(job, table, served as Served, answer, { calls });
     calls.release();
     return { status: answer.status, redirect: answer.headers.get('Location') ?? undefined, timings };

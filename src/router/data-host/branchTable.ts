@@ -26,8 +26,9 @@ export function createBranchTable(
 ): BranchTable {
   function chainFrom(level: number, siblings: readonly RouteObject[], above: string): NamedRoute[] {
     const route = branch[level];
-    if (!route)
+    if (!route) {
       return level ? [] : [{ ...catchAllOf(routes), id: `${above}-${routes.length}` } as NamedRoute];
+    }
     const position = `${above}-${siblings.indexOf(route)}`;
     const below = chainFrom(level + 1, route.children ?? [], position);
     const connected = connectRoute(route, level, owner, below.length ? below.slice(0, 1) : undefined);

@@ -267,13 +267,14 @@ export function createBridge(
   }
   // A router for browsers asks this of a loader before it first calls it, and a static handler does not.
   // Only where it is needed, since V8 keeps a getter in old memory, and with it a server's whole request.
-  if (server)
+  if (server) {
     Object.defineProperty(loadRoot, 'hydrate', {
       get() {
         isClient = true;
         return false;
       },
     });
+  }
 
   return {
     switcher,

@@ -45,8 +45,9 @@ export function createGuardGate(bridge: Bridge): Pick<Bridge, 'loadRoot'> & Pick
     let refusal = await (isPagesOwn ? findRefusal(latest.run, level) : askAlone(location, level));
     // If the page redirects, that rejects, and it knows whether to replace the history's entry.
     if (refusal) await pageLoad;
-    while (refusal && isPending(refusal) && !request.signal.aborted)
+    while (refusal && isPending(refusal) && !request.signal.aborted) {
       refusal = await askAlone(location, level);
+    }
     return refusal;
   }
 

@@ -13,11 +13,7 @@ import type { AppArgs, RouteObject } from '../matching';
 type Middleware = NonNullable<RouteObject['middleware']>;
 
 /** Called before the router hears of a failure. `level` is that of the route whose middleware threw. */
-export type OnMiddlewareFailure = (
-  args: LoaderFunctionArgs,
-  level: number,
-  error: unknown,
-) => Promise<unknown>;
+export type OnMiddlewareFailure = (args: LoaderFunctionArgs, level: number, error: unknown) => unknown;
 
 export interface MiddlewareOwner {
   readonly appOf: (args: LoaderFunctionArgs) => AppArgs;
