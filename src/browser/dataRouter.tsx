@@ -11,7 +11,7 @@ import { checkTable, fetchCodeAt } from '../router/matching';
 import type { RouteObject } from '../router/matching';
 import { warnOfOptions } from '../state/optionChecks';
 import { parseLocation, withinBasename } from '../url/location';
-import type { BrowserRouting } from './routing';
+import type { Routing, StartRouter } from './routing';
 
 /** For development. The router has no public way to change its routes, so this is the one that its own hot reload uses. */
 function replaceRoutes(router: DataRouter, bridge: Bridge, routes: readonly RouteObject[]): void {
@@ -30,6 +30,37 @@ function replaceRoutes(router: DataRouter, bridge: Bridge, routes: readonly Rout
   else bridge.reloadRoutersData();
 }
 
+const dataRouting: Routing = async ({ store, basename, hostProps, wrap, routerData }) => {
+  if (process.env.NODE_ENV !== 'production') {
+    checkTable(hostProps.routes);
+    warnOfOptions('startApp with a data router', hostProps, {
+      ...hostOptions(),
+      routes: 'array',
+      fallback: 'any',
+    });
+  }
+  const sent = routerData as RouterData | undefined;
+  const bridge = createBridge(hostProps.routes, { ...hostProps, store, basename }, { wrap });
+  if (sent?.refusedAt !== undefined) {
+    const location = parseLocation(window.location);
+    // Lazy code may bring the boundary, and the server had it.
+    await fetchCodeAt(hostProps.routes, location.pathname, basename);
+    bridge.noteMiddlewareFailure(withinBasename(location, basename), sent.refusedAt);
+  }
+  const table = connectTable(hostProps.routes, bridge, createGuardGate(bridge));
+  const router = createBrowserRouter(table, { basename, hydrationData: sent && unpackRouterData(sent) });
+  // The provider of 'react-router/dom' adds only this prop, and some bundlers give that entry a second copy of the router.
+  const provider = (
+    <RouterProvider router={router} flushSync={flushSync as RouterProviderProps['flushSync']} />
+  );
+  return (routes) => {
+    if (process.env.NODE_ENV !== 'production' && routes !== bridge.switcher.host.scope.routes) {
+      replaceRoutes(router, bridge, routes);
+    }
+    return provider;
+  };
+};
+
 /**
  * Gives `startApp` React Router's data router, which adds blockers, `<Form>`, fetchers, and a route's own `loader`,
  * `action` and `middleware`. Give `createHandler` the `dataRouter` of `redux-ahead/server` too.
@@ -37,35 +68,4 @@ function replaceRoutes(router: DataRouter, bridge: Bridge, routes: readonly Rout
  * @example
  * startApp({ routes, createStore, router: dataRouter });
  */
-export const dataRouter: BrowserRouting = {
-  async '@browser'({ store, basename, hostProps, wrap, routerData }) {
-    if (process.env.NODE_ENV !== 'production') {
-      checkTable(hostProps.routes);
-      warnOfOptions('startApp with a data router', hostProps, {
-        ...hostOptions(),
-        routes: 'array',
-        fallback: 'any',
-      });
-    }
-    const sent = routerData as RouterData | undefined;
-    const bridge = createBridge(hostProps.routes, { ...hostProps, store, basename }, { wrap });
-    if (sent?.refusedAt !== undefined) {
-      const location = parseLocation(window.location);
-      // Lazy code may bring the boundary, and the server had it.
-      await fetchCodeAt(hostProps.routes, location.pathname, basename);
-      bridge.noteMiddlewareFailure(withinBasename(location, basename), sent.refusedAt);
-    }
-    const table = connectTable(hostProps.routes, bridge, createGuardGate(bridge));
-    const router = createBrowserRouter(table, { basename, hydrationData: sent && unpackRouterData(sent) });
-    // The provider of 'react-router/dom' adds only this prop, and some bundlers give that entry a second copy of the router.
-    const provider = (
-      <RouterProvider router={router} flushSync={flushSync as RouterProviderProps['flushSync']} />
-    );
-    return (routes) => {
-      if (process.env.NODE_ENV !== 'production' && routes !== bridge.switcher.host.scope.routes) {
-        replaceRoutes(router, bridge, routes);
-      }
-      return provider;
-    };
-  },
-};
+export const dataRouter: StartRouter = { '@browser': dataRouting };

@@ -20,16 +20,17 @@ interface Start {
 /** Gives the router with the page in it. Under a development server, it is called again for each edit of the routes. */
 type RenderRouter = (routes: readonly RouteObject[]) => ReactNode;
 
-export interface BrowserRouting {
-  readonly '@browser': (start: Start) => RenderRouter | Promise<RenderRouter>;
+export type Routing = (start: Start) => RenderRouter | Promise<RenderRouter>;
+
+/** It holds a `Routing`, which is no promise to apps. */
+export interface StartRouter {
+  readonly '@browser': unknown;
 }
 
-export const defaultRouter: BrowserRouting = {
-  '@browser':
-    ({ basename, hostProps, wrap }) =>
-    (routes) => (
-      <BrowserRouter basename={basename}>
-        {wrap(<ReduxAsyncConnect {...hostProps} routes={routes} />)}
-      </BrowserRouter>
-    ),
-};
+export const defaultRouting: Routing =
+  ({ basename, hostProps, wrap }) =>
+  (routes) => (
+    <BrowserRouter basename={basename}>
+      {wrap(<ReduxAsyncConnect {...hostProps} routes={routes} />)}
+    </BrowserRouter>
+  );

@@ -17,8 +17,8 @@ import { hasMethod } from '../state/values';
 import { followRouteEdits, withOverlay } from './development';
 import { prepareHead } from './keepHead';
 import { loadNewBuildOnFailure } from './loadNewBuild';
-import { defaultRouter } from './routing';
-import type { BrowserRouting } from './routing';
+import { defaultRouting } from './routing';
+import type { Routing, StartRouter } from './routing';
 
 const isShellEnd = (node: Node): boolean => node instanceof Comment && node.data === SHELL_END;
 
@@ -55,7 +55,7 @@ interface StartOptions<AppStore, State> extends Omit<ReduxAsyncConnectProps, 'lo
   wrap?: (page: ReactNode, about: { store: AppStore; nonce: string | undefined }) => ReactNode;
   basename?: string;
   /** `dataRouter` adds React Router's blockers, forms, actions, loaders and middleware. Give `createHandler` its own too. */
-  router?: BrowserRouting;
+  router?: StartRouter;
   /** The one that `createHandler` has. */
   serializer?: { parse: (text: string) => unknown };
   /** The element to render into, or its selector. The default is `#root`. */
@@ -161,7 +161,8 @@ export async function startApp<AppStore extends Store, State = RootState>(
     isDevServer ? undefined : loadNewBuildOnFailure(engine, basename);
   const guarded = (app: ReactNode): ReactNode =>
     process.env.NODE_ENV !== 'production' && isDevServer ? withOverlay(app) : app;
-  const renderRouter = await (router ?? defaultRouter)['@browser']({
+  const routing = (router?.['@browser'] as Routing | undefined) ?? defaultRouting;
+  const renderRouter = await routing({
     store,
     basename,
     hostProps,

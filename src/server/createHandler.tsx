@@ -37,8 +37,8 @@ import { watchRoute } from './lazyModules';
 import { createMemoryCache } from './memoryCache';
 import { pageRequestOf, performPost, receivePost, redirectToItself, SEE_OTHER } from './post';
 import { renderDocument } from './renderDocument';
-import { defaultRouter } from './routing';
-import type { Job, Loaded, LoadedPage, Plan } from './routing';
+import { defaultRouting } from './routing';
+import type { Job, Loaded, LoadedPage, Plan, Routing } from './routing';
 import { codecOf, encoderOf } from './serializeState';
 import { serverTiming } from './serverTiming';
 import { parseTemplate } from './template';
@@ -122,7 +122,8 @@ export function createHandler(options: HandlerOptions): (request: Request) => Pr
   const sendsTiming = options.serverTiming ?? process.env.NODE_ENV !== 'production';
   const encode = encoderOf(serializer);
   const codec = codecOf(serializer);
-  const route = (options.router ?? defaultRouter)['@server'](routes);
+  const routing = (options.router?.['@server'] as Routing | undefined) ?? defaultRouting;
+  const route = routing(routes);
 
   const inTime = <Value,>(value: Value, subject: string, signal: AbortSignal): Promise<Value> =>
     beforeDeadline(Promise.resolve(value), subject, renderTimeout, signal);

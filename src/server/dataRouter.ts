@@ -14,13 +14,14 @@ import type { BranchTable, RouteOwner } from '../router/data-host';
 import type { RouteObject, RouterRouteInfo } from '../router/matching';
 import { fieldsOf } from '../state/values';
 import { readBody } from './formBody';
+import type { ServerRouter } from './handlerOptions';
 import { throughMiddleware } from './middleware';
 import type { Passage } from './middleware';
 import { fetchCodeOf, pageRequestOf, refuseCrossSite } from './post';
 import type { RouterCalls } from './routerCalls';
 import { loadRouterPage } from './routerPage';
 import type { Query } from './routerPage';
-import type { Job, ServerRouter } from './routing';
+import type { Job, Routing } from './routing';
 
 /** What the routes, which all requests share, know of the one that is calling them. */
 interface Caller extends Passage {
@@ -60,16 +61,19 @@ function notePassed(args: LoaderFunctionArgs): void {
   callerOf(args).hasPassed = true;
 }
 
+interface Prepared {
+  readonly table: BranchTable;
+  readonly handler: StaticHandler;
+  readonly hasMiddleware: boolean;
+}
+
 /** All that is kept for one branch of the app's table, and the way to the branches below it. */
 interface Known {
   readonly below: Map<object, Known>;
-  routing?: { table: BranchTable; handler: StaticHandler; hasMiddleware: boolean };
+  prepared?: Prepared;
 }
 
-function createRouting(
-  routes: readonly RouteObject[],
-  { destination, options }: Job,
-): NonNullable<Known['routing']> {
+function prepare(routes: readonly RouteObject[], { destination, options }: Job): Prepared {
   const branch = destination.levels.map(({ info }) => info.route as RouteObject);
   const table = createBranchTable(routes, branch, OWNER, loadRoot);
   const innermost = table.chain.filter(({ middleware }) => middleware?.length).pop();
@@ -104,10 +108,7 @@ function requestOfPost({ request, location }: Job, body: BodyInit): Request {
   return new Request(pageRequestOf(request, location.search).url, { method, headers, signal, body });
 }
 
-async function answer(
-  asked: Job,
-  { table, handler, hasMiddleware }: NonNullable<Known['routing']>,
-): Promise<Response> {
+async function answer(asked: Job, { table, handler, hasMiddleware }: Prepared): Promise<Response> {
   const { request, post, location } = asked;
   const isWrite = WRITES.includes(request.method);
   const action = isWrite && !post ? await receiveAction(asked) : undefined;
@@ -138,6 +139,23 @@ async function answer(
   return throughMiddleware(job, { table, handler, request: outer, requestContext }, caller, respondBy);
 }
 
+const dataRouting: Routing = (routes) => {
+  if (!contextClass()) {
+    throw new Error('redux-ahead: router: dataRouter needs React Router 7.9 or later. Upgrade react-router.');
+  }
+  const root: Known = { below: new Map() };
+  return (job) => {
+    let known = root;
+    for (const { info } of job.destination.levels) {
+      const next = known.below.get(info) ?? { below: new Map() };
+      known.below.set(info, next);
+      known = next;
+    }
+    known.prepared ??= prepare(routes, job);
+    return answer(job, known.prepared);
+  };
+};
+
 /**
  * Gives `createHandler` React Router's data router, which adds blockers, `<Form>`, fetchers, and a route's own
  * `loader`, `action` and `middleware`. Give `startApp` the `dataRouter` of `redux-ahead/browser` too.
@@ -145,23 +163,4 @@ async function answer(
  * @example
  * export default createHandler({ routes, createStore, template, assets, router: dataRouter });
  */
-export const dataRouter: ServerRouter = {
-  '@server'(routes) {
-    if (!contextClass()) {
-      throw new Error(
-        'redux-ahead: router: dataRouter needs React Router 7.9 or later. Upgrade react-router.',
-      );
-    }
-    const root: Known = { below: new Map() };
-    return (job) => {
-      let known = root;
-      for (const { info } of job.destination.levels) {
-        const next = known.below.get(info) ?? { below: new Map() };
-        known.below.set(info, next);
-        known = next;
-      }
-      known.routing ??= createRouting(routes, job);
-      return answer(job, known.routing);
-    };
-  },
-};
+export const dataRouter: ServerRouter = { '@server': dataRouting };

@@ -13,7 +13,11 @@ import type { Helpers } from '../state/types';
 import { hasMethod } from '../state/values';
 import { areAssets } from './assets';
 import type { Assets } from './assets';
-import type { ServerRouter } from './routing';
+
+/** It holds a `Routing`, which is no promise to apps. */
+export interface ServerRouter {
+  readonly '@server': unknown;
+}
 
 /** The options of `createHandler`. `routes`, `createStore` and `template` are required. */
 export interface HandlerOptions extends CommonOptions {

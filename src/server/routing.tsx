@@ -51,10 +51,8 @@ export interface Job extends Setting {
   readonly adopt: (response: Response) => Response;
 }
 
-export interface ServerRouter {
-  /** Called once for each handler. */
-  readonly '@server': (routes: readonly RouteObject[]) => (job: Job) => Promise<Response>;
-}
+/** Called once for each handler. */
+export type Routing = (routes: readonly RouteObject[]) => (job: Job) => Promise<Response>;
 
 async function load({ options, destination, location }: Job, serving: Serving): Promise<Loaded> {
   const { routes, helpers, basename } = options;
@@ -69,9 +67,7 @@ async function load({ options, destination, location }: Job, serving: Serving): 
   return { status, redirect, timings, page: isLive(run) ? { run, createRouter } : undefined };
 }
 
-export const defaultRouter: ServerRouter = {
-  '@server'(routes) {
-    warnOfUnrunFields(routes, 'createHandler');
-    return (job) => job.respond({ post: job.post, load: (serving) => load(job, serving) });
-  },
+export const defaultRouting: Routing = (routes) => {
+  warnOfUnrunFields(routes, 'createHandler');
+  return (job) => job.respond({ post: job.post, load: (serving) => load(job, serving) });
 };
