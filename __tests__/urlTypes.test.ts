@@ -15,7 +15,8 @@ test("the compiler's messages for a wrong link are short, and name the field", (
     const url = defineUrl('/shops/:name/:id', { search: z.object({ page: z.coerce.number().default(1) }) });
     url.href({ name: 'a', id: 1, nome: 'a' });
     url.href({ name: 'a' });
-    url.href({ name: 'a', id: 1 }, { page: 'two' });`);
+    url.href({ name: 'a', id: 1 }, { page: 'two' });
+    defineUrl('/shops', { search: z.object({ page: z.number().default(1) }) }).href({ page: 2 });`);
   // As an editor shows them: the message, and then where the expected type comes from.
   const messages = ts
     .getPreEmitDiagnostics(program)
@@ -28,6 +29,7 @@ test("the compiler's messages for a wrong link are short, and name the field", (
     expect.stringContaining("'nome' does not exist"),
     expect.stringContaining("Property 'id' is missing"),
     expect.stringMatching(/'string' is not assignable to type 'number'[^]*property 'page'/),
+    expect.stringContaining('Its query is the second argument'),
   ]);
   expect(messages.filter((message) => message.length > 300)).toEqual([]);
 });

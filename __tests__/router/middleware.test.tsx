@@ -11,7 +11,7 @@ import {
   useLoaderData,
 } from 'react-router';
 import { connectRoutes, defineLoader } from 'redux-ahead';
-import { inProduction, makeStore, mount, page, Problem, takeLogs } from '../support/app';
+import { inProduction, makeStore, mount, page, Problem, step, takeLogs } from '../support/app';
 
 const HOST = 'connectRoutes';
 
@@ -184,3 +184,18 @@ test('lazy middleware runs in order around the loaders, and a failure that one o
   await app.go('/admin');
   expect(app.text()).toBe('layout(menu)admin:403:no');
 });
+
+test.each([
+  ['a revalidation', (router) => router.revalidate()],
+  ['an action', (router) => router.navigate('/admin', { formMethod: 'post', formData: new FormData() })],
+])(
+  "middleware that refuses %s shows its own route's boundary, although a layout has middleware too",
+  async (_, ask) => {
+    let isAllowed = true;
+    const { routes } = siteWith({ middleware: [() => void (isAllowed || refuse())], action: () => null });
+    const app = await mount(HOST, [{ ...routes[0], middleware: [() => {}] }], { url: '/admin' });
+    isAllowed = false;
+    await step(() => ask(app.router));
+    expect(app.text()).toBe('layout(menu)admin:403:no');
+  },
+);

@@ -405,6 +405,89 @@ describe('middleware', () => {
   });
 });
 
+describe("middleware's own answer", () => {
+  const headers = () => ({
+    'Cache-Control': 'public, max-age=60',
+    'CDN-Cache-Control': 'max-age=600',
+    'X-App': 'yes',
+  });
+  const send = (middleware, init?, action?) =>
+    serverFor([{ path: '/', middleware: [middleware], action }], { headers })('/', init);
+  const cachingOf = (response) =>
+    ['Cache-Control', 'CDN-Cache-Control'].map((name) => response.headers.get(name));
+
+  test.each([
+    [
+      'is private',
+      () => new Response('mine', { headers: { 'Cache-Control': 'private, no-store' } }),
+      'private, no-store',
+    ],
+    ['redirects', () => redirect('/sign-in'), 'no-store'],
+    ['refuses', () => new Response('no', { status: 403 }), 'no-store'],
+  ])('is in no shared cache if it %s', async (_, middleware, policy) => {
+    expect(cachingOf(await send(middleware))).toEqual([policy, null]);
+  });
+
+  test('has no body for a HEAD', async () => {
+    expect((await send(() => new Response('text'), { method: 'HEAD' })).body).toBe(null);
+  });
+
+  test.each([
+    [302, () => redirect('/next', withCookie('late=1'))],
+    [403, () => data(null, { status: 403, ...withCookie('late=1') })],
+  ])("of %i after next() has its own cookie, the action's, and the app's headers", async (status, thrown) => {
+    const late = (_, next) => next().then(() => Promise.reject(thrown()));
+    const response = await send(late, posting(), () => data(null, withCookie('action=1')));
+    expect([response.status, response.headers.getSetCookie(), response.headers.get('X-App')]).toEqual([
+      status,
+      ['action=1', 'late=1'],
+      'yes',
+    ]);
+  });
+});
+
+test.each(['loader', 'middleware'])(
+  "in production, the body of an API's 5xx that a %s throws is not sent",
+  async (name) => {
+    const fail = () => Promise.reject(new Response('db at 10.0.0.1 is down', { status: 502 }));
+    const send = serverFor(
+      [{ path: '/', ErrorBoundary: Problem, [name]: name === 'loader' ? fail : [fail] }],
+      { onError() {} },
+    );
+    const html = await inProduction(async () => (await send()).text());
+    expect([html.includes('problem 502'), html.includes('10.0.0.1')]).toEqual([true, false]);
+  },
+);
+
+test.each([
+  [
+    "the action's code does not come",
+    { lazy: jest.fn(async () => ({ action() {} })).mockRejectedValueOnce(new Error('gone')) },
+    500,
+  ],
+  ['a loader then redirects with 307', { action: () => null, loader: () => redirect('/next', 307) }, 303],
+  [
+    'the action throws an error inside data()',
+    { action: () => Promise.reject(data(new Error('no'), 403)) },
+    403,
+  ],
+])('a post where %s has the status for that', async (_, fields, status) => {
+  const response = await serverFor([{ path: '/', ErrorBoundary: Problem, ...fields }], { onError() {} })(
+    '/',
+    posting(),
+  );
+  expect(response.status).toBe(status);
+});
+
+test("a failed post of useForm shows its issues beside the router's own data", async () => {
+  const site = siteWith({
+    router: dataRouter,
+    layout: { element: <Data />, loader: ({ request }) => request.method },
+  });
+  const response = await site.post({ title: '' });
+  expect([response.status, await textOf(response)]).toEqual([422, '[GET|]No title||||']);
+});
+
 describe('renderTimeout', () => {
   afterEach(() => jest.useRealTimers());
 

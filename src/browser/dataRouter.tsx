@@ -2,7 +2,8 @@ import React from 'react';
 import { flushSync } from 'react-dom';
 import { createBrowserRouter, RouterProvider } from 'react-router';
 import type { DataRouter, RouterProviderProps } from 'react-router';
-import { configureHost, renewRender } from '../engine/host';
+import { addHostListener, configureHost, renewRender } from '../engine/host';
+import type { Host } from '../engine/host';
 import { navigate } from '../engine/navigation';
 import { hostOptions } from '../loaders/shapes';
 import { connectTable, createBridge, createGuardGate, unpackRouterData } from '../router/data-host';
@@ -11,6 +12,7 @@ import { checkTable, fetchCodeAt } from '../router/matching';
 import type { RouteObject } from '../router/matching';
 import { warnOfOptions } from '../state/optionChecks';
 import { parseLocation, withinBasename } from '../url/location';
+import { WhileMounted } from './routing';
 import type { Routing, StartRouter } from './routing';
 
 /** For development. The router has no public way to change its routes, so this is the one that its own hot reload uses. */
@@ -28,6 +30,24 @@ function replaceRoutes(router: DataRouter, bridge: Bridge, routes: readonly Rout
   // The router's boundaries miss a revalidation that ends before React has rendered its start.
   if (router.state.errors) void router.navigate(null, { replace: true });
   else bridge.reloadRoutersData();
+}
+
+/** What a fetcher's action has answered goes with its visitor. One that has loaded is loaded again. */
+function forgetAnswersOnNewVisitor(router: DataRouter, host: Host): void {
+  const submitted = new Set<string>();
+  addHostListener(host, {
+    onReset() {
+      // One that is still busy may be what has signed the new visitor in.
+      for (const key of [...submitted].filter((each) => !router.state.fetchers.has(each))) {
+        submitted.delete(key);
+        router.resetFetcher(key);
+      }
+    },
+  });
+  router.subscribe(({ fetchers }, { deletedFetchers }) => {
+    for (const [key, { state }] of fetchers) if (state === 'submitting') submitted.add(key);
+    for (const key of deletedFetchers) submitted.delete(key);
+  });
 }
 
 const dataRouting: Routing = async ({ store, basename, hostProps, wrap, routerData }) => {
@@ -49,6 +69,11 @@ const dataRouting: Routing = async ({ store, basename, hostProps, wrap, routerDa
   }
   const table = connectTable(hostProps.routes, bridge, createGuardGate(bridge));
   const router = createBrowserRouter(table, { basename, hydrationData: sent && unpackRouterData(sent) });
+  // After the provider has subscribed, since the router keeps an early update for its first subscriber alone.
+  const follow = (): (() => void) => {
+    forgetAnswersOnNewVisitor(router, bridge.switcher.host);
+    return () => router.dispose();
+  };
   // The provider of 'react-router/dom' adds only this prop, and some bundlers give that entry a second copy of the router.
   const provider = (
     <RouterProvider router={router} flushSync={flushSync as RouterProviderProps['flushSync']} />
@@ -57,7 +82,7 @@ const dataRouting: Routing = async ({ store, basename, hostProps, wrap, routerDa
     if (process.env.NODE_ENV !== 'production' && routes !== bridge.switcher.host.scope.routes) {
       replaceRoutes(router, bridge, routes);
     }
-    return provider;
+    return <WhileMounted run={follow}>{provider}</WhileMounted>;
   };
 };
 

@@ -1,7 +1,7 @@
 // What `startApp` asks of its router, and the router that it has unless it is given another.
 import type { Store } from '@reduxjs/toolkit';
 import React from 'react';
-import type { ReactNode } from 'react';
+import type { EffectCallback, ReactNode } from 'react';
 import { BrowserRouter } from 'react-router';
 import { ReduxAsyncConnect } from '../router/component-host';
 import type { ReduxAsyncConnectProps } from '../router/component-host';
@@ -25,6 +25,12 @@ export type Routing = (start: Start) => RenderRouter | Promise<RenderRouter>;
 /** It holds a `Routing`, which is no promise to apps. */
 export interface StartRouter {
   readonly '@browser': unknown;
+}
+
+/** Ends what `run` starts when the app unmounts. */
+export function WhileMounted({ run, children }: { run: EffectCallback; children: ReactNode }): ReactNode {
+  React.useLayoutEffect(run, [run]);
+  return children;
 }
 
 export const defaultRouting: Routing =

@@ -1,6 +1,6 @@
 import type { Store } from '@reduxjs/toolkit';
 import React from 'react';
-import type { EffectCallback, ReactNode } from 'react';
+import type { ReactNode } from 'react';
 import { createRoot, hydrateRoot } from 'react-dom/client';
 import type { Root } from 'react-dom/client';
 import { Provider } from 'react-redux';
@@ -17,7 +17,7 @@ import { hasMethod } from '../state/values';
 import { followRouteEdits, withOverlay } from './development';
 import { prepareHead } from './keepHead';
 import { loadNewBuildOnFailure } from './loadNewBuild';
-import { defaultRouting } from './routing';
+import { defaultRouting, WhileMounted } from './routing';
 import type { Routing, StartRouter } from './routing';
 
 const isShellEnd = (node: Node): boolean => node instanceof Comment && node.data === SHELL_END;
@@ -108,12 +108,6 @@ function findRoot(root: Element | string | null): Element {
   throw new Error(
     `redux-ahead: startApp found no root element, given ${JSON.stringify(root)}. Put <div id="root"><!--app--></div> in the page's body, or pass your element's selector as root.`,
   );
-}
-
-/** Ends what `run` starts when the app unmounts. */
-function WhileMounted({ run, children }: { run: EffectCallback; children: ReactNode }): ReactNode {
-  React.useLayoutEffect(run, [run]);
-  return children;
 }
 
 /**

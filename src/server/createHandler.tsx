@@ -5,7 +5,6 @@ import {
   CLIENT_CLOSED,
   createResponseDraft,
   findUrlError,
-  mergeHeader,
   SHELL_FIRST,
   URL_TOO_LONG,
   warnOfLateWrites,
@@ -88,14 +87,15 @@ function failureResponse({ request, log, draft, defaults }: Exchange, error: unk
   return errorResponse(error, request, draft.over(defaults, 500));
 }
 
-/** What the response says itself wins. */
-function withOwnHeaders(
-  { draft, defaults }: Exchange,
-  { status, statusText, headers, body }: Response,
-): Response {
-  const merged = draft.over(defaults, status);
-  headers.forEach((value, name) => mergeHeader(merged, name, value));
-  return new Response(body, { status, statusText, headers: merged });
+/** The response's own headers count as a loader's do. So they win over the app's, within the rules for caching. */
+function withOwnHeaders({ request, draft, defaults }: Exchange, response: Response): Response {
+  const { status, statusText, headers, body } = response;
+  const own = draft.headersFor(response);
+  headers.forEach((value, name) => (name === 'set-cookie' ? own.append(name, value) : own.set(name, value)));
+  draft.acceptRouters(undefined, response.ok);
+  const isHead = request.method === 'HEAD';
+  if (isHead) void body?.cancel().catch(() => {});
+  return new Response(isHead ? null : body, { status, statusText, headers: draft.over(defaults, status) });
 }
 
 /**

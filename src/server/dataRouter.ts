@@ -45,11 +45,10 @@ const OWNER: RouteOwner = {
   },
   intercept: (call, run) => callsOf(call.args).intercept(call, run),
   isServer: () => true,
-  onMiddlewareFailure(args, level, error) {
-    const caller = callerOf(args);
-    caller.refusedAt = level;
-    caller.job.draft.acceptRouters(error, false);
+  onMiddlewareFailure(args, level) {
+    callerOf(args).refusedAt = level;
   },
+  onMiddlewareThrow: (args, error) => callerOf(args).job.draft.acceptRouters(error, false),
 };
 
 async function loadRoot(args: LoaderFunctionArgs): Promise<null> {
@@ -94,8 +93,7 @@ const WRITES = ['POST', 'PUT', 'PATCH', 'DELETE'];
 /** The request that a route's action is to get, if this is one for an action. Any other post is answered with the page. */
 async function receiveAction(job: Job): Promise<Request | undefined> {
   const { request, destination } = job;
-  // The page reports code that does not come.
-  await fetchCodeOf(destination, request.signal, job.renderTimeout).catch(() => {});
+  await fetchCodeOf(destination, request.signal, job.renderTimeout);
   if (!fieldsIn(destination).some(({ action }) => action)) return undefined;
   refuseCrossSite(request);
   const { url, method, headers, signal } = request;

@@ -84,7 +84,7 @@ export async function throughMiddleware(
     const isOwnRedirect =
       isRedirect(answer) && answer.headers.get('Location') !== made?.headers.get('Location');
     final = isOwnRedirect ? withResolvedTarget(answer, job) : answer;
-    return made ? final : job.adopt(final);
+    return made && !isOwnRedirect ? final : job.adopt(final);
   } finally {
     isOver = true;
     void ours?.then((made) => releaseIfDropped(made, final));

@@ -77,7 +77,10 @@ function statusOfBoth(context: StaticHandlerContext, run: Run, ours: number, cal
   const failure = failureOf(context, run);
   if (!failure) return ours >= 400 || context.statusCode === 200 ? ours : context.statusCode;
   const isOursAbove = (run.outcome?.depth ?? Infinity) < failure.depth || calls?.isRefusal(failure.error);
-  return ours >= 400 && isOursAbove ? ours : statusOf(failure.error);
+  if (ours >= 400 && isOursAbove) return ours;
+  // Only the router knows the status of an error that was thrown inside `data()`.
+  const known = statusOf(failure.error);
+  return known === 500 && context.statusCode >= 400 ? context.statusCode : known;
 }
 
 function pageOf(
@@ -124,6 +127,8 @@ export async function loadRouterPage(
   if (!query) {
     return pageOf(job, table, await serve(options, destination, serving), emptyContextOf(job, table));
   }
+  // A browser would follow a loader's 307 with the same fields. An action's own status stands.
+  const afterPost = (status: number): number => (request.method === 'POST' ? SEE_OTHER : status);
   const calls = createRouterCalls(job, destination, serving);
   try {
     const answer = await beforeDeadline(
@@ -134,13 +139,17 @@ export async function loadRouterPage(
     );
     const served = await calls.finish(answer);
     const { status, redirect, timings = [] } = served?.result ?? {};
-    // Ours has the first word. After a post, a browser would follow a 307 with the same fields.
+    // Ours has the first word.
     if (status && redirect) {
-      return { status: request.method === 'POST' ? SEE_OTHER : status, redirect, timings };
+      return { status: afterPost(status), redirect, timings };
     }
     if (!isResponse(answer)) return pageOf(job, table, served as Served, answer, { calls });
     calls.release();
-    return { status: answer.status, redirect: answer.headers.get('Location') ?? undefined, timings };
+    return {
+      status: served ? afterPost(answer.status) : answer.status,
+      redirect: answer.headers.get('Location') ?? undefined,
+      timings,
+    };
   } catch (error) {
     calls.release();
     throw error;

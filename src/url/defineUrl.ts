@@ -17,15 +17,16 @@ type Flat<Fields> = { [Name in keyof Fields]: Fields[Name] } & {};
 
 type Without<Fields, Names> = { [Name in keyof Fields as Exclude<Name, Names>]: Fields[Name] };
 
-/** An object type with no fields would accept any object. */
-type Closed<Fields> = [keyof Fields] extends [never] ? Record<string, never> : Flat<Fields>;
+/** An object type with no fields would accept any object. The compiler's message shows `Hint`. */
+type Closed<Fields, Hint> = [keyof Fields] extends [never] ? Record<string, Hint> : Flat<Fields>;
 
 type ParamValue<Name, Checked> = Name extends keyof Checked ? NonNullable<Checked[Name]> : string | number;
 
 type ParamsToWrite<Path, Checked> = Closed<
   { [Name in RequiredParam<Path>]: ParamValue<Name, Checked> } & {
     [Name in OptionalParam<Path>]?: ParamValue<Name, Checked> | undefined;
-  }
+  },
+  'This URL has no params. Its query is the second argument.'
 >;
 
 type OptionalKey<Fields> = keyof {
@@ -35,7 +36,8 @@ type OptionalKey<Fields> = keyof {
 type SearchToWrite<Input, Output> = Closed<
   Without<Output, OptionalKey<Input>> & {
     [Name in keyof Output as Extract<Name, OptionalKey<Input>>]?: Output[Name] | undefined;
-  }
+  },
+  'This URL has no query. Give defineUrl a search schema.'
 >;
 
 type HrefOfParams<Params> = NoFields extends Params

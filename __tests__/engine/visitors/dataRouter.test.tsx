@@ -1,7 +1,7 @@
 // A change of visitor beside what only a data router has.
 import React from 'react';
 import { Outlet, redirect, useBlocker, useFetcher, useLoaderData } from 'react-router';
-import { defineLoader, invalidate, setData } from 'redux-ahead';
+import { defineLoader, invalidate, resetLoaders, setData } from 'redux-ahead';
 import { answer, source, step, Value } from '../../support/app';
 import { signedIn } from './kit';
 
@@ -99,4 +99,13 @@ test("a blocker does not keep the last visitor's page, whose entry in the histor
   await app.back();
   await answer(read, 'public');
   expect(app.url()).toBe('/notes');
+});
+
+test("resetLoaders() drops the router's own data too", async () => {
+  const kit = await withOwnLoader();
+  await kit.app.dispatch(resetLoaders());
+  await answer(kit.who, 'bob');
+  await answer(kit.read, "bob's");
+  await answer(kit.own, 'B');
+  expect(kit.seen().filter((text) => text.includes('bob'))).toEqual(["bob|B+bob's"]);
 });

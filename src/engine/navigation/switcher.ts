@@ -37,6 +37,7 @@ function reset(switcher: SwitcherRecord, before: LoadersState, former: Former | 
   atEndOfTick(switcher.host.engine, () => {
     if (latest && switcher.latest === latest) loadAgain(switcher, latest);
     if (former) switcher.adapter.onNewVisitor?.();
+    else switcher.adapter.onReset?.();
   });
 }
 

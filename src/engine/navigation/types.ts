@@ -76,6 +76,8 @@ export interface RouterAdapter {
   readonly onCrash?: (error: unknown) => void;
   /** A page has begun to load for a new visitor. */
   readonly onNewVisitor?: () => void;
+  /** A page has begun to load after any other reset, while the fallback shows. */
+  readonly onReset?: () => void;
   /** Whether this navigation leaves out its plain items. */
   readonly skipsItems?: () => boolean;
   /** Gives a first page where the state has none, such as `planUnloadedPage`. */

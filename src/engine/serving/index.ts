@@ -1,7 +1,6 @@
 // One request on the server: its run, its record for the browser, its response's headers, and the shared cache.
 export { createComponentLoads, serverScopeOf } from './componentLoads';
 export { runGuards } from './guards';
-export { mergeHeader } from './headerLog';
 export { createResponseDraft, warnOfLateWrites } from './responseDraft';
 export {
   ALL_AT_ONCE,

@@ -78,9 +78,10 @@ function useFirstPage({ switcher, followTable }: Bridge, onlyIfHydrating?: boole
 
 /** The page for the router's location. Until that is ready, it is the server's, whatever its URL, or the last visitor's. */
 function pageFor(
-  { switcher, hasOldData, fits }: Bridge,
+  { switcher, hasOldData, isFromBeforeReset, fits }: Bridge,
   { location, matches }: Pick<RouterState, 'location' | 'matches'>,
 ): Page | undefined {
+  if (isFromBeforeReset(matches)) return undefined;
   const { firstPage: first, handedPages: pages } = switcher;
   const isOwn = (page: Page): boolean =>
     !page.isStandIn && isSameAddress(page.location, location) && fits(page.run, matches);

@@ -82,6 +82,13 @@ export interface Bridge {
   readonly noteMiddlewareFailure: (location: PageLocation, level?: number) => number;
   /** Whether these matches still have what the router's own loaders gave for another URL on the server, or for another visitor. */
   readonly hasOldData: (matches: unknown) => boolean;
+  readonly isFromBeforeReset: (matches: unknown) => boolean;
+  /** Whether what the router's loaders have given is the last visitor's. */
+  readonly mustReloadAll: () => boolean;
+  /** Whether there is a router, with no navigation or submission of a page under way. */
+  readonly isIdle: () => boolean;
+  /** What the router has for the route at `level` of the page shown. */
+  readonly dataOf: (level: number) => unknown;
 }
 
 /** Browsers keep about 50 entries. */
@@ -97,6 +104,10 @@ function firstLocationAt(url: PageLocation): PageLocation {
   const isWindows = isSameAddress(window.location, url) && !window.location.hash.startsWith('#/');
   return isWindows ? { ...url, hash: window.location.hash, state: fieldsOf(history.state).usr ?? null } : url;
 }
+
+/** The first match is our root. */
+const hasOwnData = ({ matches, actionData }: RouterState): boolean =>
+  !!actionData || matches.slice(1).some(({ route }) => route.loader);
 
 function fallbackOf(routes: readonly RouteObject[]): ReactNode {
   const { HydrateFallback, hydrateFallbackElement } = routes[0] ?? {};
@@ -121,8 +132,12 @@ export function createBridge(
   let isInHistory = false;
   /** Middleware has failed at this location, so only the routes above `depth` load. */
   let failure: { location: PageLocation; depth: number } | undefined;
+  /** Which route's middleware failed last. That may have been for a revalidation or an action, which load no page. */
+  let lastRefusal: { location: PageLocation; level: number } | undefined;
   /** The router's matches when it was asked to load its own data again, for a stand-in's real URL or for a new visitor. */
   let oldMatches: unknown;
+  /** The same, if that was for `resetLoaders()`, after which there is no old page to keep. */
+  let resetMatches: unknown;
   /** A redirect that came after the root loader's answer, but before a render had told of the router. */
   let earlyRedirect: { to: string; from: Switcher['latest'] } | undefined;
 
@@ -172,6 +187,11 @@ export function createBridge(
         takeRootLoad()?.reject(error);
       },
       onNewVisitor: reloadRoutersData,
+      onReset() {
+        if (!router || !hasOwnData(router.state)) return;
+        resetMatches = router.state.matches;
+        reloadRoutersData();
+      },
     },
   );
   const { host } = switcher;
@@ -287,15 +307,21 @@ export function createBridge(
       const location = targetOf(args);
       const next = router?.state.navigation.location;
       const isPageLoad = args.request.method === 'GET' && (!router || next?.key === location.key);
+      lastRefusal = { location, level };
       const depth = boundaryOf(table.match(location.pathname), level);
       return isPageLoad && !args.request.signal.aborted && loadInBrowser(args, location, depth);
     },
     noteMiddlewareFailure(location, level) {
-      const depth = depthAt(location) ?? boundaryOf(table.match(location.pathname), level);
+      const known = lastRefusal && isSameAddress(lastRefusal.location, location) ? lastRefusal.level : level;
+      const depth = depthAt(location) ?? boundaryOf(table.match(location.pathname), known);
       failure = { location, depth };
       return depth;
     },
     hasOldData: (matches) => matches === oldMatches,
+    isFromBeforeReset: (matches) => matches === resetMatches,
+    mustReloadAll: () => !!switcher.isChangingVisitor || (!!router && router.state.matches === resetMatches),
+    dataOf: (level): unknown => router?.state.loaderData[router.state.matches[level + 1]?.route.id ?? ''],
+    isIdle: () => router?.state.navigation.state === 'idle',
     followTable: table.follow,
     fits,
     actions,
@@ -319,7 +345,7 @@ export function createBridge(
         takeRootLoad()?.resolve(null);
         navigate(switcher, location, 'POP', true);
       } else notify(host.engine);
-      if (first?.isStandIn && router?.state.matches.slice(1).some(({ route }) => route.loader)) {
+      if (first?.isStandIn && router && hasOwnData(router.state)) {
         reloadRoutersData();
       }
       if (earlyRedirect && earlyRedirect.from === switcher.latest) {

@@ -21,8 +21,9 @@ export interface RouteCall {
 export interface RouteOwner extends MiddlewareOwner {
   /** Stands between the router and the app's function, which `run` calls. */
   readonly intercept?: (call: RouteCall, run: () => unknown) => Promise<unknown>;
-  readonly onActionEnd?: (args: LoaderFunctionArgs) => void;
-  readonly isChangingVisitor?: () => boolean;
+  /** Goes around all of an action, its lazy code and `intercept` included. */
+  readonly watchAction?: (call: RouteCall, run: () => Promise<unknown>) => Promise<unknown>;
+  readonly mustReloadAll?: () => boolean;
 }
 
 type Handler = (args: LoaderFunctionArgs, ...rest: unknown[]) => Promise<unknown>;
@@ -62,12 +63,14 @@ function handlersOf(
   }
   if (route.action || route.lazy) {
     const action = handlerOf('action', route, level, owner);
-    handlers.action = (args, ...rest) => action(args, ...rest).finally(() => owner.onActionEnd?.(args));
+    const { watchAction = (_, run) => run() } = owner;
+    handlers.action = (args, ...rest) =>
+      watchAction({ name: 'action', level, args }, () => action(args, ...rest));
   }
   if (route.shouldRevalidate || route.lazy) {
     // No route may keep the last visitor's data.
     handlers.shouldRevalidate = (args) =>
-      !!owner.isChangingVisitor?.() ||
+      !!owner.mustReloadAll?.() ||
       (infoOf(route).fields.shouldRevalidate?.(args) ?? args.defaultShouldRevalidate);
   }
   return handlers;

@@ -2,15 +2,19 @@
 import React from 'react';
 import type { ComponentType, Context, ReactNode } from 'react';
 import type { RouteObject as RouterRoute } from 'react-router';
+import { followWriteRedirect, originOf } from '../../engine/navigation';
+import { currentVisitor } from '../../engine/store';
 import { hostOptions } from '../../loaders/shapes';
 import { warnOfOptions } from '../../state/optionChecks';
+import { parseLocation, withinBasename } from '../../url/location';
+import { isRedirect, readRedirect } from '../../url/redirect';
 import { notFoundViewOf } from '../common';
-import { checkTable } from '../matching';
+import { checkTable, matchBranch } from '../matching';
 import type { RouteObject } from '../matching';
 import { createBridge } from './bridge';
 import type { Bridge, ConnectRoutesOptions, ServerHalf } from './bridge';
 import { connectRoute } from './connectRoute';
-import type { RouteOwner } from './connectRoute';
+import type { RouteCall, RouteOwner } from './connectRoute';
 import { DataHost, ROOT_ID, RootBoundary, Starting } from './DataHost';
 import { usesMiddleware } from './middleware';
 import { copyOf } from './routerTable';
@@ -51,6 +55,29 @@ export const catchAllOf = (routes: readonly RouteObject[]): RouterRoute => ({
   element: <NotFound routes={routes} />,
 });
 
+/**
+ * A change of visitor has the router load again, after which it drops the redirect of a fetcher's action as out of date.
+ * That action may be the very sign-in, so its redirect is followed as a mutation's is.
+ */
+async function keepRedirect(
+  bridge: Bridge,
+  { level, args: { request } }: RouteCall,
+  run: () => Promise<unknown>,
+): Promise<unknown> {
+  const { host } = bridge.switcher;
+  const { engine, scope } = host;
+  const [origin, visitor] = [originOf(engine, host), currentVisitor(engine)];
+  const running = run();
+  const answer = await running.catch((thrown: unknown) => thrown);
+  const isFetchers = !request.signal.aborted && bridge.isIdle();
+  if (isRedirect(answer) && isFetchers && currentVisitor(engine) !== visitor) {
+    const { pathname } = withinBasename(parseLocation(request.url), scope.basename);
+    const matched = matchBranch(scope.routes as readonly RouteObject[], pathname).levels[level]?.match.url;
+    void followWriteRedirect(origin, readRedirect(answer, { pathname, matched }, scope.basename));
+  }
+  return running;
+}
+
 /** `gate` comes between the router and every loader and action, the root's loader included. */
 export function connectTable(
   routes: readonly RouteObject[],
@@ -64,8 +91,8 @@ export function connectTable(
     onMiddlewareFailure,
     appOf: () => ({ store: engine.store, helpers: scope.helpers ?? {} }),
     intercept: gate?.intercept,
-    onActionEnd: actions.onEnd,
-    isChangingVisitor: () => !!switcher.isChangingVisitor,
+    watchAction: (call, run) => keepRedirect(bridge, call, run).finally(() => actions.onEnd(call.args)),
+    mustReloadAll: bridge.mustReloadAll,
   };
   const connect = (route: RouteObject, level: number): RouterRoute =>
     connectRoute(

@@ -1,11 +1,14 @@
 // In the browser, keeps a route's own loader and action waiting until our guards down to that route have passed.
-import { redirect, redirectDocument } from 'react-router';
+import { data, redirect, redirectDocument } from 'react-router';
 import type { LoaderFunctionArgs } from 'react-router';
-import { askGuards } from '../../engine/navigation';
-import { findRefusal, isPending } from '../../engine/run';
+import { askGuards, showsOtherPerson } from '../../engine/navigation';
+import { findRefusal, hasFailed, isPending } from '../../engine/run';
 import type { Task } from '../../engine/run';
+import type { Engine } from '../../engine/store';
+import { countVisitors, currentPerson, isSignedIn } from '../../engine/visitors';
 import { isSameAddress, parseLocation, withinBasename } from '../../url/location';
 import type { PageLocation } from '../../url/location';
+import { isRedirect } from '../../url/redirect';
 import { cutAt, matchBranch } from '../matching';
 import type { RouteObject } from '../matching';
 import type { Bridge } from './bridge';
@@ -23,22 +26,30 @@ export function refusalOf({ stage, key }: Task, status?: number): unknown {
   return (leaves || reloadsDocument ? redirectDocument : redirect)(to, status ?? stage.redirect.status);
 }
 
+/** Gives a test of whether another person has taken the place of the one who is signed in now. */
+function watchPerson(engine: Engine): () => boolean {
+  const [person, visitors] = [isSignedIn(engine) && currentPerson(engine), countVisitors(engine)];
+  return () => !!person && countVisitors(engine) !== visitors && currentPerson(engine) !== person;
+}
+
 export function createGuardGate(bridge: Bridge): Pick<Bridge, 'loadRoot'> & Pick<RouteOwner, 'intercept'> {
   const { switcher } = bridge;
   const { host } = switcher;
+  const { engine } = host;
   /** The router gives all the loaders of a navigation one request, and a fetcher's never reaches the root. */
   const pageLoads = new WeakMap<Request, Promise<unknown>>();
+
+  const locationOf = ({ url }: Request): PageLocation =>
+    withinBasename(parseLocation(url), host.scope.basename);
 
   function askAlone(location: PageLocation, level: number): Promise<Task | undefined> {
     const branch = matchBranch(host.scope.routes as readonly RouteObject[], location.pathname);
     return askGuards(host, { ...cutAt(branch, level + 1), location });
   }
 
-  async function findRefusalOf({ name, level, args: { request } }: RouteCall): Promise<Task | undefined> {
-    const location = withinBasename(parseLocation(request.url), host.scope.basename);
-    // An action is asked for once. If the visitor changes meanwhile, it must not be sent for the next one.
-    if (name === 'action') return askAlone(location, level);
+  async function load({ level, args: { request } }: RouteCall, run: () => unknown): Promise<unknown> {
     request.signal.throwIfAborted();
+    const location = locationOf(request);
     const pageLoad = pageLoads.get(request);
     const { latest } = switcher;
     const isPagesOwn = pageLoad && latest && isSameAddress(latest.location, location);
@@ -48,7 +59,29 @@ export function createGuardGate(bridge: Bridge): Pick<Bridge, 'loadRoot'> & Pick
     while (refusal && isPending(refusal) && !request.signal.aborted) {
       refusal = await askAlone(location, level);
     }
-    return refusal;
+    if (!refusal) return run();
+    if (keepsPage(refusal, level)) return bridge.dataOf(level);
+    throw refusalOf(refusal);
+  }
+
+  /** If a guard fails while its page is showing, the page stays, and nothing that it guards reloads. */
+  function keepsPage(guard: Task, level: number): boolean {
+    const { shown } = switcher;
+    return hasFailed(guard) && shown?.run === guard.run && !shown.visit.frozen && level < shown.outcome.depth;
+  }
+
+  async function act({ level, args: { request } }: RouteCall, run: () => unknown): Promise<unknown> {
+    const isForOtherPerson = watchPerson(engine);
+    const refusal = showsOtherPerson(engine) ? undefined : await askAlone(locationOf(request), level);
+    if (showsOtherPerson(engine) || isForOtherPerson()) {
+      throw data('Another person has signed in, so this was not sent.', {
+        status: 409,
+        statusText: 'Conflict',
+      });
+    }
+    if (refusal) throw refusalOf(refusal);
+    const result = await run();
+    return isForOtherPerson() && !isRedirect(result) ? null : result;
   }
 
   return {
@@ -57,10 +90,6 @@ export function createGuardGate(bridge: Bridge): Pick<Bridge, 'loadRoot'> & Pick
       pageLoads.set(args.request, pageLoad);
       return pageLoad;
     },
-    async intercept(call, run) {
-      const refusal = await findRefusalOf(call);
-      if (refusal) throw refusalOf(refusal);
-      return run();
-    },
+    intercept: (call, run) => (call.name === 'action' ? act : load)(call, run),
   };
 }

@@ -13,12 +13,14 @@ import type { AppArgs, RouteObject } from '../matching';
 type Middleware = NonNullable<RouteObject['middleware']>;
 
 /** Called before the router hears of a failure. `level` is that of the route whose middleware threw. */
-export type OnMiddlewareFailure = (args: LoaderFunctionArgs, level: number, error: unknown) => unknown;
+export type OnMiddlewareFailure = (args: LoaderFunctionArgs, level: number) => unknown;
 
 export interface MiddlewareOwner {
   readonly appOf: (args: LoaderFunctionArgs) => AppArgs;
   readonly isServer: (request: Request) => boolean;
   readonly onMiddlewareFailure: OnMiddlewareFailure;
+  /** Gets what any middleware throws, before or after `next`, unless that is a redirect. */
+  readonly onMiddlewareThrow?: (args: LoaderFunctionArgs, error: unknown) => void;
 }
 
 const lazyMiddlewareOf = ({ lazy }: RouteObject) => (typeof lazy === 'object' ? lazy.middleware : undefined);
@@ -55,7 +57,7 @@ async function runInTurn(
 export function middlewareOf(
   route: RouteObject,
   level: number,
-  { appOf, isServer, onMiddlewareFailure }: MiddlewareOwner,
+  { appOf, isServer, onMiddlewareFailure, onMiddlewareThrow }: MiddlewareOwner,
 ): Pick<RouterRoute, 'middleware'> {
   const runLazy: Middleware[number] = async (args, next) => {
     await infoOf(route).fetchCode?.();
@@ -70,7 +72,9 @@ export function middlewareOf(
         return next();
       });
     } catch (error) {
-      if (!hasPassed && !isRedirect(error)) await onMiddlewareFailure(args, level, error);
+      if (isRedirect(error)) throw error;
+      onMiddlewareThrow?.(args, error);
+      if (!hasPassed) await onMiddlewareFailure(args, level);
       throw error;
     }
   });

@@ -17,7 +17,7 @@ export interface RouterData {
 const mapValues = <From, To>(values: ById<From>, map: (value: From) => To): ById<To> =>
   Object.fromEntries(Object.entries(values).map(([id, value]) => [id, map(value)]));
 
-/** `describe` gives what a visitor may know of a failure. A thrown response is meant for them. */
+/** `describe` gives what a visitor may know of a failure. A thrown response is meant for them, unless it is a 5xx, which may be an API's. */
 export function packRouterData(
   { loaderData, actionData, errors }: StaticHandlerContext,
   describe: (cause: unknown) => unknown,
@@ -28,7 +28,8 @@ export function packRouterData(
     failures: mapValues(errors ?? {}, (cause: unknown) => {
       if (!isRouteErrorResponse(cause)) return { error: describe(cause), isError: cause instanceof Error };
       const { status, statusText, internal, data } = fieldsOf(cause);
-      return { error: { status, statusText, internal, data }, isError: false };
+      const isPrivate = process.env.NODE_ENV === 'production' && cause.status >= 500;
+      return { error: { status, statusText, internal, data: isPrivate ? null : data }, isError: false };
     }),
   };
 }
