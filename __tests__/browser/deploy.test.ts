@@ -90,6 +90,18 @@ test('after a deploy, a hover does nothing, and a click or Back arrives by one d
   expect(offline.documents).toEqual([]);
 });
 
+test('a redirect that lazy throws is followed with no document load', async () => {
+  await app.edit(
+    'src/routes.tsx',
+    "lazy: named('Other')",
+    "lazy: () => Promise.reject(redirect('/connected'))",
+  );
+  const tab = await (await startSite()).open();
+  await tab.page.click('text=Other');
+  await eventually(() => expect(tab.url()).toBe('/connected'));
+  expect(tab.documents).toEqual([]);
+});
+
 test('if the new build lacks the file too, there is one document load and then the boundary', async () => {
   const site = await startSite();
   const tab = await site.open();

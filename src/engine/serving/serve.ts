@@ -180,19 +180,19 @@ export interface ServerOptions<Routes> extends CommonOptions {
 
 export interface Serving {
   /** For a response that goes on after the page is decided. The run is then left live, for the caller to release. */
-  streaming?: Streaming;
+  readonly streaming?: Streaming;
   /** The URL to write into the state, if it is not the destination's. */
-  address?: RecordAddress;
-  extraContext?: object;
+  readonly address?: RecordAddress;
+  readonly extraContext?: object;
   /** For a caller that needs the loaders' headers even if loading fails. */
-  draft?: ResponseDraft;
-  codec?: Codec;
+  readonly draft?: ResponseDraft;
+  readonly codec?: Readonly<Codec>;
   /** The guards that have run for this request already, as for a post. They are not asked again. */
-  guarded?: Run;
+  readonly guarded?: Run;
   /** They are asked again all the same, since anything may have changed. */
-  isAfterAction?: boolean;
+  readonly isAfterAction?: boolean;
   /** Gets the run before anything has started. */
-  onOpen?: (run: Run) => void;
+  readonly onOpen?: (run: Run) => void;
 }
 
 /** Throws for wrong wiring, before anything has run. */

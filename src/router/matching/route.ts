@@ -217,7 +217,8 @@ function codeFetcherOf(route: RouteObject): RouteInfo['fetchCode'] {
         if (!info.lazyLoaders) addLazyFields(info, route, { ...fields });
       },
       async (error: unknown) => {
-        for (const listener of codeFailureListeners) await listener(info);
+        // A redirect or a `data()` is the app's own answer.
+        for (const listener of error instanceof Error ? codeFailureListeners : []) await listener(info);
         throw error;
       },
     );
