@@ -14,7 +14,7 @@ const BUNDLES = [
   {
     name: "The README's sample",
     names: SAMPLE,
-    alarm: 30_100,
+    alarm: 34_100,
     without: /prefetch|serving|writes|refresh|lists|entities/i,
   },
   {
@@ -45,14 +45,14 @@ const BUNDLES = [
   },
   {
     name: "The README's sample with `defineMutation` and `useForm`",
-    names: '{ defineLoader, reducer, ReduxAsyncConnect, useLoaderValue, defineMutation, useForm }',
-    alarm: 44_400,
+    names: '{ defineLoader, defineUrl, reducer, ReduxAsyncConnect, useLoaderValue, defineMutation, useForm }',
+    alarm: 49_200,
     without: /prefetch|serving|server\/|refresh|lists|entities/i,
   },
   {
     name: "The README's sample on `connectRoutes`",
-    names: '{ defineLoader, reducer, connectRoutes, useLoaderValue }',
-    alarm: 33_200,
+    names: '{ defineLoader, defineUrl, reducer, connectRoutes, useLoaderValue }',
+    alarm: 38_200,
     without: /prefetch|serving|writes|refresh|lists|entities/i,
   },
   {
@@ -70,7 +70,7 @@ const BUNDLES = [
       'redux-ahead': '{ defineLoader, reducer, useLoaderValue }',
       'redux-ahead/browser': '{ startApp, dataRouter }',
     },
-    alarm: 42_000,
+    alarm: 43_100,
     without: /serving|server\/|writes|refresh|lists|entities/i,
   },
   {

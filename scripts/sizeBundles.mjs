@@ -6,7 +6,7 @@ const root = join(import.meta.dirname, '..');
 
 export const PEERS = ['react', 'react-dom', 'react-redux', 'react-router'];
 
-export const SAMPLE = '{ defineLoader, reducer, ReduxAsyncConnect, useLoaderValue }';
+export const SAMPLE = '{ defineLoader, defineUrl, reducer, ReduxAsyncConnect, useLoaderValue }';
 
 /** `names` is what follows `export`, or has that for each entry. It gives the minified `code`, and the `files` that have a part in it. */
 export async function bundleOf(names, external = [...PEERS, '@reduxjs/toolkit', 'immer']) {
