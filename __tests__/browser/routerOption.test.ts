@@ -189,3 +189,17 @@ test('HTML that was made for another URL gives way to the page, with its guard a
   await tab.shows('Ada first');
   expect(tab.logs).toEqual([]);
 });
+
+test("a refused page recovers with no error on a slow device, where the router's data comes while React is rendering", async () => {
+  const tab = await visit('/members/page');
+  await tab.server.answer('guard', 'no');
+  await tab.started();
+  await tab.shows('problem 403');
+  const session = await tab.page.context().newCDPSession(tab.page);
+  await session.send('Emulation.setCPUThrottlingRate', { rate: 6 });
+  await tab.page.route('**/api/loader', (route) => route.fulfill({ json: { value: 'first' } }));
+  await tab.page.click('text=Invalidate');
+  await tab.api.answer('guard', 'Ada');
+  await tab.shows('Ada first');
+  expect(tab.logs.filter((log) => !log.includes('status of 403'))).toEqual([]);
+});

@@ -2,7 +2,7 @@
 import React from 'react';
 import type { ReactNode } from 'react';
 import { shallowEqual } from 'react-redux';
-import { Outlet, useOutletContext, useRouteError } from 'react-router';
+import { Outlet, useOutletContext, useRevalidator, useRouteError } from 'react-router';
 import type { RouterState } from 'react-router';
 import type { Place } from '../../engine/readers';
 import { PlaceContext } from '../../react/contexts';
@@ -27,6 +27,10 @@ export function RouterErrorView({ route, level }: { route: RouteObject; level: n
   const info = infoOf(route);
   const engine = useEngine(React.useContext(PlaceContext));
   const error = useRouteError();
+  const wasRevalidating = useRevalidator().state === 'loading';
+  const errorsNow = useDataRouter()?.state.errors;
+  // The router has recovered while React was rendering. So `passedUp` has found nothing, and the next render has the page.
+  if (!info.catches && wasRevalidating && !errorsNow) return null;
   if (!info.catches) throw error;
   return (
     <RouteLevel engine={engine} level={level}>
