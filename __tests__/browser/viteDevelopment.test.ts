@@ -86,6 +86,85 @@ describe.each(MAJORS)('the development server of Vite %i', (major, workspace) =>
     expect(tab.problems()).toEqual([]);
   });
 
+  test.each([
+    ['a page', 'src/pages/Connected.tsx', 'connected', 'Connected to'],
+    ['a lazy page', 'src/pages/Lazy.tsx', 'lazy', 'Lazy with'],
+  ])('%s that imports from the routes starts after a save and a reload', async (_, file, path, text) => {
+    await app.edit('src/routes.tsx', 'const Comments', 'export const pathTo = String;\nconst Comments');
+    await app.edit(file, 'import', "import { pathTo } from '../routes';\nimport");
+    await app.edit(file, '<input />', '<input name={pathTo(1)} />');
+    const { origin } = await app.dev();
+    const tab = await app.newTab();
+    await tab.open(`${origin}/${path}`);
+    for (const [from, to] of [
+      [text, 'First edit'],
+      ['First edit', 'Second edit'],
+    ]) {
+      await app.edit(file, from, to);
+      await tab.page.waitForSelector(`text=${to}`);
+      const next = await app.newTab();
+      await next.open(`${origin}/${path}`);
+      const copies = new Set(next.requests.filter((url) => url.startsWith('/src/routes.tsx')));
+      expect([copies.size, next.problems()]).toEqual([1, []]);
+    }
+  });
+
+  describe("when React's plugin has changed", () => {
+    const RUNTIME = 'node_modules/@vitejs/plugin-react/dist/refresh-runtime.js';
+
+    async function editRoutes() {
+      const server = await app.dev();
+      const tab = await app.newTab();
+      await tab.open(server.origin);
+      await app.edit('src/routes.tsx', 'Home <input', 'At home <input');
+      await tab.shows('main', 'At home');
+      return { server, tab };
+    }
+
+    test('the text that it adds to a module, an edit to the routes still applies in place', async () => {
+      const reword = `{ name: 'reword', enforce: 'post', transform: (code) => ({ code: code.replaceAll('nextExports', 'fresh'), map: null }) },`;
+      await app.edit('vite.config.ts', 'react(),', `react(), ${reword}`);
+      const { tab } = await editRoutes();
+      await tab.shows('button', '1 clicks');
+      expect(tab.problems()).toEqual([]);
+    });
+
+    test.each([
+      ['a name in its runtime', '__registerBeforePerformReactRefresh', '__renamed'],
+      ['what its runtime does', 'hooks.push(cb)', ''],
+    ])('%s, the page reloads and the terminal says why', async (_, from, to) => {
+      await app.edit(RUNTIME, from, to);
+      const { server, tab } = await editRoutes();
+      await tab.shows('button', '0 clicks');
+      expect(server.output()).toMatch(/runs React Refresh in a way that is not known, so an edit .* Upgrade/);
+    });
+  });
+
+  test('with no hot reload, the next request has an edit', async () => {
+    await app.edit('vite.config.ts', 'plugins:', 'server: { hmr: false }, plugins:');
+    const { origin } = await app.dev();
+    const html = async () => (await fetch(origin)).text();
+    expect(await html()).toContain('hello');
+    await app.edit('src/loaders.ts', "'hello'", "'goodbye'");
+    await eventually(async () => expect(await html()).toContain('goodbye'));
+  });
+
+  test("in middleware mode, it serves pages from the app's own server", async () => {
+    writeFileSync(
+      app.path('serve.mjs'),
+      `import { createServer } from 'node:http';
+      import { createServer as createVite } from 'vite';
+      const server = createServer();
+      const vite = await createVite({ appType: 'custom', server: { middlewareMode: true, hmr: { server } } });
+      server.on('request', vite.middlewares).listen(process.env.PORT, () => console.log(process.env.PORT));`,
+    );
+    const tab = await app.newTab();
+    await tab.open(`${(await app.serve({ NODE_ENV: 'development' })).origin}/lazy`);
+    await app.edit('src/loaders.ts', "'hello'", "'goodbye'");
+    await tab.shows('h1', 'Layout says goodbye');
+    await tab.shows('button', '1 clicks');
+  });
+
   test('an edit to a reducer or to the template reloads the page', async () => {
     const { origin } = await app.dev();
     const tab = await app.newTab();

@@ -5,6 +5,7 @@ import type { DataRouter, RouterProviderProps } from 'react-router';
 import { addHostListener, configureHost, renewRender } from '../engine/host';
 import type { Host } from '../engine/host';
 import { navigate } from '../engine/navigation';
+import { hotClient } from '../loaders/hotReload';
 import { hostOptions } from '../loaders/shapes';
 import { connectTable, createBridge, createGuardGate, unpackRouterData } from '../router/data-host';
 import type { Bridge, RouterData } from '../router/data-host';
@@ -19,7 +20,7 @@ import type { Routing, StartRouter } from './routing';
 function replaceRoutes(router: DataRouter, bridge: Bridge, routes: readonly RouteObject[]): void {
   const { switcher } = bridge;
   if (!router._internalSetRoutes) {
-    window.location.reload();
+    hotClient()?.reload('this version of React Router has no known way to change its routes');
     return;
   }
   router._internalSetRoutes(connectTable(routes, bridge, createGuardGate(bridge)));

@@ -1,4 +1,5 @@
 // What a router's match looks like to the engine, whichever router it is.
+import { fieldsOf } from '../state/values';
 import type { Loader, MatchedRoute, Params, RouteMatch } from './loader';
 
 /** As much of a mutation as a route knows. `typePrefix` is its key. */
@@ -35,3 +36,6 @@ export interface Branch {
 /** The level of the innermost route that lists the mutation, or -1. */
 export const levelListing = ({ levels }: Pick<Branch, 'levels'>, key: string): number =>
   levels.map(({ info }) => !!info.mutations?.some(({ typePrefix }) => typePrefix === key)).lastIndexOf(true);
+
+export const isLazyComponent = (component: unknown): component is object =>
+  fieldsOf(component).$$typeof === Symbol.for('react.lazy');

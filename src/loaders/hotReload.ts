@@ -13,6 +13,8 @@ interface HotClient {
   register(component: unknown, id: string): void;
   /** Runs React Refresh, which does not run by itself for a file that exports routes. */
   refresh(): Promise<void>;
+  /** For an edit that cannot be applied in place. The terminal shows `reason`. */
+  reload(reason: string): void;
   /** By the table that an app was started with. Each is called with that table's later versions. */
   routeListeners: Map<object, (routes: never) => Promise<void>>;
 }

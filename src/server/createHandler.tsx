@@ -243,7 +243,9 @@ export function createHandler(options: HandlerOptions): (request: Request) => Pr
     const { signal } = request;
     const { store } = run.engine;
     if (tool) reportMissingCode(tool, run);
-    const assetTags = linksAssets(exchange) ? await assetTagsOf(infosOf(run), { assets, tool, nonce }) : '';
+    const findAssetTags = linksAssets(exchange)
+      ? () => assetTagsOf(infosOf(run), { assets, tool, nonce })
+      : undefined;
 
     const startedAt = performance.now();
     const stylesNeedNonce = !!nonce && allowsStylesBy(nonce, policyOf(exchange));
@@ -252,7 +254,7 @@ export function createHandler(options: HandlerOptions): (request: Request) => Pr
       run,
       {
         template,
-        assetTags,
+        findAssetTags,
         renderTimeout,
         nonce,
         stylesNeedNonce,

@@ -25,7 +25,8 @@ interface DocumentOptions extends Omit<RenderOptions, 'onError' | 'onHalt'> {
   /** The request's. */
   signal: AbortSignal;
   template: Template;
-  assetTags: string;
+  /** It is called after the shell, whose render shows what some `React.lazy` components import. */
+  findAssetTags: (() => Promise<string>) | undefined;
   renderTimeout: number;
   /** Gives JSON. `name` begins the paths in its errors. */
   encode: (value: unknown, name: string) => string;
@@ -70,8 +71,7 @@ export async function renderDocument(
   options: DocumentOptions,
   createApp: () => ReactNode,
 ): Promise<RenderedDocument> {
-  const { template, assetTags, renderTimeout, nonce, stylesNeedNonce, isWhole, signal, encode, report } =
-    options;
+  const { template, renderTimeout, nonce, stylesNeedNonce, isWhole, signal, encode, report } = options;
   const { engine } = run;
   // A crash stops its run, which leaves its readers to the browser.
   const loads = createComponentLoads(() => {});
@@ -149,6 +149,7 @@ export async function renderDocument(
     // From then on only the reader takes time, and a body that nobody reads must leave no timer.
     void html.rendered.then(values.settled).then(clearDeadline);
     const shell = watched ? await readAll(html) : ((await html.read()) ?? '');
+    const assetTags = options.findAssetTags ? await options.findAssetTags() : '';
     if (watched) recordPost(engine, watched.shownIn(shell));
     const state = encode(isWhole ? engine.store.getState() : shellState, 'state');
     const hasMore = !isRendered || values.isAwaiting();

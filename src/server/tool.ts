@@ -14,8 +14,9 @@ export interface Tool {
 }
 
 export const TOOL = 'redux-ahead.tool';
-/** Another global, which lazyModules.ts explains. */
+/** Two more globals, which lazyModules.ts explains. */
 export const IMPORT_HOOK = 'redux-ahead.imports';
+export const IMPORT_MARKS = 'redux-ahead.marks';
 
 /** To be called as a request begins. */
 export const currentTool = (): Tool | undefined =>

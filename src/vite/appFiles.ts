@@ -42,21 +42,27 @@ export function readTemplate(root: string): string {
 
 const VIRTUAL = 'virtual:redux-ahead';
 
-type Exports = { template: string; assets: Assets };
+export const NO_TEMPLATE =
+  "redux-ahead: the browser's build has given no index.html. Run vite build with no --ssr, and keep index.html among its inputs.";
+
+export interface AppExports {
+  template: string;
+  assets: Assets;
+}
+
+export function refuseInBrowser({ environment }: Rollup.PluginContext): void {
+  if (environment.config.consumer !== 'client') return;
+  throw new Error(`redux-ahead: the browser's code imports ${VIRTUAL}. Import it in the server file only.`);
+}
 
 /** A plugin's hooks for `virtual:redux-ahead`. */
 export const virtualModuleHooks = (
-  findExports: (context: Rollup.PluginContext) => Exports | Promise<Exports>,
+  findExports: (context: Rollup.PluginContext) => AppExports | Promise<AppExports>,
 ): Pick<Plugin, 'resolveId' | 'load'> => ({
   resolveId: { filter: { id: new RegExp(`^${VIRTUAL}$`) }, handler: () => `\0${VIRTUAL}` },
   load: {
     filter: { id: new RegExp(`^\0${VIRTUAL}$`) },
     async handler() {
-      if (this.environment.config.consumer === 'client') {
-        throw new Error(
-          `redux-ahead: the browser's code imports ${VIRTUAL}. Import it in the server file only.`,
-        );
-      }
       const { template, assets } = await findExports(this);
       return `export const template = ${JSON.stringify(template)};\nexport const assets = ${JSON.stringify(assets)};\n`;
     },

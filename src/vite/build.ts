@@ -1,90 +1,128 @@
-import { join, resolve } from 'node:path';
-import type { Plugin, Rollup } from 'vite';
-import type { Assets } from '../server/assets';
-import { noHandlerError, readTemplate, serverFileOf, virtualModuleHooks } from './appFiles';
-import { assetsOf } from './bundleAssets';
-import { withEarlyEntry } from './entryScripts';
+import { createBuilder } from 'vite';
+import type { Plugin, ResolvedConfig, Rollup, ViteBuilder } from 'vite';
+import { NO_TEMPLATE, noHandlerError, readTemplate, refuseInBrowser, virtualModuleHooks } from './appFiles';
+import type { AppExports } from './appFiles';
+import { takeTemplate } from './builtTemplate';
 import type { Settings } from './options';
-import { SERVER_FILE } from './output';
+import { folderOf, SERVER_ENTRY, SERVER_FILE } from './output';
 import { prerender } from './prerender';
+import { addMissingAssets, assetNamesOf, linkedAssetsOf, withAssetNames } from './serverAssets';
+import type { AssetNames } from './serverAssets';
 
-function checkBase(base: string | undefined): void {
-  if (base !== '' && !base?.startsWith('.')) return;
-  throw new Error(
-    `redux-ahead: base is ${JSON.stringify(base)}, but one template serves pages at every depth. Make it a path such as '/app/', or a whole URL.`,
-  );
+const NAME = 'redux-ahead:build';
+
+/** What the server's build must know of the browser's. */
+interface BrowserBuild extends AppExports {
+  assetNames: AssetNames;
+}
+
+interface Api {
+  /** For a builder that is to go on from another's build of the browser. */
+  resumeFrom(build: BrowserBuild): void;
+}
+
+function finishServer(context: Rollup.PluginContext, bundle: Rollup.OutputBundle, server: string): void {
+  const entry = Object.values(bundle)
+    .filter((file) => file.type === 'chunk')
+    .find(({ isEntry, name }) => isEntry && name === SERVER_ENTRY);
+  if (!entry?.exports.includes('default')) throw noHandlerError(server);
+  // So that Node reads the files as modules, whatever the app's own package.json says.
+  context.emitFile({ type: 'asset', fileName: 'package.json', source: '{ "type": "module" }\n' });
+  if (entry.fileName === SERVER_FILE) return;
+  // The app has named its entries otherwise, and the handler is still to be found in one place.
+  const from = JSON.stringify(`./${entry.fileName}`);
+  const source = `export * from ${from};\nexport { default } from ${from};\n`;
+  context.emitFile({ type: 'asset', fileName: SERVER_FILE, source });
+}
+
+/** Vite's `build()` builds the browser's side alone. This builds the rest, as `vite build` would have. */
+async function buildRest({ inlineConfig }: ResolvedConfig, fromBrowser: BrowserBuild): Promise<void> {
+  const builder = await createBuilder(inlineConfig);
+  const plugin = builder.config.plugins.find(({ name }) => name === NAME) as Plugin<Api> | undefined;
+  plugin?.api?.resumeFrom(fromBrowser);
+  const { client } = builder.environments;
+  if (client) client.isBuilt = true;
+  await builder.buildApp();
 }
 
 /** Builds the browser's code, then the server's with what it must know of that, and then the static pages. */
-export function buildPlugin(settings: Settings): Plugin {
-  let fromBrowser: { template: string; assets: Assets } | undefined;
-  let ownOptions: object | undefined;
+export function buildPlugins(settings: Settings): Plugin[] {
+  let fromBrowser: BrowserBuild | undefined;
+  let linkedAssets: Rollup.OutputAsset[] = [];
+  let isInAppBuild = false;
+  /** Whether a side has been written since the browser's folder was last completed. */
+  let isIncomplete = false;
 
-  function takeFromBrowser({ environment }: Rollup.PluginContext, bundle: Rollup.OutputBundle): void {
-    const { config } = environment;
-    const page = bundle['index.html'];
-    if (page?.type !== 'asset') return;
-    const html = Buffer.from(page.source).toString();
-    fromBrowser = {
-      template: withEarlyEntry(html, Object.keys(bundle), config.logger),
-      assets: assetsOf(bundle, html, config),
-    };
-    // A static server would send it for `/`, with no page in it.
-    delete bundle['index.html'];
+  async function completeFolder({ config }: ViteBuilder): Promise<void> {
+    if (!isIncomplete) return;
+    isIncomplete = false;
+    await addMissingAssets(folderOf(config, 'client'), linkedAssets);
+    if (settings.prerender.length) await prerender(config, settings.prerender);
   }
 
-  function finishServer(context: Rollup.PluginContext, bundle: Rollup.OutputBundle): void {
-    const entry = bundle[SERVER_FILE];
-    if (entry?.type === 'chunk' && !entry.exports.includes('default')) throw noHandlerError(settings.server);
-    // So that Node reads the files as modules, whatever the app's own package.json says.
-    context.emitFile({ type: 'asset', fileName: 'package.json', source: '{ "type": "module" }\n' });
-  }
-
-  return {
-    name: 'redux-ahead:build',
-    apply: (_config, { command, isPreview }) => command === 'build' || !!isPreview,
+  const main: Plugin<Api> = {
+    name: NAME,
+    apply: 'build',
     sharedDuringBuild: true,
-    config({ root = '', base, build: { outDir = 'dist', watch } = {}, environments }, { isPreview }) {
-      checkBase(base);
-      if (watch) {
-        throw new Error('redux-ahead: the build cannot watch, since it has two sides. Run vite instead.');
-      }
-      ownOptions = {
-        input: isPreview ? undefined : serverFileOf(resolve(root), settings.server),
-        output: { ...environments?.ssr?.build?.rollupOptions?.output, entryFileNames: SERVER_FILE },
-      };
-      return {
-        builder: {},
-        environments: {
-          client: { build: { outDir: join(outDir, 'client') } },
-          ssr: { build: { outDir: join(outDir, 'server'), copyPublicDir: false } },
-        },
-      };
-    },
-    // Vite hands the app's inputs and chunks down to every environment, but they are meant for the browser.
-    configEnvironment(name, { build }) {
-      if (name === 'ssr' && build) build.rollupOptions = { ...build.rollupOptions, ...ownOptions };
-    },
-    ...virtualModuleHooks(() => {
+    api: { resumeFrom: (build) => void (fromBrowser = build) },
+    ...virtualModuleHooks((context) => {
+      refuseInBrowser(context);
       if (fromBrowser) return fromBrowser;
-      throw new Error(
-        "redux-ahead: the browser's build has given no index.html. Run vite build with no --ssr, and keep index.html among its inputs.",
-      );
+      throw new Error(NO_TEMPLATE);
     }),
+    outputOptions(options) {
+      return this.environment.name === 'ssr' ? withAssetNames(options, fromBrowser?.assetNames) : null;
+    },
     generateBundle: {
       order: 'post',
       handler(_options, bundle) {
-        if (this.environment.name === 'client') takeFromBrowser(this, bundle);
-        if (this.environment.name === 'ssr') finishServer(this, bundle);
+        if (this.environment.name === 'ssr') finishServer(this, bundle, settings.server);
+        const taken = this.environment.name === 'client' && takeTemplate(this, bundle);
+        if (taken) fromBrowser = { ...taken, assetNames: assetNamesOf(bundle) };
+      },
+    },
+    writeBundle: () => void (isIncomplete = true),
+    closeBundle: {
+      order: 'post',
+      sequential: true,
+      async handler() {
+        const isLeftHalfBuilt = !isInAppBuild && isIncomplete && this.environment.name === 'client';
+        if (!isLeftHalfBuilt) return;
+        if (!fromBrowser) throw new Error(NO_TEMPLATE);
+        await buildRest(this.environment.getTopLevelConfig(), fromBrowser);
       },
     },
     async buildApp(builder) {
       const { config, environments } = builder;
+      isInAppBuild = true;
       readTemplate(config.root);
       for (const environment of new Set([environments.client, ...Object.values(environments)])) {
         if (environment && !environment.isBuilt) await builder.build(environment);
       }
-      if (settings.prerender.length) await prerender(config, settings.prerender);
+      await completeFolder(builder);
     },
   };
+
+  const around: Plugin = {
+    name: 'redux-ahead:around-build',
+    apply: 'build',
+    sharedDuringBuild: true,
+    generateBundle: {
+      // Before Vite drops the server's assets.
+      order: 'pre',
+      handler(_options, bundle) {
+        const { name, config } = this.environment;
+        if (name === 'ssr') linkedAssets = linkedAssetsOf(bundle, config.root);
+      },
+    },
+    buildApp: {
+      // The app's own `builder.buildApp` may have emptied the folder.
+      order: 'post',
+      async handler(builder) {
+        await completeFolder(builder);
+        isInAppBuild = false;
+      },
+    },
+  };
+  return [main, around];
 }

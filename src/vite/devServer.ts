@@ -1,16 +1,28 @@
 import { AsyncLocalStorage } from 'node:async_hooks';
+import { readFile } from 'node:fs/promises';
+import { join } from 'node:path';
 import { createRequest, sendResponse } from '@remix-run/node-fetch-server';
-import { closeIfUnfinished } from '../node/closeIfUnfinished';
+import { isCSSRequest } from 'vite';
 import type { EnvironmentModuleNode, Plugin, RunnableDevEnvironment, ViteDevServer } from 'vite';
+import { closeIfUnfinished } from '../node/closeIfUnfinished';
 import { TOOL } from '../server/tool';
 import type { Tool } from '../server/tool';
-import { handlerOf, readTemplate, serverFileOf, templateFileOf, virtualModuleHooks } from './appFiles';
+import {
+  handlerOf,
+  readTemplate,
+  refuseInBrowser,
+  serverFileOf,
+  templateFileOf,
+  virtualModuleHooks,
+} from './appFiles';
 import { findStyles } from './devStyles';
 import { entriesOf, withOneEarlyScript } from './entryScripts';
 import { watchErrorPages } from './errorPages';
 import type { ErrorPages } from './errorPages';
 import type { Settings } from './options';
+import { otherPageAt } from './otherPages';
 import { withServerPlace } from './overlay';
+import { setHeaders } from './preview';
 
 /** Several copies of this file may be loaded in one process, since Vite reads its config anew on a restart. */
 function toolStorage(): AsyncLocalStorage<Tool> {
@@ -52,6 +64,13 @@ export function devServerPlugin(settings: Settings): Plugin {
   let server: ViteDevServer;
   let entries: string[] = [];
   let errorPages: ErrorPages;
+  const stylesheets = new Map<string, string>();
+
+  async function sendOtherPage(file: string): Promise<Response> {
+    const source = await readFile(join(server.config.root, file), 'utf8');
+    const html = await server.transformIndexHtml(`/${file}`, source);
+    return new Response(html, { headers: { 'Content-Type': 'text/html; charset=utf-8' } });
+  }
 
   async function answer(request: Request): Promise<Response> {
     const ssr = ssrOf(server);
@@ -59,7 +78,7 @@ export function devServerPlugin(settings: Settings): Plugin {
     const crashes: unknown[] = [];
     const tool: Tool = {
       onFatal: (error) => crashes.push(error),
-      findStyles: (modules) => findStyles(ssr, entries, modules),
+      findStyles: (modules) => findStyles(ssr, stylesheets, entries, modules),
     };
     const response = await toolStorage().run(tool, handlerOf(module, settings.server), request);
     warnOfMissingBasename(server, request, response);
@@ -72,6 +91,7 @@ export function devServerPlugin(settings: Settings): Plugin {
     name: 'redux-ahead:serve',
     apply: 'serve',
     ...virtualModuleHooks(async (context) => {
+      refuseInBrowser(context);
       const { root, base, logger } = server.config;
       context.addWatchFile(templateFileOf(root));
       // The third argument makes Vite write its relative URLs in full.
@@ -79,11 +99,17 @@ export function devServerPlugin(settings: Settings): Plugin {
       entries = entriesOf(html, base).map((url) => url.slice(base.length - 1));
       return { template: withOneEarlyScript(html, base, logger), assets: {} };
     }),
+    // Here a stylesheet is compiled, and not yet a script. Importing it with `?inline` would change its class names.
+    transform(css, id) {
+      if (this.environment.name === 'ssr' && isCSSRequest(id)) stylesheets.set(id, css);
+    },
     configureServer(given) {
       server = given;
       errorPages = watchErrorPages(server);
       return () => {
         server.middlewares.use((incoming, outgoing, next) => {
+          const otherPage = otherPageAt(server.config, incoming.url);
+          setHeaders(outgoing, server.config.server.headers);
           // Vite has taken its base off.
           incoming.url = incoming.originalUrl;
           const onErrorPage = incoming.headers.accept?.includes('text/html')
@@ -97,7 +123,7 @@ export function devServerPlugin(settings: Settings): Plugin {
           closeIfUnfinished(incoming, outgoing);
           new Promise<Request>((resolve) => resolve(createRequest(incoming, outgoing))).then(
             (request) =>
-              answer(request).then(
+              (otherPage ? sendOtherPage(otherPage) : answer(request)).then(
                 (response) => sendResponse(outgoing, response).catch(() => outgoing.destroy()),
                 fail,
               ),

@@ -8,12 +8,17 @@ type Style = { id: string; css: string };
 /** A bare name is a package that Node loads. */
 const isServedByVite = (url: string): boolean => url.startsWith('/') && !url.startsWith('/@vite/');
 
+/** With one of these queries, the importer gets text and the page no style. */
+const AS_TEXT = /[?&](url|inline|raw)\b/;
+
 /**
  * The stylesheets that the browser's `entries` or these lazy modules import, in the order of their imports. It reads
- * the server's version of each script, which tells static imports from dynamic ones, and runs none.
+ * the server's version of each script, which tells static imports from dynamic ones, and runs none. `compiled` has
+ * each stylesheet's CSS, by its id.
  */
 export async function findStyles(
   ssr: RunnableDevEnvironment,
+  compiled: ReadonlyMap<string, string>,
   entries: string[],
   lazyModules: string[],
 ): Promise<Style[]> {
@@ -25,11 +30,10 @@ export async function findStyles(
     if (!id || seen.has(id)) return;
     seen.add(id);
     if (!isCSSRequest(id)) return visitAll((await ssr.transformRequest(url))?.deps ?? []);
-    // With a query, such as `?url`, the importer gets text and the page no style.
-    if (id.includes('?')) return;
+    if (AS_TEXT.test(id)) return;
     // A link would be shorter, but Vite reloads the page when a CSS module that it has served to one is edited.
-    const { default: css } = await ssr.runner.import<{ default: string }>(`${id}?inline`);
-    styles.push({ id, css });
+    await ssr.transformRequest(url);
+    styles.push({ id, css: compiled.get(id) ?? '' });
   }
 
   async function visitAll(urls: string[]): Promise<void> {

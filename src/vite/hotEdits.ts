@@ -1,10 +1,10 @@
 // Adds to the browser's modules what React Refresh lacks: edits to loaders and to routes apply in place.
-import type { Plugin, Rollup } from 'vite';
+import type { DevEnvironment, Plugin, Rollup } from 'vite';
 import { fieldsOf } from '../state/values';
-import { ERROR_EVENT, hotScript } from './hotScript';
+import { ERROR_EVENT, hotScript, RELOAD_EVENT } from './hotScript';
 import { withBrowserPlace } from './overlay';
-import { nodesIn, textOf } from './syntax';
-import type { SyntaxNode } from './syntax';
+import { applyEdits, importsIn, nodesIn, pathOf, textOf } from './syntax';
+import type { Imported, SyntaxNode } from './syntax';
 
 const HOT = 'virtual:redux-ahead/hot';
 
@@ -14,25 +14,11 @@ const DEFINES_LOADERS = /\bdefine(Infinite)?Loader\(/;
 const DECLARES_ON_COMPONENT =
   /\b(asyncConnect|withInitialProps|withReduxFlow)\(|\bgetInitialProps\b|\.reduxAsyncConnect\s*=[^=]/;
 
-interface Imported {
-  name: string;
-  file: string;
-  exported: string;
-}
-
 /** Where the `routes` of `startApp({ routes })` is imported from. Any other way to give them reloads the page. */
-function findRoutes(nodes: SyntaxNode[]): Imported | undefined {
-  const imports = nodes
-    .filter(({ type }) => type === 'ImportDeclaration')
-    .flatMap(({ source, specifiers = [] }) =>
-      specifiers.map(({ local, imported }) => ({
-        name: local?.name ?? '',
-        file: textOf(source) ?? '',
-        exported: imported?.name ?? 'default',
-      })),
-    );
+function findRoutes(program: object): Imported | undefined {
+  const imports = importsIn(program);
   const start = imports.find(({ exported }) => exported === 'startApp');
-  const call = start && nodes.find(({ callee }) => callee?.name === start.name);
+  const call = start && nodesIn(program).find(({ callee }) => callee?.name === start.name);
   const option = call?.arguments?.[0]?.properties?.find(({ key }) => key?.name === 'routes');
   return imports.find(({ name }) => name === fieldsOf(option?.value).name);
 }
@@ -48,27 +34,52 @@ const PASS_ON_UNLESS_SAME =
 const withFooter = (code: string, footer: string): string =>
   `import * as __aheadHot from '${HOT}';${code}\n${footer}\n`;
 
-function adaptModule(code: string): string | undefined {
-  const acceptsItself = code.includes('import.meta.hot.accept(');
-  if (acceptsItself && DECLARES_ON_COMPONENT.test(code)) return withFooter(code, PASS_ON);
-  const mayHaveOnlyLoaders = !acceptsItself && DEFINES_LOADERS.test(code) && /^export\b/m.test(code);
-  return mayHaveOnlyLoaders ? withFooter(code, PASS_ON_UNLESS_SAME) : undefined;
+/** The callees by which a module accepts its own edits, as Vite's HMR API defines them. React's plugins add one. */
+const findOwnAccepts = (program: object): SyntaxNode[] =>
+  nodesIn(program).flatMap(({ callee, arguments: [first] = [] }) => {
+    const namesImports = textOf(first) !== undefined || first?.type === 'ArrayExpression';
+    return callee && pathOf(callee) === 'import.meta.hot.accept' && !namesImports ? callee : [];
+  });
+
+function adaptModule(context: Rollup.PluginContext, code: string): string | undefined {
+  const declares = DECLARES_ON_COMPONENT.test(code);
+  const exportsLoaders = DEFINES_LOADERS.test(code) && /^export\b/m.test(code);
+  if (!declares && !exportsLoaders) return undefined;
+  const acceptsItself = findOwnAccepts(context.parse(code)).length > 0;
+  if (acceptsItself) return declares ? withFooter(code, PASS_ON) : undefined;
+  return exportsLoaders ? withFooter(code, PASS_ON_UNLESS_SAME) : undefined;
 }
 
 /**
- * If the routes' file has components, React's plugin accepts its edits and then gives them up. Vite would reload the
- * page for that, whatever the entry accepts.
+ * The routes' edits are the entry's to accept. If their file has components, React's plugin would accept them first
+ * and then give them up, and Vite reloads the page for that.
  */
-const withoutOwnAccept = (code: string): string =>
-  code.replace('import.meta.hot.accept((nextExports)', 'void ((nextExports)');
+const withoutOwnAccepts = (context: Rollup.PluginContext, code: string): string =>
+  applyEdits(
+    code,
+    // A call that does nothing, whatever its arguments.
+    findOwnAccepts(context.parse(code)).map(({ start, end }) => ({ start, end, text: 'Object' })),
+  );
 
 export function hotEditsPlugin(): Plugin {
-  const routeFiles = new Set<string | undefined>();
+  /** The id of the routes' module, by that of the entry which accepts it. */
+  const routeFiles = new Map<string, string | undefined>();
 
   async function adaptEntry(context: Rollup.PluginContext, code: string, id: string): Promise<string> {
-    const routes = findRoutes(nodesIn(context.parse(code)));
-    if (routes) routeFiles.add((await context.resolve(routes.file, id))?.id);
+    const routes = findRoutes(context.parse(code));
+    routeFiles.set(id, routes && (await context.resolve(routes.file, id))?.id);
     return withFooter(code, routes ? acceptRoutes(routes) : '');
+  }
+
+  /**
+   * Vite keeps a module that accepts an import as it is, with that import's old URL. After a reload, the pages would
+   * import one copy of the routes and the entry another.
+   */
+  function renewEntries({ moduleGraph }: DevEnvironment): void {
+    for (const id of routeFiles.keys()) {
+      const entry = moduleGraph.getModuleById(id);
+      if (entry) moduleGraph.invalidateModule(entry);
+    }
   }
 
   return {
@@ -83,6 +94,16 @@ export function hotEditsPlugin(): Plugin {
         const err = withBrowserPlace({ message: String(message), stack: String(stack) }, client);
         sender.send({ type: 'error', err });
       });
+      client.hot.on(RELOAD_EVENT, (reason: unknown, sender) => {
+        client.logger.warnOnce(
+          `redux-ahead: ${String(reason)}, so an edit to the routes reloads the page. Upgrade redux-ahead to have it applied in place.`,
+        );
+        sender.send({ type: 'full-reload' });
+      });
+      client.hot.on('vite:invalidate', () => renewEntries(client));
+    },
+    hotUpdate() {
+      renewEntries(this.environment);
     },
     resolveId: { filter: { id: new RegExp(`^${HOT}$`) }, handler: () => `\0${HOT}` },
     load: {
@@ -95,7 +116,8 @@ export function hotEditsPlugin(): Plugin {
       filter: { id: { exclude: /\/node_modules\/|^\0/ } },
       async handler(code, id) {
         if (STARTS_APP.test(code)) return { code: await adaptEntry(this, code, id), map: null };
-        const adapted = routeFiles.has(id) ? withoutOwnAccept(code) : adaptModule(code);
+        const isRoutes = [...routeFiles.values()].includes(id);
+        const adapted = isRoutes ? withoutOwnAccepts(this, code) : adaptModule(this, code);
         return adapted && { code: adapted, map: null };
       },
     },

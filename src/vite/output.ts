@@ -3,10 +3,14 @@ import { join, resolve } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import type { ResolvedConfig } from 'vite';
 
-export const SERVER_FILE = 'server.js';
+export const SERVER_ENTRY = 'server';
+export const SERVER_FILE = `${SERVER_ENTRY}.js`;
 
-const folderOf = ({ root, environments }: ResolvedConfig, name: string): string =>
-  resolve(root, environments[name]?.build.outDir ?? '');
+export function folderOf({ root, environments }: ResolvedConfig, name: 'client' | 'ssr'): string {
+  const { outDir = '', rollupOptions } = environments[name]?.build ?? {};
+  const dir = [rollupOptions?.output].flat().pop()?.dir;
+  return dir ? resolve(dir) : resolve(root, outDir);
+}
 
 export const builtServerOf = (config: ResolvedConfig): URL =>
   pathToFileURL(join(folderOf(config, 'ssr'), SERVER_FILE));

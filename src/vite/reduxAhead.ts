@@ -1,13 +1,15 @@
 import type { Plugin } from 'vite';
-import { buildPlugin } from './build';
+import { buildPlugins } from './build';
+import { appConfigPlugin, buildConfigPlugin } from './config';
 import { devServerPlugin } from './devServer';
 import { hotEditsPlugin } from './hotEdits';
-import { noteImportsPlugin } from './noteImports';
+import { markImportsPlugin } from './markImports';
 import { checkOptions } from './options';
 import type { PluginOptions } from './options';
 import { previewPlugin } from './preview';
 import { serverFilesPlugin } from './serverFiles';
 import { sourceMapsPlugin } from './sourceMaps';
+import { forTheAppAlone } from './standAside';
 
 /**
  * The Vite plugin. `vite` serves pages through the app's handler, `vite build` writes `dist/client` and
@@ -18,14 +20,15 @@ import { sourceMapsPlugin } from './sourceMaps';
  */
 export function reduxAhead(options: PluginOptions = {}): Plugin[] {
   const settings = checkOptions(options);
-  return [
-    { name: 'redux-ahead', config: () => ({ appType: 'custom' }) },
-    noteImportsPlugin(),
+  return forTheAppAlone([
+    appConfigPlugin(),
+    buildConfigPlugin(settings),
+    markImportsPlugin(),
     serverFilesPlugin(settings),
     devServerPlugin(settings),
     hotEditsPlugin(),
     sourceMapsPlugin(),
-    buildPlugin(settings),
+    ...buildPlugins(settings),
     previewPlugin(settings),
-  ];
+  ]);
 }

@@ -5,7 +5,7 @@ import { dirname, resolve } from 'node:path';
 import { normalizePath } from 'vite';
 import type { DevEnvironment, Plugin, Rollup } from 'vite';
 import { decodeOrKeep } from '../url/location';
-import { nameOfModule } from './noteImports';
+import { nameOfModule } from './markImports';
 import type { Settings } from './options';
 
 const SERVER_FILE = /(^|\/)\.server\/|\.server\.[^/]+$/;
@@ -13,7 +13,7 @@ const SERVER_FILE = /(^|\/)\.server\/|\.server\.[^/]+$/;
 const withoutQuery = (id: string): string => id.replace(/\?.*/s, '');
 
 /** A package's names mean what that package means by them. */
-const isServerFile = (root: string, id: string): boolean =>
+export const isServerFile = (root: string, id: string): boolean =>
   !id.includes('/node_modules/') && SERVER_FILE.test(nameOfModule(root, withoutQuery(id)));
 
 /** `chain` ends with the server's file. */

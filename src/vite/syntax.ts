@@ -2,33 +2,88 @@
 
 export interface SyntaxNode {
   type: string;
+  start: number;
   end: number;
   name?: string;
   value?: unknown;
+  kind?: string;
+  method?: boolean;
+  computed?: boolean;
+  async?: boolean;
+  generator?: boolean;
+  id?: SyntaxNode | null;
   source?: SyntaxNode;
   imported?: SyntaxNode;
   local?: SyntaxNode;
   key?: SyntaxNode;
   callee?: SyntaxNode;
+  object?: SyntaxNode;
+  property?: SyntaxNode;
+  params?: SyntaxNode[];
   specifiers?: SyntaxNode[];
   arguments?: SyntaxNode[];
   properties?: SyntaxNode[];
   quasis?: { value: { cooked: string } }[];
 }
 
-/** Every node of a program, at any depth. */
-export function nodesIn(program: object): SyntaxNode[] {
-  const objects = [program];
-  for (const object of objects) {
-    for (const inner of Object.values(object) as unknown[]) {
-      if (inner && typeof inner === 'object') objects.push(inner);
-    }
-  }
-  return objects.filter((object): object is SyntaxNode => 'type' in object);
+const isNode = (value: unknown): value is SyntaxNode =>
+  !!value && typeof value === 'object' && 'type' in value;
+
+export const childrenOf = (node: object): SyntaxNode[] => Object.values(node).flat().filter(isNode);
+
+/** Every node below `root`, at any depth. */
+export function nodesIn(root: object): SyntaxNode[] {
+  const nodes = childrenOf(root);
+  for (const node of nodes) for (const child of childrenOf(node)) nodes.push(child);
+  return nodes;
 }
 
 /** The text of a string that has no variable parts. */
 export function textOf(node: SyntaxNode | undefined): string | undefined {
   if (node?.quasis?.length === 1) return node.quasis[0]?.value.cooked;
   return typeof node?.value === 'string' ? node.value : undefined;
+}
+
+/** A chain of names as it is written, such as `React.lazy`. Any other node gives text that is no such chain. */
+export function pathOf(node: SyntaxNode | undefined): string {
+  if (node?.type === 'MetaProperty') return 'import.meta';
+  const isDotted = node?.type === 'MemberExpression' && !node.computed;
+  return isDotted ? `${pathOf(node.object)}.${pathOf(node.property)}` : (node?.name ?? '?');
+}
+
+export interface Imported {
+  name: string;
+  file: string;
+  /** It is `*` for a namespace. */
+  exported: string;
+}
+
+export const importsIn = (program: object): Imported[] =>
+  childrenOf(program)
+    .filter(({ type }) => type === 'ImportDeclaration')
+    .flatMap(({ source, specifiers = [] }) =>
+      specifiers.map(({ type, local, imported }) => ({
+        name: local?.name ?? '',
+        file: textOf(source) ?? '',
+        exported: type === 'ImportNamespaceSpecifier' ? '*' : (imported?.name ?? 'default'),
+      })),
+    );
+
+export interface Edit {
+  start: number;
+  end: number;
+  text: string;
+}
+
+export const insertAt = (offset: number, text: string): Edit => ({ start: offset, end: offset, text });
+
+/** The edits must not overlap. Those at one place keep their order. */
+export function applyEdits(source: string, edits: readonly Edit[]): string {
+  let result = '';
+  let done = 0;
+  for (const { start, end, text } of [...edits].sort((a, b) => a.start - b.start)) {
+    result += source.slice(done, start) + text;
+    done = end;
+  }
+  return result + source.slice(done);
 }

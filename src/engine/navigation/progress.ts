@@ -1,7 +1,7 @@
 // What a navigation shows while it loads: one BEGIN and one END for any number that overlap, and a progress bar.
+import { isLazyComponent } from '../../loaders/branch';
 import type { Branch } from '../../loaders/branch';
 import { BEGIN, END } from '../../state/actions';
-import { fieldsOf } from '../../state/values';
 import type { PageLocation } from '../../url/location';
 import { crashHost, subscribe } from '../host';
 import { isLive, isPending } from '../run';
@@ -65,9 +65,22 @@ export function pendingOf(
 /** Milliseconds after which a page that React has not put on screen counts as pending. Sooner, every click would flash. */
 const RENDER_GRACE = 50;
 
-/** Whether one of the routes is a `React.lazy` whose code is not here. If React renames these fields, its wait only shows later. */
-const lacksCode = ({ levels }: Branch): boolean =>
-  levels.some(({ info }) => Number(fieldsOf(fieldsOf(info.component)._payload)._status) < 1);
+const lazyComponentsOf = ({ levels }: Branch): object[] =>
+  levels.map(({ info }) => info.component).filter(isLazyComponent);
+
+const shownCode = /* @__PURE__ */ new WeakSet<object>();
+
+function noteShownCode(engine: Engine): void {
+  const page = currentSwitcher(engine)?.shown;
+  if (page) for (const component of lazyComponentsOf(page.run)) shownCode.add(component);
+}
+
+/**
+ * Whether one of the routes is a `React.lazy` that has not been on screen. React does not say if its code is here, and
+ * if it is, the page is pending for one render.
+ */
+const mayLackCode = (branch: Branch): boolean =>
+  lazyComponentsOf(branch).some((component) => !shownCode.has(component));
 
 function startSlowWatch(engine: Engine): () => void {
   let timer: ReturnType<typeof setTimeout> | undefined;
@@ -79,10 +92,12 @@ function startSlowWatch(engine: Engine): () => void {
     switcher.pendingVisit = switcher.latest;
     notify(engine);
   };
+  noteShownCode(engine);
   const unsubscribe = subscribe(engine, () => {
+    noteShownCode(engine);
     const switcher = currentSwitcher(engine);
     if (!switcher?.latest || switcher.pendingVisit || !isArriving(switcher)) stopTimer();
-    else if (lacksCode(switcher.latest.run)) showPending(switcher);
+    else if (mayLackCode(switcher.latest.run)) showPending(switcher);
     else timer ??= setTimeout(showPending, RENDER_GRACE, switcher);
   });
   return () => {
