@@ -8,6 +8,8 @@ import { APPS } from './check-installs/apps.mjs';
 import { checkTypes } from './check-installs/checkTypes.mjs';
 import { checkWiring, followGettingStarted } from './check-installs/gettingStarted.mjs';
 import { findNode, npm, run } from './check-installs/run.mjs';
+import { checkViteMatrix } from './check-installs/viteMatrix.mjs';
+import { checkViteTools } from './check-installs/viteTools.mjs';
 
 const checkout = fileURLToPath(new URL('..', import.meta.url));
 const fixtures = join(checkout, 'scripts/check-installs/fixtures');
@@ -30,9 +32,13 @@ async function check(label, work) {
   }
 }
 
-async function install(folder, dependencies, yarnNode) {
+async function install(folder, dependencies, { yarnNode, isByPnpm, type } = {}) {
   mkdirSync(folder, { recursive: true });
-  writeFileSync(join(folder, 'package.json'), JSON.stringify({ private: true, dependencies }));
+  writeFileSync(join(folder, 'package.json'), JSON.stringify({ private: true, type, dependencies }));
+  if (isByPnpm) {
+    const pnpm = [join(scratch, 'node_modules/pnpm/bin/pnpm.cjs'), 'install', '--strict-peer-dependencies'];
+    return void (await run(process.execPath, [...pnpm, '--store-dir', join(scratch, 'pnpm')], folder));
+  }
   if (yarnNode) {
     const registry = (await npm(['config', 'get', 'registry', '--no-workspaces'], folder)).trim();
     const yarn = [join(scratch, 'node_modules/yarn/bin/yarn.js'), '--registry', registry];
@@ -61,8 +67,12 @@ async function checkApp(app, folder, tarball, nodes) {
   }
   const source = app.isFromGit ? `git+${pathToFileURL(checkout).href}` : `file:${tarball}`;
   const dependencies = { ...app.dependencies, 'redux-ahead': source };
-  if (!(await check(`${name}: installs`, () => install(folder, dependencies, app.isByYarn && nodes[16]))))
-    return;
+  const { isByPnpm, type } = app;
+  const how = { yarnNode: app.isByYarn && nodes[16], isByPnpm, type };
+  if (!(await check(`${name}: installs`, () => install(folder, dependencies, how)))) return;
+  const checkPart = (label, work) => check(`${name}: ${label}`, work);
+  if (app.matrix) return checkViteMatrix(folder, app.matrix, checkPart);
+  if (app.hasOtherTools) return checkViteTools(folder, checkPart);
   cpSync(fixtures, folder, { recursive: true });
 
   for (const version of app.nodes) {
@@ -115,6 +125,7 @@ const olderTypeScripts = apps
 await install(scratch, {
   jsdom: '26',
   yarn: '1',
+  pnpm: '10',
   'typescript-current': `npm:typescript@${typescript}`,
   ...Object.fromEntries(olderTypeScripts),
 });

@@ -17,10 +17,41 @@ const OLD = { ...react('16.14'), 'react-redux': '7', redux: '4', ...router5('5')
 
 const onRouter5 = { entry: 'router-5', router: 'react-router-dom' };
 
+const onVite = (vite) => ({
+  ...CURRENT,
+  '@reduxjs/toolkit': '2',
+  vite: String(vite),
+  '@vitejs/plugin-react': vite === 7 ? '5' : '6',
+});
+
+/** Outside a full run, one with `isSample` takes only the first configs. */
+const viteMatrix = (vite, manager, isSample) => ({
+  name: `Vite ${vite} configs with ${manager}`,
+  type: 'module',
+  isByPnpm: manager === 'pnpm',
+  matrix: { vite, isSample },
+  dependencies: {
+    ...onVite(vite),
+    '@vitejs/plugin-legacy': String(vite),
+    '@vitejs/plugin-basic-ssl': '2',
+    terser: '5',
+  },
+});
+
 /** The slowest come first. `router` is the package that the app imports its router from.
  * `olderTypes` are each a TypeScript version, a resolution and any more compiler options.
  * An app with `guidePackages` is built by following the manual, with those in place of the packages that it names. */
 export const APPS = [
+  viteMatrix(7, 'pnpm'),
+  viteMatrix(8, 'npm'),
+  viteMatrix(7, 'npm', true),
+  viteMatrix(8, 'pnpm', true),
+  {
+    name: 'Vite under Vitest and Storybook',
+    type: 'module',
+    hasOtherTools: true,
+    dependencies: { ...onVite(8), vitest: '4', jsdom: '26', storybook: '10', '@storybook/react-vite': '10' },
+  },
   { name: 'From a git URL', entry: 'main', isFromGit: true, dependencies: CURRENT, nodes: [20] },
   { name: 'Getting started', guidePackages: {} },
   {

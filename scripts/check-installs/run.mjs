@@ -8,9 +8,10 @@ export const env = Object.fromEntries(
 );
 
 /** Resolves to what the command printed on `stream`. A failure's error has all of its output, also as `stdout`. */
-export function run(command, args, cwd, stream = 'stdout') {
+export function run(command, args, cwd, stream = 'stdout', variables = {}) {
+  const options = { cwd, env: { ...env, ...variables }, timeout: 600_000, maxBuffer: 2 ** 26 };
   return new Promise((resolve, reject) => {
-    execFile(command, args, { cwd, env, timeout: 600_000, maxBuffer: 2 ** 26 }, (error, stdout, stderr) => {
+    execFile(command, args, options, (error, stdout, stderr) => {
       if (error) reject(Object.assign(new Error(`${error.message}${stdout}`.trim()), { stdout }));
       else resolve({ stdout, stderr }[stream]);
     });

@@ -1,0 +1,3 @@
+import styles from './Card.module.css';
+
+export const Card = () => <aside className={styles.card}>Card</aside>;

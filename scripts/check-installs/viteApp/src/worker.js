@@ -1,0 +1,3 @@
+import { greeting } from './loaders';
+
+postMessage(greeting.key);
