@@ -43,7 +43,7 @@ const PARTS = {
   'router-5': ['flow', 'engine/prefetch', 'engine/serving'],
   server: ['router/component-host', 'router/data-host', 'forms'],
   node: ['state'],
-  devtools: ['router/scrolling'],
+  devtools: ['router/scrolling', 'writes'],
   browser: ['router/component-host', 'router/data-host'],
   vite: ['server', 'node'],
 };

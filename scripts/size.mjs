@@ -80,6 +80,12 @@ const BUNDLES = [
     without: /engine|react/,
   },
   {
+    name: '`<Devtools>`, of which production keeps nothing',
+    names: { 'redux-ahead/devtools': '{ Devtools }' },
+    alarm: 200,
+    without: /engine|state|devtools\/(?!Devtools)/,
+  },
+  {
     name: 'The whole first entry',
     names: '*',
     alarm: 83_700,

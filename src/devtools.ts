@@ -1,1 +1,2 @@
+export { Devtools } from './devtools/Devtools';
 export { LoadWaterfall } from './devtools/LoadWaterfall';

@@ -5,6 +5,7 @@ import { currentSwitcher, noteSuspends } from '../engine/navigation';
 import {
   addReader,
   locateEntry,
+  noteMounted,
   obstacleOf,
   readEntryAt,
   readOnPage,
@@ -87,6 +88,12 @@ function useReading(target: Target, args: unknown, suspends?: boolean): Reading 
     return undefined;
     // eslint-disable-next-line react-hooks/exhaustive-deps -- a load outlives the page that it was planned on
   }, [place?.host, ownedId, state.resetCount]);
+
+  if (process.env.NODE_ENV !== 'production') {
+    const id = entry?.id ?? key;
+    // eslint-disable-next-line react-hooks/rules-of-hooks -- a constant condition
+    React.useEffect(() => noteMounted(engine, id), [engine, id]);
+  }
 
   return { engine, key, place, server, entry, state };
 }

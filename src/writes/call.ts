@@ -20,6 +20,7 @@ import type { Redirect } from '../url/redirect';
 import { aimAtAll, aimAtOne, recordAimsOf } from './aims';
 import { invalidationsOf } from './checks';
 import { checkInput } from './input';
+import { traceWrite } from './trace';
 import type { AnyDefinition, Editors } from './types';
 
 function keyToEdit(loader: unknown, recipe: unknown): string {
@@ -143,7 +144,7 @@ export function createCall(
   definition: AnyDefinition,
   given: unknown,
   engine: Engine,
-  { scope = {}, origin, post, onEnd }: Caller & { origin: Origin },
+  { scope = {}, origin, post, onEnd: tellCaller }: Caller & { origin: Origin },
 ): Call {
   const { key, queue } = definition;
   const { helpers = {} } = scope;
@@ -153,6 +154,12 @@ export function createCall(
   let answer: { data: unknown } | undefined;
   let failure: { cause: unknown; error: unknown } | undefined;
   let hasEnded = false;
+  const trace = process.env.NODE_ENV !== 'production' ? traceWrite(engine, key, given) : undefined;
+
+  function onEnd(ending: Ending): void {
+    trace?.end(ending.isAccepted ? { data: ending.data } : { error: ending.error });
+    tellCaller?.(ending);
+  }
 
   function follow(given: unknown): Pick<Ending, 'redirect' | 'arrival'> {
     const redirect = redirectIn(given, key, page, scope);
@@ -168,7 +175,7 @@ export function createCall(
   function accept(accepted: Write, data: unknown, sequel: ReturnType<typeof follow>): void {
     const invalidations = invalidationsOf(definition, args, data, engine);
     const acceptance = accepted.accept(invalidations);
-    onEnd?.({ isAccepted: true, data, acceptance, invalidations, ...sequel });
+    onEnd({ isAccepted: true, data, acceptance, invalidations, ...sequel });
   }
 
   function reject(): void {
@@ -180,7 +187,7 @@ export function createCall(
     // A post meets the guards before it is sent. A script's write meets them once the API has turned it away.
     const level = origin.page && isTurnedAway ? levelListing(origin.page, key) : -1;
     const arrival = level < 0 ? sequel.arrival : recheckGuards(origin, level).catch(console.error);
-    onEnd?.({ isAccepted: false, ...failure, ...sequel, arrival });
+    onEnd({ isAccepted: false, ...failure, ...sequel, arrival });
   }
 
   async function request(begun: Write, signal: AbortSignal): Promise<unknown> {
@@ -189,7 +196,8 @@ export function createCall(
     if (begun.isOrphan()) throw orphanError(key);
     const context = { helpers, dispatch: begun.markSent(), getState: engine.store.getState, signal };
     const fromServer = post && { request: post.request, responseHeaders: post.responseHeaders };
-    const data = await definition.promise(args, { ...context, ...fromServer });
+    const call = (): unknown => definition.promise(args, { ...context, ...fromServer });
+    const data = await (trace ? trace.send(call, signal) : call());
     answer = { data };
     begun.markAccepted();
     // It was aborted, but the server has accepted it all the same. Whoever aborted it wants no redirect.
@@ -200,7 +208,7 @@ export function createCall(
   return {
     async send(signal) {
       try {
-        const begun = beginWrite(engine);
+        const begun = trace ? trace.watch(beginWrite(engine)) : beginWrite(engine);
         write = begun;
         const checked = checkInOrder(engine, definition, given);
         args = (checked instanceof Promise ? await checked : checked).output;

@@ -8,6 +8,7 @@ import type { Host } from '../host';
 import { abortLoad, addLoad, removeLoad, sideLoadId, startLoad } from '../loads';
 import type { Answer, End, LoadControls, Result } from '../loads';
 import {
+  callInspected,
   claimantsOf,
   isDone,
   isInFlight,
@@ -90,7 +91,8 @@ function loadBeside(
     if (!shownTaskOf(engine, task.id)) finish();
   });
   const needs = task.needs.map((need) => need.stage);
-  const tryOnce = (controls: LoadControls): unknown => fetch(task.kind.contextOf(task, controls, needs));
+  const tryOnce = (controls: LoadControls): unknown =>
+    callInspected(task, controls, () => fetch(task.kind.contextOf(task, controls, needs)));
   startLoad(load, { ...jobOf(task), tryOnce, answersAtOnce: false }, (answer) =>
     whenAdmitted(task, load, answer, () => finish(answer)),
   );

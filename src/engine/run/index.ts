@@ -1,4 +1,5 @@
 // Plans the loaders of a page, starts them in order, and says how they ended. It follows the rules that it is given.
+export { callInspected, setLoadInspector } from './inspection';
 export { taskOfContext } from './kinds';
 export { checkKey, planLoader, planPage } from './plan';
 export {

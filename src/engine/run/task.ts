@@ -16,6 +16,7 @@ import { addLoad, findLoad, removeLoad, startLoad } from '../loads';
 import type { Answer, Job, Load, Result } from '../loads';
 import { currentCache, currentSlice, queueChange } from '../store';
 import { checkResult } from './devChecks';
+import { callInspected } from './inspection';
 import {
   cachedEntry,
   hasFailed,
@@ -103,7 +104,9 @@ export function jobOf(task: Task): Job {
     tryOnce(controls) {
       if (task.argsFailure) throw task.argsFailure.cause;
       const call = (): unknown =>
-        task.loader.promise(task.kind.contextOf(task, controls, needs) as ItemContext);
+        callInspected(task, controls, () =>
+          task.loader.promise(task.kind.contextOf(task, controls, needs) as ItemContext),
+        );
       return task.run.scope.intercept ? task.run.scope.intercept(task, call, controls) : call();
     },
   };
