@@ -46,6 +46,7 @@ const PARTS = {
   devtools: ['router/scrolling', 'writes'],
   browser: ['router/component-host', 'router/data-host'],
   vite: ['server', 'node'],
+  create: [],
 };
 
 /** The packages that a part adds to those of the parts below it. */
@@ -58,6 +59,7 @@ const PACKAGES = {
   browser: ['react-dom', 'react-dom/client'],
   node: ['@remix-run/node-fetch-server', 'node:.+'],
   vite: ['vite', '@remix-run/node-fetch-server', 'node:.+'],
+  create: ['node:.+'],
 };
 
 const partsBelow = (part) => [...new Set(PARTS[part].flatMap((lower) => [...partsBelow(lower), lower]))];

@@ -67,4 +67,14 @@ export default defineConfig([
     logLevel: shared.logLevel,
     checks: shared.checks,
   },
+  // The command, which nothing imports.
+  {
+    entry: 'src/cli.ts',
+    format: 'cjs',
+    fixedExtension: false,
+    target: 'node16',
+    dts: false,
+    logLevel: shared.logLevel,
+    checks: shared.checks,
+  },
 ]);

@@ -1,0 +1,35 @@
+import { ZodError } from 'zod';
+import { db } from './db.server';
+import { draftSchema, filterSchema } from './schemas';
+
+const MAX_BODY = 10_000;
+
+async function readJson(request: Request): Promise<unknown> {
+  // No form on another site can send this type.
+  if (request.headers.get('Content-Type') !== 'application/json') throw new Response(null, { status: 415 });
+  const length = Number(request.headers.get('Content-Length') ?? Infinity);
+  if (length > MAX_BODY) throw new Response(null, { status: 413 });
+  return request.json().catch(() => null);
+}
+
+async function callDb(request: Request) {
+  const { pathname, searchParams } = new URL(request.url);
+  const endpoint = `${request.method} ${pathname}`;
+  const id = /^GET \/api\/books\/(\d+)$/.exec(endpoint)?.[1];
+
+  if (id) return db.get(Number(id));
+  if (endpoint === 'GET /api/books') return db.list(filterSchema.parse(Object.fromEntries(searchParams)));
+  if (endpoint === 'POST /api/books') return db.add(draftSchema.parse(await readJson(request)));
+  throw new Response(null, { status: 404 });
+}
+
+/** Answers the client in api.ts. */
+export async function answerApi(request: Request): Promise<Response> {
+  try {
+    return Response.json(await callDb(request));
+  } catch (error) {
+    if (error instanceof Response) return error;
+    if (error instanceof ZodError) return Response.json(error.issues, { status: 400 });
+    throw error;
+  }
+}

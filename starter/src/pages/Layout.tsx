@@ -1,0 +1,28 @@
+import { Outlet } from 'react-router';
+import { Link, PageScroll, usePendingNavigation } from 'redux-ahead';
+import { LoadWaterfall } from 'redux-ahead/devtools';
+import { listUrl, newBookUrl } from '../urls';
+
+export function Layout() {
+  // The old page stays while the next one loads. If that takes a while, a bar says so.
+  const pending = usePendingNavigation({ delay: 150, minimum: 300 });
+  return (
+    <>
+      {pending && <div className="progress" role="progressbar" aria-label="Loading" />}
+      <header>
+        <Link to={listUrl.href()} className="brand">
+          <img src="/favicon.svg" alt="" width={28} height={28} />
+          Bookshelf
+        </Link>
+        <Link to={newBookUrl.href()} className="button">
+          Add a book
+        </Link>
+      </header>
+      <main>
+        <Outlet />
+      </main>
+      <PageScroll />
+      {import.meta.env.DEV && <LoadWaterfall open={false} />}
+    </>
+  );
+}
