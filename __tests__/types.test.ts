@@ -41,7 +41,7 @@ test('the samples in the README and the docs compile', () => {
       .map(([name, code]) => [join(app, name), code]),
   ]);
   expect(Object.keys(files).length).toBeGreaterThan(20);
-  // One program has one `Register`, and Getting started declares its own.
+  // One program has one `Register`, and the set-up by hand declares its own.
   for (const own of [files, Object.fromEntries(filesOf(FIRST_PAGE))]) {
     expect(errorsOf(programOf([], {}, own))).toBe('');
   }

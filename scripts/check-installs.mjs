@@ -10,6 +10,7 @@ import { checkWiring, followGettingStarted } from './check-installs/gettingStart
 import { findNode, npm, run } from './check-installs/run.mjs';
 import { checkViteMatrix } from './check-installs/viteMatrix.mjs';
 import { checkViteTools } from './check-installs/viteTools.mjs';
+import { starterSteps } from './check-installs/starter.mjs';
 
 const checkout = fileURLToPath(new URL('..', import.meta.url));
 const fixtures = join(checkout, 'scripts/check-installs/fixtures');
@@ -63,6 +64,15 @@ async function checkApp(app, folder, tarball, nodes) {
     await check(`${name}: works as written`, () =>
       followGettingStarted(folder, { ...app.guidePackages, 'redux-ahead': tarball }),
     );
+    return;
+  }
+  if (app.isStarter) {
+    for (const [label, step] of starterSteps(
+      folder,
+      app.isFromGit ? { repository: checkout } : { tarball },
+    )) {
+      if (!(await check(`${name}: ${label}`, step))) break;
+    }
     return;
   }
   const source = app.isFromGit ? `git+${pathToFileURL(checkout).href}` : `file:${tarball}`;

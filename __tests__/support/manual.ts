@@ -5,7 +5,7 @@ import { marked } from 'marked';
 
 const root = join(__dirname, '../..');
 
-export const FIRST_PAGE = 'docs/getting-started.md';
+export const FIRST_PAGE = 'docs/existing-app.md';
 
 export const PAGES = [
   'README.md',
@@ -27,7 +27,7 @@ export const samplesOf = (page) =>
     code: text,
   }));
 
-/** The files of the app that the guides build, over those of Getting started. */
+/** The files of the app that the guides build, over those of the set-up by hand. */
 export function filesOfApp() {
   const samples = [FIRST_PAGE, ...PAGES.filter((page) => page.startsWith('docs/guides/'))].flatMap(samplesOf);
   const isOfApp = ({ name = '' }) => /^(src\/|index\.html|vite\.config|serve\.js)/.test(name);

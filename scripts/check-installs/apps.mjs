@@ -52,6 +52,8 @@ export const APPS = [
     hasOtherTools: true,
     dependencies: { ...onVite(8), vitest: '4', jsdom: '26', storybook: '10', '@storybook/react-vite': '10' },
   },
+  { name: 'starter from git', isStarter: true, isFromGit: true },
+  { name: 'starter from the tarball', isStarter: true },
   { name: 'From a git URL', entry: 'main', isFromGit: true, dependencies: CURRENT, nodes: [20] },
   { name: 'Getting started', guidePackages: {} },
   {

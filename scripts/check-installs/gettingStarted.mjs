@@ -1,4 +1,4 @@
-// Follows docs/getting-started.md from an empty folder: it writes each file and runs each command, in order.
+// Follows docs/existing-app.md from an empty folder: it writes each file and runs each command, in order.
 import assert from 'node:assert/strict';
 import { spawn } from 'node:child_process';
 import { mkdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
@@ -9,7 +9,7 @@ import { findBrowser } from '../findBrowser.cjs';
 import { freePort } from '../freePort.cjs';
 import { env, run } from './run.mjs';
 
-const PAGE = readFileSync(new URL('../../docs/getting-started.md', import.meta.url), 'utf8');
+const PAGE = readFileSync(new URL('../../docs/existing-app.md', import.meta.url), 'utf8');
 const [WITH_SERVER, BROWSER_ALONE] = PAGE.split('\n## In the browser alone');
 const NOT_WIRING = ['src/store.ts', 'src/routes.tsx'];
 /** It is the app's data, which a real app has elsewhere. */
@@ -35,7 +35,7 @@ export function checkWiring() {
 }
 
 /** Runs a command that serves, and gives `visit` a tab at its address. */
-async function whileServing(command, folder, visit) {
+export async function whileServing(command, folder, visit) {
   const port = await freePort();
   const child = spawn('sh', ['-c', command], {
     cwd: folder,
@@ -78,7 +78,7 @@ async function whileServing(command, folder, visit) {
   }
 }
 
-const shows = (page, name) => page.getByRole('heading', { name, exact: true }).waitFor();
+export const shows = (page, name) => page.getByRole('heading', { name, exact: true }).waitFor();
 
 /** Opens France, follows a link and goes Back, all in one document. */
 async function browse(page, { isFromServer }) {
