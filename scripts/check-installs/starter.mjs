@@ -17,7 +17,7 @@ import { npm, run } from './run.mjs';
 
 const PAGE = readFileSync(new URL('../../docs/getting-started.md', import.meta.url), 'utf8');
 /** What the folded panel shows, and a text that only its code has. */
-const PANEL = { label: 'Load waterfall', code: 'longest chain' };
+const PANEL = { label: 'Devtools', code: 'longest chain' };
 
 const read = (...path) => readFileSync(join(...path), 'utf8');
 
@@ -147,7 +147,9 @@ async function browseWithoutScript(scripted) {
 
 async function develop(page, app) {
   await browseWithScript(page);
-  await page.getByText(PANEL.label).first().waitFor();
+  await page.getByRole('button', { name: PANEL.label }).click();
+  await page.getByRole('option', { name: /in use.*book\(/ }).waitFor();
+  await page.keyboard.press('Escape');
   await browseWithoutScript(page);
   assert.doesNotMatch(await (await page.request.get('/src/db.server.ts')).text(), /Middlemarch/);
 

@@ -30,7 +30,8 @@ const RULES = `
 & .ahead-bar { display: flex; flex-wrap: wrap; align-items: center; gap: 6px; }
 & .ahead-tools { flex: none; padding: 6px 10px; border-bottom: 1px solid #374151; }
 & .ahead-gap { flex: 1; }
-& input { flex: 0 1 30ch; min-width: 14ch; }
+& input { flex: 0 1 35ch; min-width: 14ch; }
+& input::placeholder { color: #a8b1c1; opacity: 1; }
 & [role='tablist'] { display: flex; }
 & [role='tab'] { border: 0; border-radius: 0; background: none; color: #a8b1c1; }
 & [role='tab'][aria-selected='true'] { color: inherit; font-weight: 700; box-shadow: 0 2px 0 #60a5fa; }

@@ -11,7 +11,7 @@ const rows: Book[] = [
     shelf: 'Finished',
     notes: 'Sadder than the films.',
   },
-  { id: 3, title: 'Kokoro', author: 'Natsume Sōseki', shelf: 'To read', notes: 'Borrow it from Aiko.' },
+  { id: 3, title: 'Kokoro', author: 'Natsume Sōseki', shelf: 'To read', notes: 'Ask at the library.' },
   { id: 4, title: 'Dom Casmurro', author: 'Machado de Assis', shelf: 'To read', notes: 'For the train.' },
   {
     id: 5,

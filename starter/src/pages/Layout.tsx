@@ -1,6 +1,6 @@
 import { Outlet } from 'react-router';
 import { Link, PageScroll, usePendingNavigation } from 'redux-ahead';
-import { LoadWaterfall } from 'redux-ahead/devtools';
+import { Devtools } from 'redux-ahead/devtools';
 import { listUrl, newBookUrl } from '../urls';
 
 export function Layout() {
@@ -22,7 +22,8 @@ export function Layout() {
         <Outlet />
       </main>
       <PageScroll />
-      {import.meta.env.DEV && <LoadWaterfall open={false} />}
+      {/* A production build leaves it out. */}
+      <Devtools />
     </>
   );
 }
