@@ -13,6 +13,5 @@ export default defineConfig({
       },
     },
   },
-  // Inlined, redux-ahead uses the same copy of React Router as the tests.
-  test: { environment: 'jsdom', server: { deps: { inline: ['redux-ahead'] } } },
+  test: { environment: 'jsdom' },
 });

@@ -48,6 +48,32 @@ describe.each(ALL_MAJORS)('on Vite %i', (major, workspace) => {
     expect(server.output()).toMatch(/appType is 'spa'.* Remove appType/);
   });
 
+  test.each(['client', 'ssr'])(
+    "an outDir for %s that holds the other side's is ignored, with its cure",
+    async (side) => {
+      await readsOptions();
+      const output = await buildWith({ environments: { [side]: { build: { outDir: 'dist' } } } });
+      expect(output).toMatch(/outDir holds the other's.* folders that are apart/);
+      expect(readdirSync(app.path('dist'))).toEqual(['client', 'server']);
+    },
+  );
+
+  test('a file that only the server imports is not published, and its dead URL is named', async () => {
+    await readsOptions();
+    writeFileSync(app.path('src/paid.pdf'), 'private');
+    await app.edit(
+      'src/server.ts',
+      'const strict',
+      "import paid from './paid.pdf?no-inline';\nconsole.log(paid);\nconst strict",
+    );
+    const copies = () =>
+      readdirSync(app.path('dist'), { recursive: true }).filter((file) => file.includes('paid'));
+    expect(await buildWith({})).toMatch(/only the server imports assets\/paid-.* public folder/);
+    expect(copies()).toEqual([]);
+    expect(await buildWith(onServer({ emitAssets: true }))).not.toContain('redux-ahead: ');
+    expect(copies()).toEqual([expect.stringMatching(/^server/)]);
+  });
+
   test('a library, or another entry for a server, is built as it would be without the plugin', async () => {
     await readsOptions();
     writeFileSync(app.path('src/job.ts'), 'export const job = 1;');
@@ -92,8 +118,10 @@ describe.each(ALL_MAJORS)('on Vite %i', (major, workspace) => {
       unrendered: 'element: <Never><Unrendered /></Never>',
       method: 'async lazy() { await null; return { Component: memo((await import(E)).default) }; }',
       declared: 'lazy: declared',
+      reExported: 'Component: undefined ?? lazy(pages.G)',
+      withAnother: 'Component: withNext(() => import(A), pages.H)',
     };
-    const names = [...'ABCDEF'];
+    const names = [...'ABCDEFGH'];
     for (const name of names) {
       writeFileSync(app.path(`src/${name}.css`), `.${name} { color: red }`);
       writeFileSync(
@@ -102,24 +130,38 @@ describe.each(ALL_MAJORS)('on Vite %i', (major, workspace) => {
       );
     }
     const routes = `import React, { lazy as later, memo } from 'react'; import { wrap } from 'wrapper';
+      import { lazy, pages, withNext } from './parts';
       // Letters such as é and 😀 come before each place that is marked.
       const retry = (load) => later(() => load().catch(load));
-      const loadB = () => import(B), loadD = () => import(D);
+      const loadB = () => import(B);
       const Unrendered = React.lazy(loadD), Never = () => null;
+      function loadD() { 'use strict'; return import(D); }
       async function declared() { await null; return { Component: memo((await import(F)).default) }; }
       const OnClick = memo(() => <main onClick={() => import(A)}>{facts.join()}</main>);
       const object = { get getter() { return typeof (() => import(A)); }, *steps() { yield import(A); }, up() { return import(A), super.valueOf === Object.prototype.valueOf; } };
-      const facts = [loadB.name, object.getter, object.up(), globalThis.missing?.call(() => import(A)).x, typeof new (function () { this.f = () => import(A); })()];
+      const schemas = { mark: '!', lazy(get) { return () => get() + this.mark; } };
+      const facts = [loadB.name, object.getter, object.up(), globalThis.missing?.call(() => import(A))().x, schemas.lazy(() => 'own')(), ((lazy) => lazy('a', 2))((a, b) => a + b), typeof new (function () { this.f = () => import(A); })()];
       export const routes = [{ path: 'plain', Component: OnClick }, ${Object.entries(ways).map(([path, way]) => `{ path: '${path}', ${way} }`)}];`;
     writeFileSync(app.path('src/routes.tsx'), routes.replace(/import\((\w)\)/g, "import('./$1')"));
+    writeFileSync(
+      app.path('src/parts.ts'),
+      `import React from 'react';
+      export const { lazy } = React;
+      export const pages = { G: () => import('./G'), H: () => import('./H') };
+      export const withNext = (next, load) => Object.assign(lazy(() => load()), { next });
+      export function unused() { return import('./Layout').then(() => 'never called'); }`,
+    );
     const paths = [...Object.keys(ways), 'plain'];
     await app.run('build', { PRERENDER: JSON.stringify(paths.map((path) => `/${path}`)) });
 
+    expect(app.read('dist/server/server.js')).not.toContain('never called');
     const filesOf = (path) =>
-      [...app.read(`dist/client/${path}/index.html`).matchAll(/assets\/([A-F])-[\w-]{8}(\.\w+)/g)].map(
+      [...app.read(`dist/client/${path}/index.html`).matchAll(/assets\/([A-H])-[\w-]{8}(\.\w+)/g)].map(
         ([, name, type]) => name + type,
       );
     expect(paths.map(filesOf)).toEqual([...names.map((name) => [`${name}.css`, `${name}.js`]), []]);
-    expect(app.read('dist/client/plain/index.html')).toContain('<main>loadB,function,true,,object</main>');
+    expect(app.read('dist/client/plain/index.html')).toContain(
+      '<main>loadB,function,true,,own!,a2,object</main>',
+    );
   });
 });

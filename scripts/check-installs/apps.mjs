@@ -34,6 +34,7 @@ const viteMatrix = (vite, manager, isSample) => ({
     ...onVite(vite),
     '@vitejs/plugin-legacy': String(vite),
     '@vitejs/plugin-basic-ssl': '2',
+    lightningcss: '1',
     terser: '5',
   },
 });

@@ -14,7 +14,7 @@ const VITE = 'node_modules/vite/bin/vite.js';
 const FOLDERS = { alone: 'dist', client: 'dist/client', server: 'dist/server' };
 const PATHS = ['shop/lazy', 'retried'];
 /** What the plugin adds to the browser's files, or leaves out. */
-const OUR_FILES = /^(retried\/)?index\.html$|\/(start|poster)[-.]/;
+const OUR_FILES = /^(retried\/)?index\.html$|\/start[-.]/;
 
 export function copyViteApp(folder) {
   cpSync(new URL('viteApp', import.meta.url), folder, { recursive: true });
@@ -129,13 +129,6 @@ function checkHead({ html, fetched }, alone, { preloads = true }) {
   assert.equal(late.length > 0, !preloads);
 }
 
-async function checkServersImages(browser, origin) {
-  const { request } = await browser.newContext({ ignoreHTTPSErrors: true });
-  const { plan, poster } = await (await request.get(`${origin}images`)).json();
-  const statusOf = async (url) => (await request.get(new URL(url, origin).href)).status();
-  assert.deepEqual([await statusOf(poster), await statusOf(plan)], [200, 404]);
-}
-
 async function compare(browser, folder, name, command) {
   const config = CONFIGS[name];
   const { folders = FOLDERS, serverFiles = ['server.js'], otherPage } = config;
@@ -177,7 +170,6 @@ async function compare(browser, folder, name, command) {
       assert.deepEqual([page.shown, page.facts], [alone.shown, alone.facts]);
       if (isBuild && isRendered) checkHead(page, alone, config);
     }
-    if (isBuild) await checkServersImages(browser, origin);
   });
 }
 

@@ -1,68 +1,66 @@
 // Finds out which modules a route's lazy code is in. In a server's code, redux-ahead/vite turns each `import(path)` into
 // `import(path).then(hook(name))`. So we watch that hook while the route's code is fetched, which is once for a process.
-// The plugin also marks each function with the imports that are written in it, and each `React.lazy` with its function's.
+// It does the same for a `React.lazy` as React loads it. One that is never seen loading has the plugin's mark instead.
 import React from 'react';
 import { isLazyComponent } from '../loaders/branch';
 import type { RouterRouteInfo } from '../router/matching';
 import { fieldsOf } from '../state/values';
 import { IMPORT_HOOK, IMPORT_MARKS } from './tool';
 
+interface Watcher {
+  modules: string[];
+  /** Other requests import too. So once the call has returned, only the imports that it has announced count. */
+  expected: string[];
+  isInCall: boolean;
+}
+
 interface Imports {
   (name: string): (module: object) => object;
+  /** A function that has these imports written in it has begun. */
+  expect: (names: string[]) => void;
   /** React calls this in place of the function of a `React.lazy` component. */
   load: typeof loadComponent;
   /** At most one for each route or component. */
-  watchers: Map<object, (name: string) => void>;
+  watchers: Map<object, Watcher>;
   arrived: Map<string, object>;
+  /** What each `React.lazy` component has been seen to import. */
+  loaded: WeakMap<object, string[]>;
+}
+
+function createImports(): Imports {
+  const [watchers, arrived] = [new Map<object, Watcher>(), new Map<string, object>()];
+  const onImport = (name: string) => {
+    for (const { modules, expected, isInCall } of watchers.values()) {
+      if ((isInCall || expected.includes(name)) && !modules.includes(name)) modules.push(name);
+    }
+    return (module: object) => {
+      arrived.set(name, module);
+      return module;
+    };
+  };
+  function expect(names: string[]): void {
+    for (const { expected, isInCall } of watchers.values()) if (isInCall) expected.push(...names);
+  }
+  return Object.assign(onImport, { expect, load: loadComponent, watchers, arrived, loaded: new WeakMap() });
 }
 
 /** Every copy of this package in a process shares the first one's. */
 function imports(): Imports {
   const key = Symbol.for(IMPORT_HOOK);
-  if (!(key in globalThis)) {
-    const onImport = (name: string) => {
-      hook.watchers.forEach((watcher) => watcher(name));
-      return (module: object) => {
-        hook.arrived.set(name, module);
-        return module;
-      };
-    };
-    const hook: Imports = Object.assign(onImport, {
-      load: loadComponent,
-      watchers: new Map(),
-      arrived: new Map(),
-    });
-    Reflect.set(globalThis, key, hook);
-  }
+  if (!(key in globalThis)) Reflect.set(globalThis, key, createImports());
   return Reflect.get(globalThis, key) as Imports;
 }
 
-const marks = (): WeakMap<object, string[]> | undefined =>
-  Reflect.get(globalThis, Symbol.for(IMPORT_MARKS)) as WeakMap<object, string[]> | undefined;
-
-const marksOf = (value: unknown): string[] => marks()?.get(value as object) ?? [];
-
-/**
- * Adds to `modules` what `fetchCode` imports. Other requests import too meanwhile, so an import counts only if it is
- * made during the call, or is one of those that are `written` in the code.
- */
-function watch<Code>(
-  owner: object,
-  written: string[],
-  modules: string[],
-  fetchCode: () => Promise<Code>,
-): Promise<Code> {
+/** Adds to `modules` what `fetchCode` imports. */
+function watch<Code>(owner: object, modules: string[], fetchCode: () => Promise<Code>): Promise<Code> {
   const { watchers } = imports();
-  let isInCall = true;
-  const watcher = (name: string): void => {
-    if ((isInCall || written.includes(name)) && !modules.includes(name)) modules.push(name);
-  };
+  const watcher: Watcher = { modules, expected: [], isInCall: true };
   const stop = (): void => {
     if (watchers.get(owner) === watcher) watchers.delete(owner);
   };
   watchers.set(owner, watcher);
   const code = (async () => fetchCode())();
-  isInCall = false;
+  watcher.isInCall = false;
   code.then(stop, stop);
   return code;
 }
@@ -79,7 +77,7 @@ export function watchRoute(info: RouterRouteInfo): void {
   const modules = found.get(info) ?? [];
   found.set(info, modules);
   // The code is here already if something else has asked for this route, such as `loadOnServer`.
-  void watch<unknown>(info, importers.flatMap(marksOf), modules, async () =>
+  void watch<unknown>(info, modules, async () =>
     info.lazyLoaders ? Promise.all(importers.map((importer) => importer?.())) : info.fetchCode?.(),
   );
 }
@@ -91,15 +89,19 @@ function modulesExporting(component: unknown): string[] {
   return name ? [name] : [];
 }
 
-/** Marks a component whose function has no import written in it. Only React starts that: the code may need a browser. */
-function loadComponent(component: object, load: () => Promise<unknown>): Promise<unknown> {
-  if (marksOf(component).length) return load();
+/** Only React starts this: the server may never render the component, as when it needs a browser. */
+async function loadComponent(component: object, load: () => Promise<unknown>): Promise<unknown> {
   const modules: string[] = [];
-  marks()?.set(component, modules);
-  return watch(component, [], modules, load).then((module) => {
-    if (!modules.length) modules.push(...modulesExporting(fieldsOf(module).default));
-    return module;
-  });
+  imports().loaded.set(component, modules);
+  const module = await watch(component, modules, load);
+  if (!modules.length) modules.push(...modulesExporting(fieldsOf(module).default));
+  return module;
+}
+
+function modulesOfComponent(component: object): string[] {
+  const seen = imports().loaded.get(component);
+  const marks = Reflect.get(globalThis, Symbol.for(IMPORT_MARKS)) as WeakMap<object, string[]> | undefined;
+  return seen?.length ? seen : (marks?.get(component) ?? []);
 }
 
 /** The types of an element and of all the elements written inside it. */
@@ -115,5 +117,5 @@ export function modulesOf(info: RouterRouteInfo): string[] {
   const { Component, element } = info.fields;
   const seen = info.lazyLoaders && found.get(info);
   const own = seen && !seen.length ? modulesExporting(info.component) : (seen ?? []);
-  return [...own, ...[Component, ...typesIn(element)].filter(isLazyComponent).flatMap(marksOf)];
+  return [...own, ...[Component, ...typesIn(element)].filter(isLazyComponent).flatMap(modulesOfComponent)];
 }

@@ -4,9 +4,9 @@ import { NO_TEMPLATE, noHandlerError, readTemplate, refuseInBrowser, virtualModu
 import type { AppExports } from './appFiles';
 import { takeTemplate } from './builtTemplate';
 import type { Settings } from './options';
-import { folderOf, SERVER_ENTRY, SERVER_FILE } from './output';
+import { SERVER_ENTRY, SERVER_FILE } from './output';
 import { prerender } from './prerender';
-import { addMissingAssets, assetNamesOf, linkedAssetsOf, withAssetNames } from './serverAssets';
+import { assetNamesOf, warnOfMissingAssets, withAssetNames } from './serverAssets';
 import type { AssetNames } from './serverAssets';
 
 const NAME = 'redux-ahead:build';
@@ -48,15 +48,13 @@ async function buildRest({ inlineConfig }: ResolvedConfig, fromBrowser: BrowserB
 /** Builds the browser's code, then the server's with what it must know of that, and then the static pages. */
 export function buildPlugins(settings: Settings): Plugin[] {
   let fromBrowser: BrowserBuild | undefined;
-  let linkedAssets: Rollup.OutputAsset[] = [];
   let isInAppBuild = false;
-  /** Whether a side has been written since the browser's folder was last completed. */
+  /** Whether a side has been written since the static pages were. */
   let isIncomplete = false;
 
-  async function completeFolder({ config }: ViteBuilder): Promise<void> {
+  async function writeStaticPages({ config }: ViteBuilder): Promise<void> {
     if (!isIncomplete) return;
     isIncomplete = false;
-    await addMissingAssets(folderOf(config, 'client'), linkedAssets);
     if (settings.prerender.length) await prerender(config, settings.prerender);
   }
 
@@ -76,7 +74,10 @@ export function buildPlugins(settings: Settings): Plugin[] {
     generateBundle: {
       order: 'post',
       handler(_options, bundle) {
-        if (this.environment.name === 'ssr') finishServer(this, bundle, settings.server);
+        if (this.environment.name === 'ssr') {
+          finishServer(this, bundle, settings.server);
+          warnOfMissingAssets(this, bundle, fromBrowser?.assetNames);
+        }
         const taken = this.environment.name === 'client' && takeTemplate(this, bundle);
         if (taken) fromBrowser = { ...taken, assetNames: assetNamesOf(bundle) };
       },
@@ -99,30 +100,22 @@ export function buildPlugins(settings: Settings): Plugin[] {
       for (const environment of new Set([environments.client, ...Object.values(environments)])) {
         if (environment && !environment.isBuilt) await builder.build(environment);
       }
-      await completeFolder(builder);
+      await writeStaticPages(builder);
     },
   };
 
-  const around: Plugin = {
-    name: 'redux-ahead:around-build',
+  const after: Plugin = {
+    name: 'redux-ahead:after-build',
     apply: 'build',
     sharedDuringBuild: true,
-    generateBundle: {
-      // Before Vite drops the server's assets.
-      order: 'pre',
-      handler(_options, bundle) {
-        const { name, config } = this.environment;
-        if (name === 'ssr') linkedAssets = linkedAssetsOf(bundle, config.root);
-      },
-    },
     buildApp: {
       // The app's own `builder.buildApp` may have emptied the folder.
       order: 'post',
       async handler(builder) {
-        await completeFolder(builder);
+        await writeStaticPages(builder);
         isInAppBuild = false;
       },
     },
   };
-  return [main, around];
+  return [main, after];
 }

@@ -1,12 +1,37 @@
 // What the plugin adds to the app's config, and the few options that it cannot honour.
-import { join, resolve } from 'node:path';
+import { join, resolve, sep } from 'node:path';
 import type { BuildEnvironmentOptions, EnvironmentOptions, Plugin, Rollup, UserConfig } from 'vite';
 import { serverFileOf } from './appFiles';
 import type { Settings } from './options';
 import { SERVER_ENTRY } from './output';
 
+interface Folders {
+  client: string;
+  ssr: string;
+}
+
+function defaultFolders({ build: { outDir = 'dist' } = {} }: UserConfig): Folders {
+  return { client: join(outDir, 'client'), ssr: join(outDir, 'server') };
+}
+
+/** Gives nothing if a file server would send the server's code, or the server's build would delete the browser's. */
+function chosenFolders(config: UserConfig): Folders | undefined {
+  const { root = '', environments: { client, ssr } = {} } = config;
+  const defaults = defaultFolders(config);
+  const folders = {
+    client: client?.build?.outDir ?? defaults.client,
+    ssr: ssr?.build?.outDir ?? defaults.ssr,
+  };
+  const holds = (outer: string, inner: string): boolean =>
+    (resolve(root, inner) + sep).startsWith(resolve(root, outer) + sep);
+  const emptiesClient =
+    holds(folders.ssr, folders.client) && (ssr?.build?.emptyOutDir ?? config.build?.emptyOutDir) !== false;
+  return holds(folders.client, folders.ssr) || emptiesClient ? undefined : folders;
+}
+
 /** Options that the app can run without. */
-function findWarnings({ appType, html, experimental }: UserConfig): string[] {
+function findWarnings(config: UserConfig): string[] {
+  const { appType, html, experimental } = config;
   const warnings = [
     appType &&
       appType !== 'custom' &&
@@ -15,6 +40,8 @@ function findWarnings({ appType, html, experimental }: UserConfig): string[] {
       "html.cspNonce is one nonce for all visitors, and the tags that a page adds lack it. Remove it, and use createHandler's nonce option.",
     experimental?.bundledDev &&
       'experimental.bundledDev is turned off, since the server renders from single modules. Remove it.',
+    !chosenFolders(config) &&
+      "one side's outDir holds the other's, so both are ignored. Give environments.client and environments.ssr folders that are apart.",
   ];
   return warnings.filter((warning): warning is string => !!warning);
 }
@@ -93,14 +120,15 @@ export function buildConfigPlugin(settings: Settings): Plugin {
       handler(config, { isPreview }) {
         const refusal = findRefusal(config, settings);
         if (refusal) throw new Error(`redux-ahead: ${refusal}.`);
-        const { build: { outDir = 'dist' } = {}, environments: { client, ssr } = {} } = config;
+        const { client, ssr } = config.environments ?? {};
+        const folders = chosenFolders(config) ?? defaultFolders(config);
         const root = resolve(config.root ?? '');
         forServer = {
           input: isPreview ? undefined : serverInputs(serverFileOf(root, settings.server), root, ssr),
           output: { entryFileNames: '[name].js', ...bundlerOptionsOf(ssr?.build)?.output },
         };
         const serverBuild = {
-          outDir: ssr?.build?.outDir ?? join(outDir, 'server'),
+          outDir: folders.ssr,
           copyPublicDir: ssr?.build?.copyPublicDir ?? false,
           // Or one side would have an image's file where the other has its data.
           assetsInlineLimit: ssr?.build?.assetsInlineLimit ?? client?.build?.assetsInlineLimit,
@@ -108,7 +136,7 @@ export function buildConfigPlugin(settings: Settings): Plugin {
         return {
           builder: {},
           environments: {
-            client: { build: { outDir: client?.build?.outDir ?? join(outDir, 'client') } },
+            client: { build: { outDir: folders.client } },
             ssr: { build: serverBuild },
           },
         };

@@ -99,7 +99,7 @@ export function devServerPlugin(settings: Settings): Plugin {
       entries = entriesOf(html, base).map((url) => url.slice(base.length - 1));
       return { template: withOneEarlyScript(html, base, logger), assets: {} };
     }),
-    // Here a stylesheet is compiled, and not yet a script. Importing it with `?inline` would change its class names.
+    // Here a stylesheet is compiled, and not yet a script.
     transform(css, id) {
       if (this.environment.name === 'ssr' && isCSSRequest(id)) stylesheets.set(id, css);
     },

@@ -32,8 +32,12 @@ export async function findStyles(
     if (!isCSSRequest(id)) return visitAll((await ssr.transformRequest(url))?.deps ?? []);
     if (AS_TEXT.test(id)) return;
     // A link would be shorter, but Vite reloads the page when a CSS module that it has served to one is edited.
+    const inlineId = `${id}${id.includes('?') ? '&' : '?'}inline`;
     await ssr.transformRequest(url);
-    styles.push({ id, css: compiled.get(id) ?? '' });
+    const { default: inline } = await ssr.runner.import<{ default: string }>(inlineId);
+    // That has been through every plugin. But where class names come from the id, it has other ones than the page.
+    const hasSameNames = compiled.get(inlineId) === compiled.get(id);
+    styles.push({ id, css: hasSameNames ? inline : (compiled.get(id) ?? '') });
   }
 
   async function visitAll(urls: string[]): Promise<void> {

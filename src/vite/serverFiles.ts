@@ -13,7 +13,7 @@ const SERVER_FILE = /(^|\/)\.server\/|\.server\.[^/]+$/;
 const withoutQuery = (id: string): string => id.replace(/\?.*/s, '');
 
 /** A package's names mean what that package means by them. */
-export const isServerFile = (root: string, id: string): boolean =>
+const isServerFile = (root: string, id: string): boolean =>
   !id.includes('/node_modules/') && SERVER_FILE.test(nameOfModule(root, withoutQuery(id)));
 
 /** `chain` ends with the server's file. */

@@ -6,12 +6,13 @@ export interface SyntaxNode {
   end: number;
   name?: string;
   value?: unknown;
-  kind?: string;
-  method?: boolean;
+  directive?: string;
+  optional?: boolean;
   computed?: boolean;
-  async?: boolean;
-  generator?: boolean;
   id?: SyntaxNode | null;
+  init?: SyntaxNode | null;
+  body?: SyntaxNode;
+  declaration?: SyntaxNode | null;
   source?: SyntaxNode;
   imported?: SyntaxNode;
   local?: SyntaxNode;
@@ -19,6 +20,7 @@ export interface SyntaxNode {
   callee?: SyntaxNode;
   object?: SyntaxNode;
   property?: SyntaxNode;
+  declarations?: SyntaxNode[];
   params?: SyntaxNode[];
   specifiers?: SyntaxNode[];
   arguments?: SyntaxNode[];
@@ -44,17 +46,16 @@ export function textOf(node: SyntaxNode | undefined): string | undefined {
   return typeof node?.value === 'string' ? node.value : undefined;
 }
 
-/** A chain of names as it is written, such as `React.lazy`. Any other node gives text that is no such chain. */
+/** A chain of names as it is written, such as `React.lazy`. Any other part of it is a `?`. */
 export function pathOf(node: SyntaxNode | undefined): string {
   if (node?.type === 'MetaProperty') return 'import.meta';
-  const isDotted = node?.type === 'MemberExpression' && !node.computed;
+  const isDotted = node?.type === 'MemberExpression' && !node.computed && !node.optional;
   return isDotted ? `${pathOf(node.object)}.${pathOf(node.property)}` : (node?.name ?? '?');
 }
 
 export interface Imported {
   name: string;
   file: string;
-  /** It is `*` for a namespace. */
   exported: string;
 }
 
@@ -62,10 +63,10 @@ export const importsIn = (program: object): Imported[] =>
   childrenOf(program)
     .filter(({ type }) => type === 'ImportDeclaration')
     .flatMap(({ source, specifiers = [] }) =>
-      specifiers.map(({ type, local, imported }) => ({
+      specifiers.map(({ local, imported }) => ({
         name: local?.name ?? '',
         file: textOf(source) ?? '',
-        exported: type === 'ImportNamespaceSpecifier' ? '*' : (imported?.name ?? 'default'),
+        exported: imported?.name ?? 'default',
       })),
     );
 

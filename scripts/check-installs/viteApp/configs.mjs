@@ -1,6 +1,7 @@
 // The configs of the matrix. Each has `options` for Vite with or without the plugin, and may add some `withPlugin`.
 // `commands` says which to compare: the default is the build alone. `since` is the first major that has the options.
 import { resolve } from 'node:path';
+import { version } from 'vite';
 
 const BOTH = ['dev', 'build'];
 const naming = { assetFileNames: 'media/[hash]/[name][extname]' };
@@ -11,6 +12,10 @@ const withPolyfill = () => ({
   additionalModernPolyfills: [resolve('src/polyfill.js')],
 });
 
+const recolour = {
+  name: 'recolour',
+  transform: (code) => ({ code: code.replace('rgb(1, 1, 1)', 'rgb(2, 2, 2)'), map: null }),
+};
 const cdn = {
   name: 'cdn',
   configurePreviewServer({ middlewares }) {
@@ -79,13 +84,15 @@ export const CONFIGS = {
       define: { 'import.meta.env.DEFINED': '"defined"' },
       css: { transformer: 'lightningcss' },
       server: { hmr: false },
-      future: 'warn',
+      // Vite 7 warns of its own code.
+      future: parseInt(version) > 7 ? 'warn' : undefined,
     }),
   },
-  'hashed class names, and a second HTML page': {
+  'hashed class names, a later CSS plugin, and a second HTML page': {
     commands: BOTH,
     otherPage: 'admin/',
     options: () => ({
+      plugins: [recolour],
       css: { modules: { generateScopedName: '[local]_[hash:base64:6]' } },
       build: { rollupOptions: { input: { main: 'index.html', admin: 'admin/index.html' } } },
     }),
