@@ -56,6 +56,7 @@ const PACKAGES = {
   'router/matching': ['react-router'],
   'router-5': ['react-router', 'react-router-config'],
   server: ['react-dom', 'react-dom/server', 'isbot', 'parse5'],
+  devtools: ['react-dom/client'],
   browser: ['react-dom', 'react-dom/client'],
   node: ['@remix-run/node-fetch-server', 'node:.+'],
   vite: ['vite', '@remix-run/node-fetch-server', 'node:.+'],

@@ -143,4 +143,8 @@ test("the app's styles do not reach it, and it fits a phone", async () => {
     return [fontSize, letterSpacing, button.closest('aside').scrollWidth];
   });
   expect(looks).toEqual(['12px', 'normal', 360]);
+
+  // The end of a long page can be scrolled out from under it.
+  await page.locator('main').evaluate((main) => void (main.style.height = '2000px'));
+  await page.getByRole('button', { name: 'Lend' }).click({ trial: true });
 });

@@ -59,8 +59,7 @@ beforeEach(() => {
 describe.each(HOSTS)('on %s', (host) => {
   async function open(routes, url, more = {}) {
     const app = await mount(host, [home, ...routes], { url, beside: <Devtools open />, ...more });
-    const shown = () => app.text().replace(screen.getByRole('complementary').textContent, '');
-    return { ...app, shown };
+    return { ...app, shown: app.text };
   }
 
   async function openCountry(definition = {}, more = {}) {
@@ -119,6 +118,80 @@ describe.each(HOSTS)('on %s', (host) => {
     await answer(promise, 'France');
   });
 
+  test('turning Slow off lets a held load go at once', async () => {
+    const { promise } = await openCountry();
+    await select('country("fr")');
+    await press('Slow');
+    await press('Slow');
+    expect(promise.calls).toHaveLength(2);
+    await answer(promise, 'France');
+  });
+
+  test('Revisit shows the boundary of a failing entry, and Restore brings the page back', async () => {
+    const { app, promise } = await openCountry({}, { onError() {} });
+    await select('country("fr")');
+    await press('Fail');
+    expect(app.shown()).toContain('France');
+    await press('Revisit');
+    expect(app.shown()).toBe('problem:500:The devtools made this fail.');
+    await press('Restore 1');
+    await answer(promise, 'Gaul');
+    expect([app.shown(), screen.queryByRole('button', { name: /Restore/ })]).toEqual(['(Gaul)', null]);
+  });
+
+  describe('in a layout', () => {
+    async function openInLayout() {
+      const promise = source();
+      const user = defineLoader({ key: 'user', promise });
+      const layout = {
+        promises: [user],
+        element: <Devtools open />,
+        errorElement: <Problem />,
+        children: [{ path: '/a' }],
+      };
+      const app = await open([layout], '/a', { beside: null, onError() {} });
+      await answer(promise, 'me');
+      await select('user()');
+      return { app, promise };
+    }
+    const isThere = () => !!screen.queryByRole('complementary');
+
+    test('it goes with that layout', async () => {
+      const { app } = await openInLayout();
+      expect(await details()).toContain('Readersa layout at /');
+      await app.go('/');
+      expect(isThere()).toBe(false);
+    });
+
+    test('it outlasts what its own buttons do to that layout, with its settings, until it is closed', async () => {
+      const { app, promise } = await openInLayout();
+      await type('searchbox', 'Filter the cache', 'user');
+      await press('Fail');
+      await press('Reset all');
+      expect([app.shown(), await rows()]).toEqual([
+        expect.stringContaining('problem:500'),
+        ['failed user()'],
+      ]);
+      await press('Restore 1');
+      await answer(promise, 'me');
+      expect([app.shown(), await rows()]).toEqual(['', ['in use user()']]);
+      expect(screen.getByRole('searchbox')).toHaveProperty('value', 'user');
+      await app.go('/');
+      await press('Close the devtools');
+      expect(isThere()).toBe(false);
+    });
+  });
+
+  test('an open editor says when the value changes, and undoes nothing if its text is untouched', async () => {
+    const { app, country } = await openCountry();
+    await select('country("fr")');
+    await press('Edit');
+    await app.dispatch(setData(country, 'fr', 'Gaul'));
+    expect(await details()).toContain('The value has changed meanwhile');
+    await press('Save');
+    expect(app.shown()).toBe('(Gaul)');
+  });
+
   test('a slow load that is left is never made', async () => {
     const { app, promise } = await openCountry();
     await select('country("fr")');
@@ -157,6 +230,13 @@ describe.each(HOSTS)('on %s', (host) => {
     // The store tells of an eviction a frame later.
     await pass();
     expect(await rows()).toEqual(['in use country("pe")']);
+    await app.go('/');
+    await select('country("pe")');
+    await press('Remove');
+    await pass();
+    expect(await rows()).toEqual([]);
+    await app.go('/pe');
+    await answer(promise, 'Peru');
     await press('Reset all');
     expect(app.shown()).toBe('');
     await answer(promise, 'Perú');
@@ -309,7 +389,7 @@ describe.each(HOSTS)('on %s', (host) => {
       await answer(send);
       await app.dispatch(resetLoaders());
       await answer(promise, 'Peru');
-      expect([await rows(), app.text().includes('Secret')]).toEqual([[], false]);
+      expect([await rows(), document.body.textContent.includes('Secret')]).toEqual([[], false]);
     });
   });
 

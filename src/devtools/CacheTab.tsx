@@ -1,18 +1,18 @@
 import React from 'react';
 import type { ReactElement } from 'react';
 import { invalidateNow } from '../engine/store';
-import type { Engine } from '../engine/store';
 import { RESET } from '../state/actions';
-import { readRows, removeRow, STATES } from './cacheRows';
+import { removeRow, STATES } from './cacheRows';
 import type { CacheRow } from './cacheRows';
 import { EntryDetails } from './EntryDetails';
-import type { Fault, Faults } from './faults';
+import type { Fault } from './faults';
 import { RowList, StateBadge } from './RowList';
+import type { Session } from './session';
 import { describeTime } from './values';
 
 interface Props {
-  engine: Engine;
-  faults: Faults;
+  session: Session;
+  all: CacheRow[];
   setFault: (id: string, fault: Fault | undefined) => void;
 }
 
@@ -26,29 +26,37 @@ const ORDERS = {
 
 type Order = keyof typeof ORDERS;
 
-/** Each word must be in the row's id or in one of its tags. */
-function matches({ id, entry }: CacheRow, filter: string): boolean {
-  const text = [id, ...(entry?.tags ?? [])].join(' ').toLowerCase();
+/** Each word must be in the row's id, state or tags. The names of args may be typed with no quotes. */
+function matches({ id, state, entry }: CacheRow, filter: string): boolean {
+  const text = [id, id.replace(/"/g, ''), state, ...(entry?.tags ?? [])].join(' ').toLowerCase();
   return filter
     .toLowerCase()
     .split(' ')
     .every((word) => text.includes(word));
 }
 
-export function CacheTab({ engine, faults, setFault }: Props): ReactElement {
+export function CacheTab({ session, all, setFault }: Props): ReactElement {
+  const {
+    engine,
+    faults: { all: faults },
+  } = session;
   const [filter, setFilter] = React.useState('');
   const [onlyState, setOnlyState] = React.useState<CacheRow['state']>();
   const [order, setOrder] = React.useState<Order>('name');
   const [selectedId, setSelectedId] = React.useState<string>();
   const filterField = React.useRef<HTMLInputElement>(null);
 
-  const all = readRows(engine);
-  const found = all.filter((row) => matches(row, filter));
-  const rows = found
-    .filter(({ state }) => !onlyState || state === onlyState)
-    .sort((a, b) => ORDERS[order](a, b) || ORDERS.name(a, b));
+  const found = React.useMemo(
+    () => all.filter((row) => matches(row, filter)).sort((a, b) => ORDERS[order](a, b) || ORDERS.name(a, b)),
+    [all, filter, order],
+  );
+  const rows = found.filter(({ state }) => !onlyState || state === onlyState);
   const selected = all.find(({ id }) => id === selectedId);
 
+  function reset(): void {
+    session.noteMeddling();
+    engine.store.dispatch({ type: RESET });
+  }
   function remove(row: CacheRow): void {
     removeRow(engine, row);
     // Its button goes with it.
@@ -62,7 +70,7 @@ export function CacheTab({ engine, faults, setFault }: Props): ReactElement {
           ref={filterField}
           type="search"
           aria-label="Filter the cache"
-          placeholder="Filter by key, args or tag"
+          placeholder="Filter by key, args, tag or state"
           value={filter}
           onChange={({ target }) => setFilter(target.value)}
         />
@@ -88,7 +96,7 @@ export function CacheTab({ engine, faults, setFault }: Props): ReactElement {
         <button type="button" onClick={() => invalidateNow(engine, {})}>
           Invalidate all
         </button>
-        <button type="button" onClick={() => engine.store.dispatch({ type: RESET })}>
+        <button type="button" onClick={reset}>
           Reset all
         </button>
       </div>
@@ -113,7 +121,7 @@ export function CacheTab({ engine, faults, setFault }: Props): ReactElement {
         {selected && (
           <EntryDetails
             key={selected.id}
-            engine={engine}
+            session={session}
             row={selected}
             fault={faults.get(selected.id)}
             setFault={(fault) => setFault(selected.id, fault)}

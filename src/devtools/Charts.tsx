@@ -2,6 +2,7 @@
 import React from 'react';
 import type { CSSProperties, ReactElement } from 'react';
 import type { Chart, Row, RowKind } from './chart';
+import type { NumberedChart } from './recordCharts';
 
 const COLOURS: Record<RowKind, string> = {
   loaded: '#60a5fa',
@@ -108,13 +109,7 @@ function ChartView({
 }
 
 /** `width` is the most that a chart takes, in pixels. */
-export function Charts({
-  charts,
-  width,
-}: {
-  charts: (Chart & { id: number })[];
-  width: number;
-}): ReactElement {
+export function Charts({ charts, width }: { charts: NumberedChart[]; width: number }): ReactElement {
   return (
     <>
       <div style={{ color: MUTED, paddingBottom: 6 }}>

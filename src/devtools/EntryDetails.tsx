@@ -1,18 +1,18 @@
 import React from 'react';
 import type { FormEvent, ReactElement } from 'react';
-import type { Engine } from '../engine/store';
 import { argsOf } from '../state/slice';
 import { fieldsOf } from '../state/values';
-import { invalidateRow, isRemovable, readersOf, replaceValue } from './cacheRows';
+import { invalidateRow, isOfPage, isRemovable, readersOf, replaceValue, revisit } from './cacheRows';
 import type { CacheRow } from './cacheRows';
 import { DELAY } from './faults';
 import type { Fault } from './faults';
 import { StateBadge } from './RowList';
+import type { Session } from './session';
 import { describeTime, jsonOf, survivesJson } from './values';
 import { ValueTree } from './ValueTree';
 
 interface Props {
-  engine: Engine;
+  session: Session;
   row: CacheRow;
   fault: Fault | undefined;
   setFault: (fault: Fault | undefined) => void;
@@ -26,12 +26,13 @@ function ValueEditor({
   value: unknown;
   onEnd: (edited?: { value: unknown }) => void;
 }): ReactElement {
-  const [text, setText] = React.useState(() => jsonOf(value) ?? '');
+  const [first] = React.useState(() => ({ value, text: jsonOf(value) ?? '' }));
+  const [text, setText] = React.useState(first.text);
   const [problem, setProblem] = React.useState('');
   function save(event: FormEvent): void {
     event.preventDefault();
     try {
-      onEnd({ value: JSON.parse(text) });
+      onEnd(text === first.text ? undefined : { value: JSON.parse(text) });
     } catch (error) {
       setProblem(String(fieldsOf(error).message));
     }
@@ -57,7 +58,9 @@ function ValueEditor({
         <button type="button" onClick={() => onEnd()}>
           Cancel
         </button>
-        <span role="alert">{problem}</span>
+        <span role="alert">
+          {problem || (value !== first.value && 'The value has changed meanwhile. Saving replaces it.')}
+        </span>
       </div>
     </form>
   );
@@ -96,7 +99,8 @@ function Facts({ row }: { row: CacheRow }): ReactElement {
   );
 }
 
-export function EntryDetails({ engine, row, fault, setFault, onRemove }: Props): ReactElement {
+export function EntryDetails({ session, row, fault, setFault, onRemove }: Props): ReactElement {
+  const { engine } = session;
   const { entry, value, hasValue, failure, tasks } = row;
   const [isEditing, setEditing] = React.useState(false);
   const [notice, setNotice] = React.useState('');
@@ -113,14 +117,17 @@ export function EntryDetails({ engine, row, fault, setFault, onRemove }: Props):
     else setNotice('It holds something that JSON would lose, such as a Date. Change it with updateData.');
   }
   function endEditing(edited?: { value: unknown }): void {
-    if (edited) replaceValue(engine, row, edited.value);
+    if (edited) {
+      session.noteMeddling();
+      replaceValue(engine, row, edited.value);
+    }
     setEditing(false);
     editButton.current?.focus();
   }
   async function copy(): Promise<void> {
     try {
-      await navigator.clipboard.writeText(JSON.stringify(value, null, 2));
-      setNotice('Copied as JSON.');
+      await navigator.clipboard.writeText(JSON.stringify(value, null, 2) ?? '');
+      setNotice(survivesJson(value) ? 'Copied as JSON.' : 'Copied as JSON, which loses some of it.');
     } catch (error) {
       setNotice(`It could not be copied: ${String(fieldsOf(error).message)}`);
     }
@@ -132,6 +139,14 @@ export function EntryDetails({ engine, row, fault, setFault, onRemove }: Props):
       <div className="ahead-bar">
         <button type="button" onClick={() => invalidateRow(engine, row)}>
           {tasks.length ? 'Reload' : 'Invalidate'}
+        </button>
+        <button
+          type="button"
+          title="Invalidates it and enters the page again, which then waits for it"
+          disabled={!isOfPage(engine, row)}
+          onClick={() => revisit(engine, row)}
+        >
+          Revisit
         </button>
         <button
           type="button"

@@ -4,7 +4,8 @@ import { PlaceContext } from '../react/contexts';
 import { useOptionChecks } from '../react/devChecks';
 import { useEngine } from '../react/useEngine';
 import { Charts } from './Charts';
-import { useCharts } from './useCharts';
+import { recordCharts } from './recordCharts';
+import type { NumberedChart } from './recordCharts';
 
 interface LoadWaterfallProps {
   /** Whether it starts unfolded. The default is yes. */
@@ -51,7 +52,9 @@ export function LoadWaterfall(props: LoadWaterfallProps): ReactElement | null {
     // eslint-disable-next-line react-hooks/rules-of-hooks -- a constant condition
     useOptionChecks('<LoadWaterfall>', props, { open: 'boolean', limit: 'number' });
   }
-  const charts = useCharts(useEngine(React.useContext(PlaceContext)), limit);
+  const engine = useEngine(React.useContext(PlaceContext));
+  const [charts, setCharts] = React.useState<NumberedChart[]>([]);
+  React.useEffect(() => recordCharts(engine, limit, setCharts), [engine, limit]);
   if (!charts.length) return null;
   return (
     <details open={open} aria-label="Load waterfall" style={PANEL}>

@@ -1,6 +1,7 @@
 // The open panel: its handle, its tabs, and the switch for all calls.
 import React from 'react';
 import type { KeyboardEvent, PointerEvent, ReactElement, ReactNode } from 'react';
+import { EVERYTHING } from './faults';
 import type { Fault } from './faults';
 import { MAX_HEIGHT, MIN_HEIGHT, TABS, withinBounds } from './layout';
 import type { Layout } from './layout';
@@ -72,24 +73,37 @@ function Tabs({ layout: { tab: current }, onChange }: LayoutProps): ReactElement
 }
 
 interface Props extends LayoutProps {
-  /** For every load and write. */
-  fault: Fault | undefined;
-  setFault: (fault: Fault | undefined) => void;
+  faults: ReadonlyMap<string, Fault>;
+  setFault: (id: string, fault: Fault | undefined) => void;
+  onRestore: () => void;
   views: Record<Layout['tab'], ReactNode>;
 }
 
-export function Panel({ layout, onChange, fault, setFault, views }: Props): ReactElement {
+export function Panel({ layout, onChange, faults, setFault, onRestore, views }: Props): ReactElement {
+  const fault = faults.get(EVERYTHING);
   return (
     <>
       <Handle layout={layout} onChange={onChange} />
       <div className="ahead-bar ahead-tools">
         <Tabs layout={layout} onChange={onChange} />
         <span className="ahead-gap" />
+        {faults.size > 0 && (
+          <button
+            type="button"
+            data-state="failed"
+            title={[...faults]
+              .map(([id, each]) => `${each}: ${id === EVERYTHING ? 'all calls' : id}`)
+              .join('\n')}
+            onClick={onRestore}
+          >
+            Restore {faults.size}
+          </button>
+        )}
         <select
           aria-label="All loads and writes"
           data-state={fault && 'failed'}
           value={fault ?? ''}
-          onChange={({ target }) => setFault((target.value || undefined) as Fault | undefined)}
+          onChange={({ target }) => setFault(EVERYTHING, (target.value || undefined) as Fault | undefined)}
         >
           <option value="">Calls: normal</option>
           <option value="slow">Calls: slow</option>

@@ -1,13 +1,14 @@
 // What the panel shows of the cache, and what its buttons do to it.
 import { ageOf } from '../engine/cache';
 import { findLoad, hasSideLoad } from '../engine/loads';
-import { currentSwitcher } from '../engine/navigation';
+import { currentSwitcher, invalidateAndRevisit } from '../engine/navigation';
 import { countMounted } from '../engine/readers';
 import { claimantsOf, isExcluded, isVisible, locksOf } from '../engine/run';
 import type { Task } from '../engine/run';
-import { currentSlice, flushChanges, invalidateNow, queueChange } from '../engine/store';
+import { currentSlice, flushChanges, invalidateNow, privateState, queueChange } from '../engine/store';
 import type { Engine } from '../engine/store';
 import { pushEdit } from '../engine/writes';
+import type { Invalidation } from '../state/actions';
 import { allEntries, cacheOf, entryOf, own, valueOf } from '../state/slice';
 import type { Entry, LoadersState, LoadFlags } from '../state/types';
 
@@ -71,12 +72,16 @@ function factsOfKey(engine: Engine, slice: LoadersState, key: string, { loading,
   };
 }
 
+/** A loader's last value stays at its key when its entries have gone. That is no plain item. */
+const definedKeysOf = /* @__PURE__ */ privateState<Engine, Set<string>>(() => new Set());
+
 export function readRows(engine: Engine): CacheRow[] {
   const slice = currentSlice(engine);
   const entries = allEntries(cacheOf(slice));
-  const keysWithEntries = new Set(entries.map(({ key }) => key));
+  const definedKeys = definedKeysOf(engine);
+  for (const { key } of entries) definedKeys.add(key);
   // State that an app wrote by hand may have no `loadState`.
-  const items = Object.entries({ ...slice.loadState }).filter(([key]) => !keysWithEntries.has(key));
+  const items = Object.entries({ ...slice.loadState }).filter(([key]) => !definedKeys.has(key));
   return [
     ...entries.map((entry) => factsOfEntry(engine, slice, entry)),
     ...items.map(([key, flags]) => factsOfKey(engine, slice, key, flags)),
@@ -86,8 +91,9 @@ export function readRows(engine: Engine): CacheRow[] {
 function describeTask(task: Task): string[] {
   const { run, level } = task;
   if (!isVisible(task)) return [`a prefetch of ${run.location.pathname}`];
-  const route = run.levels[level]?.match.path;
-  if (route !== undefined) return [`the route ${route || '/'}`];
+  const { match, info } = run.levels[level] ?? {};
+  const isLayout = info?.route.path === undefined && !info?.route.index;
+  if (match) return [`${isLayout ? 'a layout at' : 'the route'} ${match.path || '/'}`];
   // One that components own is counted by their hooks.
   return run.tasks.filter(({ needs }) => needs.includes(task)).map(({ id }) => `the loader ${id}`);
 }
@@ -97,8 +103,16 @@ export function readersOf({ tasks, hooks }: CacheRow): string[] {
   return [...new Set(tasks.flatMap(describeTask)), ...inComponents];
 }
 
-export const invalidateRow = (engine: Engine, { entry, key }: CacheRow): void =>
-  invalidateNow(engine, entry ? { ids: [entry.id] } : { key });
+const invalidationOf = ({ entry, key }: CacheRow): Invalidation => (entry ? { ids: [entry.id] } : { key });
+
+export const invalidateRow = (engine: Engine, row: CacheRow): void =>
+  invalidateNow(engine, invalidationOf(row));
+
+export const isOfPage = (engine: Engine, { tasks }: CacheRow): boolean =>
+  tasks.some(({ run }) => run === currentSwitcher(engine)?.latest?.run);
+
+export const revisit = (engine: Engine, row: CacheRow): void =>
+  invalidateAndRevisit(engine, currentSwitcher(engine), invalidationOf(row));
 
 /** A page never renders without its data, and a write needs what it has edited. */
 export const isRemovable = (engine: Engine, { entry, tasks }: CacheRow): boolean =>

@@ -30,7 +30,7 @@ const RULES = `
 & .ahead-bar { display: flex; flex-wrap: wrap; align-items: center; gap: 6px; }
 & .ahead-tools { flex: none; padding: 6px 10px; border-bottom: 1px solid #374151; }
 & .ahead-gap { flex: 1; }
-& input { flex: 0 1 35ch; min-width: 14ch; }
+& input { flex: 0 1 40ch; min-width: 14ch; }
 & input::placeholder { color: #a8b1c1; opacity: 1; }
 & [role='tablist'] { display: flex; }
 & [role='tab'] { border: 0; border-radius: 0; background: none; color: #a8b1c1; }
@@ -76,9 +76,9 @@ const RULES = `
 `;
 
 /** Applies it until the result is called. It is no element, so a strict content security policy allows it. */
-export function addStyles(): (() => void) | undefined {
+export function addStyles(): () => void {
   // jsdom has none.
-  if (!document.adoptedStyleSheets) return undefined;
+  if (!document.adoptedStyleSheets) return () => {};
   const sheet = new CSSStyleSheet();
   sheet.replaceSync(RULES.replace(/&/g, `#${PANEL_ID}`));
   document.adoptedStyleSheets = [...document.adoptedStyleSheets, sheet];

@@ -1,5 +1,6 @@
 // Any value that an app may cache or send, as text and as parts.
 import { isEqual, tagOf } from '../state/compare';
+import { fieldsOf, isPlainObject } from '../state/values';
 
 const isObject = (value: unknown): value is object => typeof value === 'object' && !!value;
 
@@ -43,7 +44,9 @@ export function summaryOf(value: unknown, depth = 1): string {
   const described = DESCRIBERS[tag]?.(value as never);
   if (described) return described;
   if (Array.isArray(value)) return `[${value.length} ${value.length === 1 ? 'item' : 'items'}]`;
-  const kind = tag === 'Object' ? '' : `${tag} `;
+  if (value instanceof Set) return `Set [${value.size}]`;
+  const className = tag === 'Object' && !isPlainObject(value) ? fieldsOf(value.constructor).name : tag;
+  const kind = className === 'Object' ? '' : `${String(className)} `;
   const parts = partsOf(value);
   if (!depth || !parts.length) return `${kind}{${parts.length ? '…' : ''}}`;
   const first = parts.slice(0, 3).map(([name, part]) => `${name}: ${summaryOf(part, depth - 1)}`);
@@ -80,11 +83,17 @@ function splice(before: unknown[], after: unknown[]): { at: number; gone: unknow
   };
 }
 
-const MAX_DEPTH = 12;
 const MAX_LINES = 20;
 
-function* differences(before: unknown, after: unknown, path: string[]): Generator<string> {
-  if (Object.is(before, after)) return;
+function* differences(
+  before: unknown,
+  after: unknown,
+  path: string[],
+  seen: Set<unknown>,
+): Generator<string> {
+  if (Object.is(before, after) || seen.has(after)) return;
+  // A value may have a cycle.
+  if (isObject(after)) seen.add(after);
   const nameOf = (...more: unknown[]): string => [...path, ...more].join('.') || 'value';
   if (Array.isArray(before) && Array.isArray(after) && before.length !== after.length) {
     const { at, gone, come } = splice(before, after);
@@ -93,19 +102,19 @@ function* differences(before: unknown, after: unknown, path: string[]): Generato
     return;
   }
   const [old, next] = [new Map(partsOf(before)), new Map(partsOf(after))];
-  if (!old.size || !next.size || path.length >= MAX_DEPTH) {
+  if (!old.size || !next.size) {
     if (!isEqual(before, after)) yield `${nameOf()}: ${summaryOf(before)} → ${summaryOf(after)}`;
     return;
   }
   for (const name of new Set([...old.keys(), ...next.keys()])) {
-    yield* differences(old.get(name), next.get(name), [...path, name]);
+    yield* differences(old.get(name), next.get(name), [...path, name], seen);
   }
 }
 
 /** The first places in which two values differ, a line for each. */
 export function describeChange(before: unknown, after: unknown): string[] {
   const lines: string[] = [];
-  for (const line of differences(before, after, [])) {
+  for (const line of differences(before, after, [], new Set())) {
     if (lines.length === MAX_LINES) return [...lines, '…'];
     lines.push(line);
   }

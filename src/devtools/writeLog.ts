@@ -6,7 +6,7 @@ import { allEntries, cacheOf, entryOf, valueOf } from '../state/slice';
 import type { LoadersState } from '../state/types';
 import { setTracer } from '../writes/trace';
 import type { Trace } from '../writes/trace';
-import { callWith, EVERYTHING, rowIdOf } from './faults';
+import { EVERYTHING, rowIdOf } from './faults';
 import type { Faults } from './faults';
 import { describeChange } from './values';
 
@@ -34,9 +34,10 @@ export interface LoggedWrite {
 export interface WriteLog {
   /** Newest first. */
   read(): readonly LoggedWrite[];
+  /** Forgets those that have ended. */
   clear(): void;
   /** Records writes until the result is called, and tells `onChange` of each step. */
-  start(faults: () => Faults, onChange: () => void): () => void;
+  start(faults: Faults, onChange: () => void): () => void;
 }
 
 const MAX_WRITES = 200;
@@ -64,7 +65,7 @@ function noteInvalidations(engine: Engine, logged: LoggedWrite, before: LoadersS
   );
 }
 
-function traceOf(engine: Engine, logged: LoggedWrite, faults: () => Faults, onChange: () => void): Trace {
+function traceOf(engine: Engine, logged: LoggedWrite, faults: Faults, onChange: () => void): Trace {
   /** What changes in the cache during `work` is this write's doing. */
   function record<Result>(cause: LoggedEdit['cause'], work: () => Result): Result {
     const before = currentSlice(engine);
@@ -99,7 +100,7 @@ function traceOf(engine: Engine, logged: LoggedWrite, faults: () => Faults, onCh
         finish('aborted');
       },
     }),
-    send: (call, signal) => callWith(faults().get(EVERYTHING), call, () => signal),
+    send: (call, signal) => faults.callWith(EVERYTHING, call, () => signal),
     end(answer) {
       logged.answer = answer;
       finish('data' in answer ? 'accepted' : 'failed');
@@ -121,7 +122,7 @@ export function createWriteLog(engine: Engine): WriteLog {
   return {
     read,
     clear() {
-      writes = [];
+      writes = writes.filter(({ endedAt }) => endedAt === undefined);
     },
     start(faults, onChange) {
       setTracer(engine, (key, args) => {

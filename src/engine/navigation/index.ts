@@ -25,5 +25,5 @@ export {
   switcherOf,
 } from './pages';
 export { isArriving, pendingOf, watchSlowRenders } from './progress';
-export { createSwitcher, followLoaderEdits, revalidate, setAdapter } from './switcher';
+export { createSwitcher, followLoaderEdits, invalidateAndRevisit, revalidate, setAdapter } from './switcher';
 export type { Page, RouterAdapter, Swap, Switcher, Visit } from './types';

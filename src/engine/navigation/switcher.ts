@@ -1,6 +1,7 @@
 // A switcher's life, and what reaches it other than the router: resets, revalidations and edited loaders.
 import { onLoaderEdit } from '../../loaders/hotReload';
 import { CHANGE, INVALIDATE } from '../../state/actions';
+import type { Invalidation } from '../../state/actions';
 import type { LoadersState } from '../../state/types';
 import { addHostListener, createHost, renewRender } from '../host';
 import type { Host } from '../host';
@@ -73,18 +74,25 @@ export function setAdapter(switcher: SwitcherRecord, adapter: RouterAdapter): vo
   switcher.adapter = adapter;
 }
 
+/** For development. The page that `switcher` shows, if any, is entered again, and so waits for what is invalidated. */
+export function invalidateAndRevisit(
+  engine: Engine,
+  switcher: Switcher | undefined,
+  payload: Invalidation,
+): void {
+  const visit = switcher?.latest;
+  if (visit) stopRun(visit.run);
+  engine.store.dispatch({ type: INVALIDATE, payload });
+  if (visit) startVisit(switcher, visit.location, visit.navigationType, true);
+}
+
 /** For development: while the host runs, a loader that is edited loads again. */
 export function followLoaderEdits(host: Host): void {
   let stop: (() => void) | undefined;
   const reload = (key: string): void => {
     const switcher = switcherOf(host);
-    const visit = switcher?.latest;
     // Its `args` and `needs` may have changed, so its page is planned again.
-    if (visit?.run.byKey.has(key)) stopRun(visit.run);
-    host.engine.store.dispatch({ type: INVALIDATE, payload: { key } });
-    if (switcher && visit?.run.byKey.has(key)) {
-      startVisit(switcher, visit.location, visit.navigationType, true);
-    }
+    invalidateAndRevisit(host.engine, switcher?.latest?.run.byKey.has(key) ? switcher : undefined, { key });
   };
   addHostListener(host, {
     onStart() {
