@@ -308,7 +308,7 @@ describe.each(HOSTS)('on %s', (host) => {
     const promise = source();
     const feed = defineInfiniteLoader({ key: 'feed', first: 0, promise, next: (_, cursor) => cursor + 1 });
     let list;
-    const Feed = () => void (list = useInfiniteLoader(feed)) ?? null;
+    const Feed = () => (list = useInfiniteLoader(feed)).pages.join();
     await open([{ path: '/feed', promises: [feed], Component: Feed }], '/feed', { onError() {} });
     await answer(promise, ['a']);
     await type('combobox', 'All loads and writes', 'fail');

@@ -21,13 +21,13 @@ export function copyViteApp(folder) {
   writeFileSync(join(folder, '.env'), 'SHOP_NAME=corner\n');
 }
 
-export async function withBrowser(use) {
+export async function withBrowser(work) {
   const browser = await chromium.launch({
     executablePath: findBrowser(),
     args: ['--disable-background-networking'],
   });
   try {
-    return await use(browser);
+    return await work(browser);
   } finally {
     await browser.close();
   }

@@ -74,8 +74,12 @@ function splice(before: unknown[], after: unknown[]): { at: number; gone: unknow
   let head = 0;
   while (head < shorter && Object.is(before[head], after[head])) head++;
   let tail = 0;
-  while (head + tail < shorter && Object.is(before[before.length - 1 - tail], after[after.length - 1 - tail]))
+  while (
+    head + tail < shorter &&
+    Object.is(before[before.length - 1 - tail], after[after.length - 1 - tail])
+  ) {
     tail++;
+  }
   return {
     at: head,
     gone: before.slice(head, before.length - tail),

@@ -65,8 +65,9 @@ function announceImports(node: SyntaxNode, module: Module): Wrapping {
   const { body } = node;
   if (!modules.length || !body) return UNWRAPPED;
   const call = `${HOOK}?.expect(${JSON.stringify(modules)})`;
-  if (body.type !== 'BlockStatement')
+  if (body.type !== 'BlockStatement') {
     return [[insertAt(body.start, `(${call}, `)], [insertAt(body.end, ')')]];
+  }
   const first = childrenOf(body).find(({ directive }) => !directive);
   return first ? [[insertAt(first.start, `;${call};`)], []] : UNWRAPPED;
 }

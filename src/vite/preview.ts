@@ -13,8 +13,9 @@ const plainPathOf = (url: string): string => new URL(`http://localhost${url}`).p
 
 /** For `server.headers` and `preview.headers`. The handler's own replace those of the same name. */
 export function setHeaders(response: ServerResponse, headers: OutgoingHttpHeaders = {}): void {
-  for (const [name, value] of Object.entries(headers))
+  for (const [name, value] of Object.entries(headers)) {
     if (value !== undefined) response.setHeader(name, value);
+  }
 }
 
 /** Vite serves the files. This adds the static pages and the handler. */
