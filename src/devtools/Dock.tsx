@@ -5,7 +5,6 @@ import { subscribe } from '../engine/host';
 import { invalidateRow, readRows } from './cacheRows';
 import { CacheTab } from './CacheTab';
 import { Charts } from './Charts';
-import { EVERYTHING } from './faults';
 import type { Fault } from './faults';
 import { restoreLayout, storeLayout } from './layout';
 import type { Layout } from './layout';
@@ -71,9 +70,7 @@ function OpenDock({ session, layout, onChange }: OpenProps): ReactElement {
     redraw();
   }
   function restore(): void {
-    const failed = readRows(engine).filter(
-      ({ id, failure }) => failure && (faults.all.has(id) || faults.all.has(EVERYTHING)),
-    );
+    const failed = readRows(engine).filter(({ id, failure }) => failure && faults.faultOf(id));
     for (const id of [...faults.all.keys()]) setFault(id, undefined);
     for (const row of failed) invalidateRow(engine, row);
     // Its button goes.

@@ -16,6 +16,8 @@ export const rowIdOf = (task: Task): string | undefined => (task.entry ? task.id
 /** An `id` is an entry's, a plain item's key, or `EVERYTHING`. */
 export interface Faults {
   readonly all: ReadonlyMap<string, Fault>;
+  /** Its own, or else the one for everything. */
+  faultOf(id: string): Fault | undefined;
   set(id: string, fault: Fault | undefined): void;
   /** A call that is to fail is never made, so a write changes nothing on the server. */
   callWith(id: string, call: () => unknown, signal: () => AbortSignal): unknown;
@@ -58,6 +60,7 @@ export function createFaults(): Faults {
 
   return {
     all,
+    faultOf,
     callWith,
     set(id, fault) {
       if (fault) all.set(id, fault);

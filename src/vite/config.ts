@@ -52,12 +52,14 @@ export function appConfigPlugin(): Plugin {
   return {
     name: 'redux-ahead',
     sharedDuringBuild: true,
-    config(config) {
-      warnings = findWarnings(config);
-      return {
-        appType: 'custom',
-        ...(config.experimental?.bundledDev && { experimental: { bundledDev: false } }),
-      };
+    config: {
+      // Other plugins may set any of these.
+      order: 'post',
+      handler(config) {
+        warnings = findWarnings(config);
+        const isBundled = config.experimental?.bundledDev;
+        return { appType: 'custom', ...(isBundled && { experimental: { bundledDev: false } }) };
+      },
     },
     configResolved({ logger }) {
       for (const warning of warnings.splice(0)) logger.warn(`redux-ahead: ${warning}`);
@@ -99,7 +101,7 @@ function serverInputs(
   const named = isNamed
     ? Object.entries(given)
     : [given].flat().map((path) => [path.replace(/^.*[/\\]|\.\w+$/g, ''), path] as const);
-  const others = named.filter(([, path]) => resolve(root, path) !== file);
+  const others = named.filter(([, path]) => ![resolve(root, path), join(root, path)].includes(file));
   if (others.some(([name]) => name === SERVER_ENTRY)) {
     throw new Error(
       `redux-ahead: environments.ssr has an input named ${SERVER_ENTRY}, which is the handler's name. Rename that input, or if it is the handler, name it in reduxAhead({ server }).`,
