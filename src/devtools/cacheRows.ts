@@ -5,7 +5,14 @@ import { currentSwitcher, invalidateAndRevisit } from '../engine/navigation';
 import { countMounted } from '../engine/readers';
 import { claimantsOf, isExcluded, isVisible, locksOf } from '../engine/run';
 import type { Task } from '../engine/run';
-import { currentSlice, flushChanges, invalidateNow, privateState, queueChange } from '../engine/store';
+import {
+  currentCache,
+  currentSlice,
+  flushChanges,
+  invalidateNow,
+  privateState,
+  queueChange,
+} from '../engine/store';
 import type { Engine } from '../engine/store';
 import { pushEdit } from '../engine/writes';
 import type { Invalidation } from '../state/actions';
@@ -126,7 +133,7 @@ export function removeRow(engine: Engine, { id, key }: CacheRow): void {
 
 /** Changes the value as `updateData` would. */
 export function replaceValue(engine: Engine, { id, key }: CacheRow, value: unknown): void {
-  const entry = entryOf(cacheOf(currentSlice(engine)), { id, key });
+  const entry = entryOf(currentCache(engine), { id, key });
   const concerns = (other: { id: string }): boolean => other.id === id;
   const editFor = (other: { id: string }): (() => unknown) | undefined =>
     concerns(other) ? () => value : undefined;

@@ -1,8 +1,6 @@
 // Any value that an app may cache or send, as text and as parts.
-import { isEqual, tagOf } from '../state/compare';
+import { isEqual, isObject, tagOf } from '../state/compare';
 import { fieldsOf, isPlainObject } from '../state/values';
-
-const isObject = (value: unknown): value is object => typeof value === 'object' && !!value;
 
 export const clip = (text: string, length: number): string =>
   text.length > length ? `${text.slice(0, length)}…` : text;

@@ -20,7 +20,7 @@ function contentsOf(value: object, isExact: boolean): unknown[] | undefined {
 
 const byName = ([a]: [string, unknown], [b]: [string, unknown]): number => (a < b ? -1 : 1);
 
-const isObject = (value: unknown): value is object => typeof value === 'object' && !!value;
+export const isObject = (value: unknown): value is object => typeof value === 'object' && !!value;
 
 /** Plain objects and the built-in classes may come from another realm. */
 const isSameKind = (a: object, b: object): boolean =>

@@ -26,7 +26,7 @@ function urlOf(file: string, { base, experimental }: Config): string {
 /** As Vite does with the URLs in its HTML. */
 const encodePath = (url: string): string => url.replace(/^[^?#]*/, (path) => encodeURI(decodeOrKeep(path)));
 
-/** Those of `files` that the app's `build.modulePreload` lets a page preload. The first needs the rest. */
+/** Those of `files` that the app's `build.modulePreload` lets a page preload for `chunk`. */
 function preloadable(chunk: Chunk, files: string[], { build: { modulePreload } }: Config): string[] {
   if (!modulePreload) return [];
   return modulePreload.resolveDependencies?.(chunk.fileName, files, HOST) ?? files;

@@ -35,7 +35,7 @@ export async function findStyles(
     const inlineId = `${id}${id.includes('?') ? '&' : '?'}inline`;
     await ssr.transformRequest(url);
     const { default: inline } = await ssr.runner.import<{ default: string }>(inlineId);
-    // That has been through every plugin. But where class names come from the id, it has other ones than the page.
+    // `inline` has been through every plugin. But where class names come from the id, it has other ones than the page.
     const hasSameNames = compiled.get(inlineId) === compiled.get(id);
     styles.push({ id, css: hasSameNames ? inline : (compiled.get(id) ?? '') });
   }
