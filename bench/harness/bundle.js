@@ -1,5 +1,7 @@
 import { join } from 'node:path';
 import { build } from 'esbuild';
+import { folderFor } from './install.js';
+import { checkOneReact } from './oneReact.js';
 import { BENCH, CACHE, ROOT } from './paths.js';
 
 /** Whoever imports these, `dist/` included, gets the copy of the contender's own stack. */
@@ -33,31 +35,47 @@ export const production = (folder) => ({
 
 export const stackOf = ({ file }) => (file?.startsWith('react-16/') ? join(BENCH, 'react-16') : BENCH);
 
-const SIDES = {
-  server: { driver: 'harness/serverDriver.js', extension: 'cjs', options: { platform: 'node' } },
-  handler: { driver: 'harness/serverDriver.js', extension: 'cjs', options: { platform: 'node' } },
-  browser: {
-    driver: 'harness/browserDriver.js',
-    extension: 'js',
-    options: { mainFields: ['browser', 'module', 'main'] },
-  },
-};
+const entryOf = (file, driver, side) => ({
+  contents: `import * as contender from './${file}'; import { drive } from './harness/${driver}'; drive(contender, '${side}');`,
+  resolveDir: BENCH,
+});
 
-async function buildSide(contender, side) {
-  const { driver, extension, options } = SIDES[side];
-  const outfile = join(CACHE, side, `${contender.id}.${extension}`);
-  const file = side === 'handler' ? contender.handler : contender.file;
-  const contents = `import * as contender from './${file}'; import { drive } from './${driver}'; drive(contender, '${side}');`;
+async function buildBrowser(contender) {
+  const outfile = join(CACHE, 'browser', `${contender.id}.js`);
   const { metafile } = await build({
     ...production(stackOf(contender)),
-    ...options,
-    stdin: { contents, resolveDir: BENCH },
+    mainFields: ['browser', 'module', 'main'],
+    stdin: entryOf(contender.file, 'browserDriver.js', 'browser'),
     outfile,
     metafile: true,
   });
-  const reacts = Object.keys(metafile.inputs).filter((path) => path.endsWith('node_modules/react/index.js'));
-  if (reacts.length !== 1)
-    throw new Error(`${contender.name} has ${reacts.length} copies of React: ${reacts}`);
+  checkOneReact(Object.keys(metafile.inputs));
+  return outfile;
+}
+
+/** React 16 has no `exports`, so Node needs the extensions. Vite adds them too. */
+const WITH_EXTENSIONS = {
+  'react/jsx-runtime': 'react/jsx-runtime.js',
+  'react-dom/server': 'react-dom/server.js',
+};
+
+/** As Vite's server build does, it bundles the app and leaves every package for Node to load. */
+async function buildServer(contender, side) {
+  const stack = stackOf(contender);
+  const outfile = join(folderFor(stack), `${contender.id}-${side}.mjs`);
+  await build({
+    absWorkingDir: BENCH,
+    alias: stack === BENCH ? {} : WITH_EXTENSIONS,
+    bundle: true,
+    format: 'esm',
+    jsx: 'automatic',
+    logLevel: 'error',
+    packages: 'external',
+    platform: 'node',
+    tsconfigRaw: {},
+    stdin: entryOf(side === 'handler' ? contender.handler : contender.file, 'serverDriver.js', side),
+    outfile,
+  });
   return outfile;
 }
 
@@ -66,6 +84,7 @@ const built = new Map();
 /** The path of a contender's bundle for the `server`, the `handler` or the `browser`, built once per run. It is not minified, so that a profile has names. */
 export function bundle(contender, side) {
   const id = `${side} ${contender.id}`;
-  if (!built.has(id)) built.set(id, buildSide(contender, side));
+  if (!built.has(id))
+    built.set(id, side === 'browser' ? buildBrowser(contender) : buildServer(contender, side));
   return built.get(id);
 }

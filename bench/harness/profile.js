@@ -56,6 +56,6 @@ export async function profileOf(contender, { parts: [part], workload }) {
   return [
     `${contender.name}: ${count} ${unit}. Times are by the clock, and include the profiler's own cost.`,
     ...profileTables(profile, count, file),
-    `Line numbers are those of ${relative(ROOT, file)}. Chrome's DevTools open ${relative(ROOT, output)}.`,
+    `A line number is that of the package's file, or of ${relative(ROOT, file)} for what is bundled. Chrome's DevTools open ${relative(ROOT, output)}.`,
   ].join('\n\n');
 }

@@ -1,9 +1,11 @@
 // Runs inside a contender's own process, and does what the parent asks over IPC.
 import { Session } from 'node:inspector/promises';
+import { createRequire } from 'node:module';
 import { setImmediate as nextTurn } from 'node:timers/promises';
 import { GCProfiler, getHeapStatistics } from 'node:v8';
 import { createWorkload } from '../app/workload.js';
 import { CLIENTS } from './clients.js';
+import { checkOneReact } from './oneReact.js';
 
 /** V8 goes on optimizing for about this many requests. */
 const WARM_AFTER = 10_000;
@@ -91,6 +93,7 @@ function commandsFor(client, workload) {
 }
 
 export function drive(contender, side) {
+  checkOneReact(Object.keys(createRequire(import.meta.url).cache));
   const workloads = JSON.parse(process.argv[2]).map(createWorkload);
   const apps = workloads.map((workload) => commandsFor(CLIENTS[side](contender, workload), workload));
   // A failed check is an unhandled rejection, which prints and ends this process.

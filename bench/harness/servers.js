@@ -5,6 +5,7 @@ function startProcess(file, cases) {
   // With no helper threads, compiling keeps pace with the requests however busy the machine is. A process idles
   // while the others warm up, and V8 would use that time to collect what it has just optimized.
   const child = fork(file, [JSON.stringify(cases.map(({ workload }) => workload))], {
+    env: { ...process.env, NODE_ENV: 'production' },
     execArgv: ['--single-threaded', '--no-memory-reducer'],
   });
   let pending;

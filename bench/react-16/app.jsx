@@ -1,6 +1,6 @@
 // A React Router 5 app, as redux-connect's README sets it up. `library` is redux-connect or its replacement.
 import { render, unmountComponentAtNode } from 'react-dom';
-import { renderToString } from 'react-dom/server';
+import ReactDOMServer from 'react-dom/server';
 import { Provider } from 'react-redux';
 import { renderRoutes } from 'react-router-config';
 import { BrowserRouter, Link, StaticRouter, useParams } from 'react-router-dom';
@@ -39,7 +39,7 @@ export function createApp({ asyncConnect, loadOnServer, reducer, ReduxAsyncConne
       const helpers = { api };
       const location = { pathname: url, search: '' };
       await loadOnServer({ store, routes, location, helpers });
-      const html = renderToString(
+      const html = ReactDOMServer.renderToString(
         <Provider store={store}>
           <StaticRouter location={location} context={{}}>
             <ReduxAsyncConnect routes={routes} helpers={helpers} />

@@ -10,24 +10,31 @@ function sourcesOf(file) {
     .map((line) => (source = /^ *\/\/ (?:\.\.\/)*(\S+\/\S+\.[cm]?jsx?)$/.exec(line)?.[1] ?? source));
 }
 
-function describe({ functionName, scriptId, url, lineNumber }, bundleId, sources) {
+function describe({ functionName, lineNumber }, url, file, sources) {
   const name = functionName || '(anonymous)';
-  if (scriptId !== bundleId) return { owner: 'the runtime', name: `${name} ${url}`.trim() };
-  const source = sources[lineNumber] ?? '';
-  const inPackage = /.*node_modules\/((@[^/]+\/)?[^/]+)/.exec(source)?.[1];
+  const isBundled = url.endsWith(basename(file));
+  const source = isBundled ? (sources[lineNumber] ?? '') : url;
+  const [, path, inPackage] = /.*node_modules\/(((?:@[^/]+\/)?[^/]+).*)/.exec(source) ?? [];
+  if (!isBundled && !inPackage) return { owner: 'the runtime', name: `${name} ${url}`.trim() };
   const owner = inPackage ?? (source.startsWith('dist/') ? 'redux-ahead' : 'the benchmark');
-  return { owner, name: `${name} ${inPackage ?? source}:${lineNumber + 1}` };
+  return { owner, name: `${name} ${(isBundled ? inPackage : path) ?? source}:${lineNumber + 1}` };
 }
 
-/** Self time by package and by function, in a profile of `count` repeats of the bundle `file`. */
+/** Self time by package and by function, in a profile of `count` repeats of the bundle `file` and what it imports. */
 export function profileTables(profile, count, file) {
   const sources = sourcesOf(file);
   // An inlined function has its script's id, but may lack its URL.
-  const bundleId = profile.nodes.find(({ callFrame }) => callFrame.url.endsWith(basename(file))).callFrame
-    .scriptId;
+  const urls = new Map(
+    profile.nodes
+      .filter(({ callFrame }) => callFrame.url)
+      .map(({ callFrame }) => [callFrame.scriptId, callFrame.url]),
+  );
   const frames = profile.nodes
     .filter(({ callFrame }) => callFrame.functionName !== '(idle)')
-    .map(({ callFrame, hitCount = 0 }) => ({ ...describe(callFrame, bundleId, sources), hitCount }));
+    .map(({ callFrame, hitCount = 0 }) => ({
+      ...describe(callFrame, urls.get(callFrame.scriptId) ?? '', file, sources),
+      hitCount,
+    }));
   const total = frames.reduce((sum, { hitCount }) => sum + hitCount, 0);
   const hitLength = (profile.endTime - profile.startTime) / profile.samples.length;
 
