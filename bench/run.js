@@ -32,7 +32,7 @@ async function compare(options) {
   const wins = reports.flatMap((report) => report.wins);
   if (wins.length) {
     const note =
-      'Every measure in which a peer has the better median. "Close" means that the quartiles overlap.';
+      'Every measure in which a peer has the better median. "Close" means that the 95% interval of the ratio contains 1.';
     print('## Where a peer wins', note, table(['Measure', 'redux-ahead', 'Peers that do better'], wins));
   }
   const targets = reports.flatMap((report) => report.targets).filter(Boolean);

@@ -1,4 +1,4 @@
-/** The median of `samples`, with the quartiles as `low` and `high`. */
+/** `samples` with their median, and the quartiles as `low` and `high`. */
 export function summarize(samples) {
   const sorted = [...samples].sort((a, b) => a - b);
   const at = (share) => {
@@ -6,7 +6,7 @@ export function summarize(samples) {
     const below = sorted[Math.floor(place)];
     return below + (sorted[Math.ceil(place)] - below) * (place % 1);
   };
-  return { median: at(0.5), low: at(0.25), high: at(0.75) };
+  return { median: at(0.5), low: at(0.25), high: at(0.75), samples };
 }
 
 /**

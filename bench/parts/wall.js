@@ -1,4 +1,4 @@
-import { casesOf, interleave, tabulate } from '../harness/sample.js';
+import { casesOf, interleave, summarize, tabulate } from '../harness/sample.js';
 import { withServers } from '../harness/servers.js';
 import { contenderTable, spreads } from '../report/format.js';
 import { peerWins, ratioTarget } from '../report/targets.js';
@@ -31,12 +31,7 @@ export const report = (figures) => ({
     contenderTable(figures, spreads(...Object.keys(WORKLOADS))),
   ],
   targets: Object.entries(LONGEST_CHAIN).map(([column, ms]) =>
-    ratioTarget(
-      `Wall time, ${column}, to the longest chain`,
-      figures.ahead?.[column],
-      { median: ms, low: ms, high: ms },
-      1.05,
-    ),
+    ratioTarget(`Wall time, ${column}, to the longest chain`, figures.ahead?.[column], summarize([ms]), 1.05),
   ),
   wins: peerWins(figures, 'Wall time', 'ms'),
 });

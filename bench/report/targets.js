@@ -1,6 +1,7 @@
-// A part's figures are `{ [contender's id]: { [column]: { median, low, high } } }`, and less is always better.
+// A part's figures are `{ [contender's id]: { [column]: { median, low, high, samples } } }`, and less is always better.
 // A target whose contenders were left out of the run is undefined.
 import { contenderOf, figure } from './format.js';
+import { contains, ratioInterval } from './interval.js';
 
 /** The peers that have a figure in `column`, best first. */
 const peersIn = (figures, column) =>
@@ -9,16 +10,17 @@ const peersIn = (figures, column) =>
     .map(([id, own]) => ({ name: contenderOf(id).name, ...own[column] }))
     .sort((a, b) => a.median - b.median);
 
-/** `ours` may be at most `limit` times `base`. It is close if the quartiles allow the other verdict. */
+/** `ours` may be at most `limit` times `base`. It is close if the ratio's interval contains the limit. */
 export function ratioTarget(title, ours, base, limit) {
   if (!ours || !base) return undefined;
   const ratio = ours.median / base.median;
+  const interval = ratioInterval(ours, base);
   return {
     title,
     goal: `at most ${limit}×`,
-    measured: `${ratio.toFixed(2)}×${base.name ? ` ${base.name}` : ''}`,
+    measured: `${ratio.toFixed(2)}× (${interval.map((end) => end.toFixed(2)).join(' to ')})${base.name ? ` ${base.name}` : ''}`,
     holds: ratio <= limit,
-    isClose: ours.low <= limit * base.high && ours.high > limit * base.low,
+    isClose: contains(interval, limit),
   };
 }
 
@@ -33,7 +35,10 @@ const winsOver = (ours = {}, peers, subject, unit) =>
   Object.entries(ours).flatMap(([column, own]) => {
     const winners = peersIn(peers, column)
       .filter(({ median }) => median < own.median)
-      .map(({ name, median, high }) => `${name} ${figure(median)}${high >= own.low ? ' (close)' : ''}`);
+      .map(
+        (peer) =>
+          `${peer.name} ${figure(peer.median)}${contains(ratioInterval(own, peer), 1) ? ' (close)' : ''}`,
+      );
     return winners.length
       ? [[`${subject}, ${column}`, `${figure(own.median)} ${unit}`, winners.join('; ')]]
       : [];

@@ -8,5 +8,5 @@ export function verdictTable(targets) {
     measured,
     `${holds ? 'holds' : 'missed'}${isClose ? ', within the spread' : ''}`,
   ]);
-  return rows.length ? table(['Target', 'Limit', 'Measured', 'Verdict'], rows) : undefined;
+  return rows.length ? table(['Target', 'Limit', 'Measured (95% interval)', 'Verdict'], rows) : undefined;
 }
