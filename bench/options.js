@@ -2,7 +2,7 @@ import { parseArgs } from 'node:util';
 import { DEFAULTS } from './app/workload.js';
 import { CONTENDERS } from './contenders/list.js';
 
-const PARTS = [
+export const PARTS = [
   'handler',
   'server',
   'wall',
@@ -24,7 +24,7 @@ Parts: ${PARTS.join(', ')}. With none, all run.
 
   --quick           few samples and a short warm-up
   --only a,b        these contenders: ${CONTENDERS.map(({ id }) => id).join(', ')}
-  --write           rewrite docs/performance.md and its chart, after a full run
+  --write           then rewrite docs/performance.md and its chart, from each part's last full run
   --profile         profile ahead, or those of --only, in one part: server (the default), handler, browser or owned
   --set name=value  change the workload of --profile: ${Object.keys(DEFAULTS).join(', ')}`;
 
@@ -62,8 +62,8 @@ export function parseOptions(args) {
   const only = values.only?.split(',') ?? (values.profile ? ['ahead'] : ids);
   checkNames('part', positionals, PARTS);
   checkNames('contender', only, ids);
-  if (values.write && args.length > 1)
-    throw new Error('--write records a full run, so it takes nothing else.');
+  if (values.write && (values.quick || values.only || values.profile))
+    throw new Error('--write records full runs, so it takes no other option.');
   if (values.profile && (positionals.length > 1 || !PROFILED.includes(positionals[0] ?? 'server'))) {
     throw new Error(`--profile takes one of these parts: ${PROFILED.join(', ')}.`);
   }

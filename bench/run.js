@@ -1,9 +1,7 @@
 // `npm run bench`. It fails if a contender's output is wrong, and never for a timing.
-import { mkdirSync, writeFileSync } from 'node:fs';
-import { join } from 'node:path';
-import { CACHE } from './harness/paths.js';
+import { hashOfBuild, keep, keptFigures } from './harness/kept.js';
 import { prepare } from './harness/prepare.js';
-import { parseOptions, USAGE } from './options.js';
+import { parseOptions, PARTS, USAGE } from './options.js';
 import { table } from './report/format.js';
 import { verdictTable } from './report/verdicts.js';
 
@@ -16,18 +14,17 @@ async function profile(options) {
 }
 
 async function compare(options) {
-  const figures = {};
+  const build = hashOfBuild();
   const reports = [];
   for (const name of options.parts) {
     const { title, measure, report } = await import(`./parts/${name}.js`);
     print(`## ${title}`);
     const start = performance.now();
-    figures[name] = await measure(options.contenders, options);
-    reports.push({ title, ...report(figures[name]) });
+    const figures = await measure(options.contenders, options);
+    keep(name, figures, build, options);
+    reports.push({ title, ...report(figures) });
     print(...reports.at(-1).blocks, `(${Math.round((performance.now() - start) / 1000)} s)`);
   }
-  mkdirSync(CACHE, { recursive: true });
-  writeFileSync(join(CACHE, 'figures.json'), JSON.stringify(figures, null, 2));
 
   const wins = reports.flatMap((report) => report.wins);
   if (wins.length) {
@@ -39,9 +36,26 @@ async function compare(options) {
   const verdicts = verdictTable(targets);
   if (verdicts) print('## Targets', verdicts);
   if (options.quick) print('A quick run ends before V8 has optimized the code. Judge by a full one.');
-  if (options.write) {
-    const { writeDocs } = await import('./report/writeDocs.js');
-    print(`Wrote ${(await writeDocs(figures, targets)).join(' and ')}.`);
+}
+
+async function write() {
+  const figures = keptFigures(PARTS);
+  const targets = [];
+  for (const name of PARTS) {
+    const { report } = await import(`./parts/${name}.js`);
+    targets.push(...report(figures[name]).targets.filter(Boolean));
+  }
+  const { writeDocs } = await import('./report/writeDocs.js');
+  print(`Wrote ${(await writeDocs(figures, targets)).join(' and ')}.`);
+}
+
+/** Before anything is measured, so that no run is spent on docs that cannot be written. */
+function checkOtherParts({ parts }) {
+  try {
+    keptFigures(PARTS.filter((name) => !parts.includes(name)));
+  } catch (error) {
+    console.error(error.message);
+    process.exit(2);
   }
 }
 
@@ -56,5 +70,7 @@ try {
 if (options.help) print(USAGE);
 else {
   prepare();
+  if (options.write) checkOtherParts(options);
   await (options.profile ? profile(options) : compare(options));
+  if (options.write) await write();
 }
