@@ -1,23 +1,33 @@
 // The markup that every contender renders.
-import React, { Suspense, useLayoutEffect } from 'react';
+import React, { createContext, Suspense, useContext, useLayoutEffect } from 'react';
+import { Cards } from './Cards.jsx';
 import { labelOf } from './workload.js';
 
 /** The labels that were rendered in the commit under way. The browser's driver empties it. */
 export const committed = new Set();
 
+const HasCards = createContext(false);
+
 export function Records({ records }) {
   const label = records ? labelOf(records) : 'Loading';
   useLayoutEffect(() => void committed.add(label));
-  return <p>{label}</p>;
+  if (!useContext(HasCards) || !records) return <p>{label}</p>;
+  return (
+    <section>
+      <p>{label}</p>
+      <Cards records={records} />
+    </section>
+  );
 }
 
 /** `children` are the route's values. `Link` is given in the browser only, and leads to the pages beside this one. */
-export function View({ route, outlet, Link, Widget, children }) {
+export function View({ route, outlet, Link, Widget, Form, children }) {
   return (
     <div>
       {Link && route.next && <Link page={route.next} step={1} />}
       {Link && route.previous && <Link page={route.previous} step={-1} />}
-      {children}
+      {route.hasCards ? <HasCards.Provider value>{children}</HasCards.Provider> : children}
+      {route.hasForm && <Form />}
       {route.widgets?.map((name) => (
         <Widget key={name} name={name} />
       ))}

@@ -19,10 +19,17 @@ export const DEFAULTS = {
   streamed: false,
   /** Values go stale at once. A page that is visited again shows them while they reload. */
   stale: false,
+  /** The page's own route shows each of its records as a card. Forty cards are 2,000 elements. */
+  cards: false,
+  /** `accepted` or `refused`: each page has a form, a request posts it, and the API answers so. */
+  post: 'none',
 };
 
+/** The text that is posted, where it leads if accepted, and the message if not. */
+export const NOTE = { text: 'A note', next: '/thanks', refusal: 'That note is taken.' };
+
 /** Visits go round this many pages, spread evenly over the table. */
-const VISITED = 16;
+export const VISITED = 16;
 
 /** A loop, since `Array.from` would be a tenth of the fastest contender's request. */
 function times(length, create) {
@@ -49,7 +56,7 @@ export const idFor = (load, params, needed) =>
 
 export const hrefOf = (page, id) => page.pattern.replace(':id', id);
 
-function createTable({ routes, shape, loaders, owned, chained, streamed, stale }) {
+function createTable({ routes, shape, loaders, owned, chained, streamed, stale, cards, post }) {
   const addRoute = (parent, name, path, count) => {
     const pattern = path ? `${parent.pattern.replace(/\/$/, '')}/${path}` : '/';
     const loads = times(count, (at) => ({
@@ -71,7 +78,11 @@ function createTable({ routes, shape, loaders, owned, chained, streamed, stale }
   const widgets = times(owned, (at) => `widget-${at}`);
   const pages = times(count, (at) => {
     const section = sections[Math.floor((at * sections.length) / count)];
-    return Object.assign(addRoute(section, `p${at}`, isFlat ? `p${at}/:id` : `p${at}`, loaders), { widgets });
+    return Object.assign(addRoute(section, `p${at}`, isFlat ? `p${at}/:id` : `p${at}`, loaders), {
+      widgets,
+      hasCards: cards,
+      hasForm: post !== 'none',
+    });
   });
   const visited = times(VISITED, (at) => pages[Math.floor(((at + 0.5) * count) / VISITED)]);
   visited.forEach((page, at) => {
@@ -82,25 +93,31 @@ function createTable({ routes, shape, loaders, owned, chained, streamed, stale }
   return { root, visited };
 }
 
-function createApi({ records, latency }) {
+function createApi(options) {
   const held = [];
   const api = {
-    latency,
+    latency: options.latency,
     calls: 0,
     inFlight: 0,
+    notes: 0,
     records(key, id) {
       api.calls++;
-      if (!api.latency) return Promise.resolve(createRecords(key, id, records));
+      if (!api.latency) return Promise.resolve(createRecords(key, id, options.records));
       api.inFlight++;
       return new Promise((resolve) =>
         setTimeout(() => {
           api.inFlight--;
-          resolve(createRecords(key, id, records));
+          resolve(createRecords(key, id, options.records));
         }, api.latency),
       );
     },
     /** It answers only at `release`, so the value cannot be in the shell. */
     lateRecords: (key, id) => new Promise((resolve) => held.push(resolve)).then(() => api.records(key, id)),
+    /** Resolves to whether the note is accepted. */
+    async addNote(text) {
+      if (text === NOTE.text) api.notes++;
+      return options.post === 'accepted';
+    },
     release: () => held.splice(0).forEach((resolve) => resolve()),
   };
   return api;
@@ -118,6 +135,8 @@ export function createWorkload(changes) {
     api: createApi(options),
     /** Each visit has a URL of its own, so that nobody answers it from a cache of URLs. */
     urlOf: (visit) => hrefOf(pageOf(visit), visit),
+    /** How many cards each page must have. */
+    cards: options.cards ? options.loaders * options.records : 0,
     /** Every value that the page of a visit must have. */
     valuesOf: (visit) => [
       ...pageOf(visit).allLoads.map((load) => valueOf(load, visit)),

@@ -4,6 +4,7 @@ import { Provider } from 'react-redux';
 import { Outlet, StaticRouter, useParams } from 'react-router';
 import {
   defineLoader,
+  invalidate,
   Link,
   loadOnServer,
   reducer,
@@ -29,14 +30,16 @@ const StepLink = ({ page, step }) => (
   </Link>
 );
 
-function toRoute(route, loaderOf, Link) {
+function toRoute(route, loaderOf, extras) {
+  const { Link, Form, mutations } = extras;
   const promises = route.loads.map(loaderOf);
   return {
     path: route.path,
     promises,
-    children: route.children?.map((child) => toRoute(child, loaderOf, Link)),
+    ...(route.hasForm && { mutations }),
+    children: route.children?.map((child) => toRoute(child, loaderOf, extras)),
     Component: () => (
-      <View route={route} outlet={route.children && <Outlet />} Link={Link} Widget={Widget}>
+      <View route={route} outlet={route.children && <Outlet />} Link={Link} Widget={Widget} Form={Form}>
         {promises.map((loader, at) =>
           loader.wait === 'never' ? (
             <Streamed key={at}>
@@ -51,9 +54,10 @@ function toRoute(route, loaderOf, Link) {
   };
 }
 
-export function routesOf({ root, options }, Link) {
+/** `extras` has the `Link` of the browser, or the `Form` and `mutations` of the handler. */
+export function routesOf({ root, options }, extras = {}) {
   const loaderOf = loadersBy(defineLoader, options.stale && { staleWhileRevalidate: 600_000 });
-  return [toRoute(root, loaderOf, Link)];
+  return [toRoute(root, loaderOf, extras)];
 }
 
 export function createServer(workload) {
@@ -75,8 +79,13 @@ export function createServer(workload) {
   };
 }
 
+let mounted;
+
 export function mount(workload, container) {
-  const routes = routesOf(workload, StepLink);
+  const routes = routesOf(workload, { Link: StepLink });
   const started = startApp({ routes, createStore, helpers: { api: workload.api }, root: container });
+  started.then(({ store }) => (mounted = store));
   return async () => (await started).root.unmount();
 }
+
+export const reloadAll = () => mounted.dispatch(invalidate());

@@ -5,8 +5,8 @@
 // is the folder of a Vite project with a lazy page. A `handler` with no such export sends what `createServer` gives.
 //
 // `role` is ours, peer or floor. `can` lists what it does besides serving a request: run in the `browser`,
-// `prefetch`, `stream` a value, `revalidate` behind a stale page, and let components own loads there (`own`) or on the server too (`ownOnServer`).
-// `hasOneTable` gives it a process for each route table.
+// `prefetch`, `stream` a value, answer a form's `post`, `revalidate` behind a stale page, and let components own loads there (`own`) or on the server too (`ownOnServer`).
+// `hasOneTable` gives it a process for each route table. One that `isSlow` is far from winning anything, so it is measured less.
 export const CONTENDERS = [
   {
     id: 'ahead',
@@ -15,7 +15,7 @@ export const CONTENDERS = [
     file: 'contenders/ahead.jsx',
     handler: 'handlers/ahead.js',
     app: 'firstLoad/ahead',
-    can: ['browser', 'prefetch', 'stream', 'revalidate', 'own', 'ownOnServer'],
+    can: ['browser', 'prefetch', 'stream', 'post', 'revalidate', 'own', 'ownOnServer'],
   },
   {
     id: 'ahead-data',
@@ -39,7 +39,7 @@ export const CONTENDERS = [
     role: 'peer',
     handler: 'handlers/framework.jsx',
     app: 'firstLoad/framework',
-    can: ['stream'],
+    can: ['stream', 'post'],
   },
   {
     id: 'react-router',
@@ -64,6 +64,7 @@ export const CONTENDERS = [
     file: 'contenders/rtkQuery.jsx',
     handler: 'contenders/rtkQuery.jsx',
     can: ['browser', 'prefetch', 'own'],
+    isSlow: true,
   },
   {
     id: 'redux-connect',

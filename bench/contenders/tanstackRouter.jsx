@@ -77,5 +77,9 @@ export function mount({ root, api, options }, container) {
     // As the query caches do, it then goes Back without loading again in the background.
     defaultStaleTime: options.stale ? 0 : 60_000,
   });
-  return mountElement(<RouterProvider router={router} />, container);
+  const unmount = mountElement(<RouterProvider router={router} />, container);
+  return () => {
+    unmount();
+    router.history.destroy();
+  };
 }

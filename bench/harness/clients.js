@@ -1,6 +1,7 @@
 // How a contender's server is asked for a page, and how its answer is checked against the `values` that it must have.
 import { TEMPLATE } from '../app/template.js';
-import { labelOf } from '../app/workload.js';
+import { labelOf, NOTE, VISITED } from '../app/workload.js';
+import { postOf } from './posts.js';
 
 function expectIn(text, part, what) {
   if (!text.includes(part)) throw new Error(`The ${what} lacks ${part.slice(0, 80)}: ${text.slice(0, 2000)}`);
@@ -41,29 +42,82 @@ const HEADERS = {
     'Mozilla/5.0 (X11; Linux x86_64) AppleWebKit/537.36 (KHTML, like Gecko) Chrome/140.0.0.0 Safari/537.36',
 };
 
-function handlerClient(contender, workload) {
+const ORIGIN = 'http://localhost';
+
+const textOf = ({ chunks }) => Buffer.concat(chunks).toString();
+
+function expectStatus({ status }, wanted) {
+  if (status !== wanted) throw new Error(`The status is ${status}, not ${wanted}`);
+}
+
+/** Gives a function that makes a request and reads its response to the last byte. */
+function senderFor(contender, workload) {
   const handle = contender.createHandler?.(workload) ?? handlerAround(contender.createServer(workload));
+  return async (url, init = { headers: HEADERS }) => {
+    const response = await handle(new Request(`${ORIGIN}${url}`, init));
+    const reader = response.body?.getReader();
+    const chunks = [];
+    for (let read; reader && !(read = await reader.read()).done; workload.api.release())
+      chunks.push(read.value);
+    return { status: response.status, headers: response.headers, chunks };
+  };
+}
+
+/** Each has a serializer of its own, so the state is checked by the name of every record. */
+function checkDocument(document, values, { options, cards }) {
+  expectIn(document, '</html>', 'document');
+  if (options.streamed) expectIn(document, '<p>Loading</p>', 'shell');
+  const shown = document.split('<article').length - 1;
+  if (shown !== cards) throw new Error(`The page has ${shown} cards, not ${cards}`);
+  const unescaped = document.replaceAll('\\"', '"');
+  for (const value of values) {
+    expectIn(document, `<p>${labelOf(value)}</p>`, 'page');
+    for (const { name } of value) expectIn(unescaped, `"${name}"`, 'state');
+  }
+}
+
+const pageClient = (contender, workload) => ({
+  request: senderFor(contender, workload),
+  check(response, values) {
+    expectStatus(response, 200);
+    checkDocument(textOf(response), values, workload);
+  },
+});
+
+/** It reads each page's form once, and posts it with the id of each visit. */
+async function postClient(contender, workload) {
+  const send = senderFor(contender, workload);
+  const pageOf = (url) => url.replace(/\/\d+/, '');
+  const posts = new Map();
+  for (let visit = 0; visit < VISITED; visit++) {
+    const url = workload.urlOf(visit);
+    posts.set(pageOf(url), await postOf(textOf(await send(url)), new URL(url, ORIGIN), HEADERS));
+  }
+  let sent = 0;
   return {
-    async request(url) {
-      const { status, body } = await handle(new Request(`http://localhost${url}`, { headers: HEADERS }));
-      const reader = body.getReader();
-      const chunks = [];
-      for (let read; !(read = await reader.read()).done; workload.api.release()) chunks.push(read.value);
-      return { status, chunks };
+    request(url) {
+      const { search, init } = posts.get(pageOf(url));
+      sent++;
+      return send(`${url}${search}`, init);
     },
-    // Each has a serializer of its own, so the state is checked by the name of every record.
-    check({ status, chunks }, values) {
-      if (status !== 200) throw new Error(`The status is ${status}`);
-      const document = Buffer.concat(chunks).toString();
-      expectIn(document, '</html>', 'document');
-      if (workload.options.streamed) expectIn(document, '<p>Loading</p>', 'shell');
-      const unescaped = document.replaceAll('\\"', '"');
-      for (const value of values) {
-        expectIn(document, `<p>${labelOf(value)}</p>`, 'page');
-        for (const { name } of value) expectIn(unescaped, `"${name}"`, 'state');
+    check(response, values) {
+      const { api, options } = workload;
+      if (api.notes !== sent) throw new Error(`The API got ${api.notes} notes from ${sent} posts`);
+      if (options.post === 'accepted') {
+        expectStatus(response, 303);
+        expectIn(response.headers.get('Location') ?? '', NOTE.next, 'redirect');
+        return;
       }
+      expectStatus(response, 422);
+      const document = textOf(response);
+      checkDocument(document, values, workload);
+      expectIn(document, `<strong>${NOTE.refusal}</strong>`, 'form');
+      expectIn(document, `value="${NOTE.text}"`, 'form');
     },
   };
 }
 
-export const CLIENTS = { server: serverClient, handler: handlerClient };
+export function clientFor(side, contender, workload) {
+  if (side === 'server') return serverClient(contender, workload);
+  return (workload.options.post === 'none' ? pageClient : postClient)(contender, workload);
+}

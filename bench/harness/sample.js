@@ -11,13 +11,16 @@ export function summarize(samples) {
 
 /**
  * Gives every subject one turn per round, one at a time, so that a slow spell of the machine falls on all alike.
- * The order reverses from round to round. Resolves to each subject's samples.
+ * The order reverses from round to round. One that `isMinor` decides no headline, and has a turn in every third
+ * round only. Resolves to each subject's samples.
  */
 export async function interleave(subjects, rounds, measure) {
   const samples = subjects.map(() => []);
   const order = [...subjects.keys()];
   for (let round = 0; round < rounds; round++) {
-    for (const at of order) samples[at].push(await measure(subjects[at]));
+    for (const at of order) {
+      if (!subjects[at].isMinor || round % 3 === 0) samples[at].push(await measure(subjects[at]));
+    }
     order.reverse();
   }
   return samples;
@@ -28,6 +31,10 @@ export const casesOf = (contenders, workloads) =>
   contenders.flatMap((contender) =>
     Object.entries(workloads).map(([column, workload]) => ({ contender, column, workload })),
   );
+
+/** Marks as minor the cases of a slow contender, and those that `isMinor` picks. */
+export const markMinor = (cases, isMinor) =>
+  cases.map((each) => ({ ...each, isMinor: each.contender.isSlow || isMinor(each) }));
 
 /** Arranges the samples of `cases` as `{ [contender's id]: { [column]: summary } }`. */
 export function tabulate(cases, samples, pick = (sample) => sample) {

@@ -4,7 +4,7 @@ import { createRequire } from 'node:module';
 import { setImmediate as nextTurn } from 'node:timers/promises';
 import { GCProfiler, getHeapStatistics } from 'node:v8';
 import { createWorkload } from '../app/workload.js';
-import { CLIENTS } from './clients.js';
+import { clientFor } from './clients.js';
 import { checkOneReact } from './oneReact.js';
 
 /** V8 goes on optimizing for about this many requests. */
@@ -25,7 +25,7 @@ function commandsFor(client, workload) {
     const start = performance.now();
     const response = await request();
     const elapsed = performance.now() - start;
-    const values = workload.valuesOf(visit);
+    const values = workload.options.post === 'accepted' ? [] : workload.valuesOf(visit);
     client.check(response, values);
     const made = workload.api.calls - calls;
     if (made !== values.length) throw new Error(`${made} calls were made for ${values.length} values`);
@@ -95,8 +95,10 @@ function commandsFor(client, workload) {
 export function drive(contender, side) {
   checkOneReact(Object.keys(createRequire(import.meta.url).cache));
   const workloads = JSON.parse(process.argv[2]).map(createWorkload);
-  const apps = workloads.map((workload) => commandsFor(CLIENTS[side](contender, workload), workload));
+  const apps = workloads.map(async (workload) =>
+    commandsFor(await clientFor(side, contender, workload), workload),
+  );
   // A failed check is an unhandled rejection, which prints and ends this process.
-  process.on('message', async ({ app, command, ms }) => process.send(await apps[app][command](ms)));
+  process.on('message', async ({ app, command, ms }) => process.send(await (await apps[app])[command](ms)));
   process.on('disconnect', () => process.exit());
 }

@@ -23,21 +23,27 @@ function startProcess(file, cases) {
       else child.send(message);
     });
   return {
-    servers: cases.map((each, app) => ({ each, ask: (command, ms) => send({ app, command, ms }) })),
+    servers: cases.map((each, app) => ({
+      each,
+      isMinor: each.isMinor,
+      ask: (command, ms) => send({ app, command, ms }),
+    })),
     stop: () => child.kill(),
   };
 }
 
 /** The first workload warms the code, which sees the others before it is optimized and again after. */
-async function warmUp({ servers: [first, ...others] }, ms) {
+async function warmUp({ servers }, most) {
+  const [first, ...others] = servers;
+  const ms = servers.every(({ isMinor }) => isMinor) ? most / 2 : most;
   for (const server of [...others, first, ...others])
     await server.ask('warmUp', server === first ? ms : ms / 50);
 }
 
 /**
- * Starts a process per contender, warms each for at most `warmUpMs` of CPU time, and calls `measure` with a server
- * for each of `cases`. A server's `ask(command, ms)` runs a command of serverDriver.js. A case's `side` may be
- * `handler`, and one that `isAlone` gets a process of its own.
+ * Starts a process per contender, warms each for at most `warmUpMs` of CPU time, or half that if it is minor, and calls
+ * `measure` with a server for each of `cases`. A server's `ask(command, ms)` runs a command of serverDriver.js.
+ * A case's `side` may be `handler`, and one that `isAlone` gets a process of its own.
  */
 export async function withServers(cases, warmUpMs, measure) {
   const groups = new Map();

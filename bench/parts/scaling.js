@@ -1,11 +1,11 @@
-import { casesOf, interleave, tabulate } from '../harness/sample.js';
+import { casesOf, interleave, markMinor, tabulate } from '../harness/sample.js';
 import { withServers } from '../harness/servers.js';
 import { stepTable, stepTargets } from '../report/steps.js';
 import { headline, peerWins } from '../report/targets.js';
 
 /** Each is a workload and the same ten times larger. */
 const STEPS = [
-  { '10 loaders on a route': { loaders: 10 }, '100 loaders on a route': { loaders: 100 } },
+  { '20 loaders on a route': { loaders: 20 }, '200 loaders on a route': { loaders: 200 } },
   { '100 owned loads': { owned: 100 }, '1,000 owned loads': { owned: 1000 } },
   { '20 records a value': { records: 20 }, '200 records a value': { records: 200 } },
 ];
@@ -13,16 +13,17 @@ const STEPS = [
 export const title = 'Scaling on the server';
 
 export async function measure(contenders, { quick }) {
-  const cases = casesOf(
+  const able = casesOf(
     contenders.filter(({ file }) => file),
     Object.assign({}, ...STEPS),
   ).filter(({ contender, workload }) => !workload.owned || contender.can.includes('ownOnServer'));
+  const cases = markMinor(able, ({ contender }) => contender.id !== 'ahead');
   return withServers(cases, quick ? 500 : 5000, async (servers) => {
     const sample = async (command, rounds) =>
       tabulate(cases, await interleave(servers, rounds, (server) => server.ask(command, quick ? 20 : 50)));
     return {
-      time: await sample('cpuTime', quick ? 3 : 9),
-      memory: await sample('allocation', quick ? 1 : 3),
+      time: await sample('cpuTime', quick ? 3 : 15),
+      memory: await sample('allocation', quick ? 1 : 6),
     };
   });
 }
@@ -36,8 +37,7 @@ export function report(figures) {
       ...steps.map((step) => stepTable(figures, step, 'µs')),
     ],
     targets: [
-      ...stepTargets({ time: figures.time }, loaders, 'Server'),
-      ...stepTargets({ memory: figures.memory }, loaders, 'Server', 12).map(headline),
+      ...stepTargets(figures, loaders, 'Server').map(headline),
       ...others.flatMap((step) => stepTargets(figures, step, 'Server')),
     ],
     wins: [

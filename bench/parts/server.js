@@ -1,4 +1,4 @@
-import { casesOf, interleave, tabulate } from '../harness/sample.js';
+import { casesOf, interleave, markMinor, tabulate } from '../harness/sample.js';
 import { withServers } from '../harness/servers.js';
 import { contenderTable, growth, spreads } from '../report/format.js';
 import { growthTarget, headline, peerTarget, ratioTarget, peerWins } from '../report/targets.js';
@@ -14,12 +14,15 @@ export async function measure(contenders, { quick }) {
   const workloads = SHAPES.flatMap((shape) =>
     SIZES.map((routes) => [columnOf(routes, shape), { routes, shape }]),
   );
-  const cases = casesOf(
-    contenders.filter(({ file }) => file),
-    Object.fromEntries(workloads),
+  const cases = markMinor(
+    casesOf(
+      contenders.filter(({ file }) => file),
+      Object.fromEntries(workloads),
+    ),
+    ({ contender, workload }) => contender.id !== 'ahead' && workload.routes !== 200,
   );
   const samples = await withServers(cases, quick ? 1000 : 10_000, (servers) =>
-    interleave(servers, quick ? 5 : 15, (server) => server.ask('cpuTime', quick ? 20 : 50)),
+    interleave(servers, quick ? 5 : 21, (server) => server.ask('cpuTime', quick ? 20 : 50)),
   );
   return tabulate(cases, samples);
 }
@@ -27,12 +30,12 @@ export async function measure(contenders, { quick }) {
 export function report(figures) {
   const usual = columnOf(200, 'nested');
   const ends = (shape) => [columnOf(20, shape), columnOf(2000, shape)];
-  const costTarget = (shape) =>
+  const costTarget = (shape, limit) =>
     peerTarget(
       `CPU through \`loadOnServer\`, 200 ${shape} routes, to the fastest peer`,
       figures,
       columnOf(200, shape),
-      1,
+      limit,
     );
   const reduxConnect = figures['redux-connect'] && {
     name: 'redux-connect',
@@ -49,8 +52,8 @@ export function report(figures) {
       ),
     ],
     targets: [
-      headline(costTarget('nested')),
-      costTarget('flat'),
+      headline(costTarget('nested', 0.75)),
+      costTarget('flat', 1),
       ...SHAPES.map((shape) =>
         growthTarget(`Server cost from 20 to 2,000 ${shape} routes`, figures.ahead, ...ends(shape), 1.25),
       ),

@@ -1,4 +1,4 @@
-import { casesOf, interleave, summarize, tabulate } from '../harness/sample.js';
+import { casesOf, interleave, markMinor, summarize, tabulate } from '../harness/sample.js';
 import { withServers } from '../harness/servers.js';
 import { contenderTable, spreads } from '../report/format.js';
 import { peerWins, ratioTarget } from '../report/targets.js';
@@ -15,9 +15,12 @@ const LONGEST_CHAIN = { independent: LATENCY, chained: 3 * LATENCY };
 export const title = 'Wall time with 50 ms loaders';
 
 export async function measure(contenders, { quick }) {
-  const cases = casesOf(
-    contenders.filter(({ file }) => file),
-    WORKLOADS,
+  const cases = markMinor(
+    casesOf(
+      contenders.filter(({ file }) => file),
+      WORKLOADS,
+    ),
+    ({ contender }) => contender.id !== 'ahead',
   );
   const samples = await withServers(cases, quick ? 200 : 1000, (servers) =>
     interleave(servers, quick ? 3 : 9, (server) => server.ask('wallTime')),

@@ -24,8 +24,8 @@ export function ratioTarget(title, ours, base, limit) {
   };
 }
 
-export const peerTarget = (title, figures, column, limit) =>
-  ratioTarget(title, figures.ahead?.[column], peersIn(figures, column)[0], limit);
+export const peerTarget = (title, figures, column, limit, ours = 'ahead') =>
+  ratioTarget(title, figures[ours]?.[column], peersIn(figures, column)[0], limit);
 
 export const growthTarget = (title, own, from, to, limit) =>
   ratioTarget(title, own?.[to], own?.[from], limit);
