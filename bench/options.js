@@ -10,13 +10,21 @@ export const PARTS = [
   'urls',
   'firstLoad',
   'browser',
+  'cards',
   'stale',
+  'throttled',
+  'loaders',
   'owned',
   'writes',
+  'unanswered',
   'entities',
   'sizes',
 ];
 const PROFILED = ['server', 'handler', 'browser', 'owned'];
+const CHOICES = {
+  shape: { nested: 'nested', flat: 'flat' },
+  post: { accepted: 'accepted', refused: 'refused' },
+};
 
 export const USAGE = `Usage: npm run bench -- [part ...] [option ...]
 
@@ -37,7 +45,7 @@ function parseSetting(setting) {
   const [name, text] = setting.split('=');
   checkNames('setting', [name], Object.keys(DEFAULTS));
   const isFlag = typeof DEFAULTS[name] === 'boolean';
-  const choices = isFlag ? { true: true, false: false } : { shape: { nested: 'nested', flat: 'flat' } }[name];
+  const choices = isFlag ? { true: true, false: false } : CHOICES[name];
   const value = choices ? choices[text] : /^\d+$/.test(text) ? Number(text) : undefined;
   if (value === undefined)
     throw new Error(`${name} takes ${choices ? Object.keys(choices).join(' or ') : 'a whole number'}.`);

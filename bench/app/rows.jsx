@@ -3,6 +3,7 @@ import { configureStore } from '@reduxjs/toolkit';
 import { createRoot } from 'react-dom/client';
 import { Provider } from 'react-redux';
 import { defineLoader, defineMutation, LoaderProvider, reducer, useLoader, whenIdle } from 'redux-ahead';
+import { timeScript } from './timeScript.js';
 
 const row = defineLoader({ key: 'row', promise: async ({ args }) => ({ id: args, mark: 'a' }) });
 const Row = ({ id }) => <i>{useLoader(row, id).data?.mark}</i>;
@@ -20,12 +21,8 @@ let count;
 
 const isShown = (mark) => container.textContent === mark.repeat(count);
 
-/** The work is all in microtasks, so the time holds no wait and no paint. */
 async function time(work, mark) {
-  const start = performance.now();
-  work();
-  for (let turn = 0; turn < 50; turn++) await undefined;
-  const ms = performance.now() - start;
+  const ms = await timeScript(work);
   if (!isShown(mark)) throw new Error(`Not every row shows "${mark}"`);
   return ms;
 }

@@ -39,15 +39,17 @@ export function drive(contender) {
   let workload;
   let unmount;
   let visit = 0;
+  let quietMs = 20;
+  let prepared;
 
   const labelsOf = (at) => workload.valuesOf(at).map(labelOf);
 
-  /** Waits until the API has been left alone for `ms`. */
-  async function settle(ms) {
+  /** Waits until the API has been left alone for a while. */
+  async function settle() {
     const { api } = workload;
     for (let calls; calls !== api.calls || api.inFlight;) {
       calls = api.calls;
-      await sleep(ms);
+      await sleep(quietMs);
     }
   }
 
@@ -69,8 +71,10 @@ export function drive(contender) {
     const { inFlight } = workload.api;
     await nextPaint();
     const ms = performance.now() - start;
-    await settle(20);
+    await settle();
     if (location.pathname !== workload.urlOf(to)) throw new Error(`It is at ${location.pathname}`);
+    const cards = container.getElementsByTagName('article').length;
+    if (cards !== workload.cards) throw new Error(`It shows ${cards} cards`);
     visit = to;
     return { ms, commits, inFlight, calls: workload.api.calls - calls };
   }
@@ -85,7 +89,7 @@ export function drive(contender) {
       if (waited > 5000) throw new Error('A hover prefetched nothing');
       await sleep(10);
     }
-    await settle(20);
+    await settle();
   }
 
   window.bench = {
@@ -104,6 +108,17 @@ export function drive(contender) {
       unmount = undefined;
     },
 
+    /** Repeats a command with hardly a pause. It ends on a new store, so that no cache is left full. */
+    async warmUp({ command, input, times }) {
+      const usual = quietMs;
+      quietMs = 1;
+      await window.bench.mount();
+      for (let turn = 0; turn < times; turn++) await window.bench[command](input);
+      quietMs = usual;
+      await window.bench.unmount();
+      await window.bench.mount();
+    },
+
     async tour({ prefetches, latency }) {
       workload.api.latency = latency;
       const cold = await go(visit + 1, () => link().click());
@@ -116,11 +131,31 @@ export function drive(contender) {
 
     /** Leaves a page and returns to it by a link. It ends one page further on. */
     async returnByLink({ latency }) {
-      workload.api.latency = latency;
       await go(visit + 1, () => link().click());
+      workload.api.latency = latency;
       const move = await go(visit - 1, () => container.querySelectorAll('a')[1].click());
+      workload.api.latency = 0;
       await go(visit + 1, () => link().click());
       return move;
+    },
+
+    /** Readies a `click` or an `invalidate`, so that `act` does nothing else. Hidden, the page needs no layout or paint. */
+    prepare(move) {
+      container.hidden = true;
+      if (move === 'click') visit++;
+      // A reloaded value has another length, and so another label.
+      else workload.options.records ^= 1;
+      const shown = whenShown(container, labelsOf(visit));
+      prepared = { shown, start: move === 'click' ? () => link().click() : contender.reloadAll };
+    },
+
+    /** Gives the number of calls to the API, once the page shows every value and its effects have run. */
+    async act() {
+      const { calls } = workload.api;
+      setTimeout(prepared.start);
+      await prepared.shown;
+      await settle();
+      return workload.api.calls - calls;
     },
   };
 }

@@ -21,7 +21,7 @@ export function launch({ vsync = true } = {}) {
   });
 }
 
-async function openTab(browser, origin, { contender, workload }) {
+async function openTab(browser, origin, { contender, workload, isMinor }) {
   const page = await browser.newPage();
   const errors = [];
   page.on('pageerror', (error) => errors.push(error));
@@ -43,8 +43,17 @@ async function openTab(browser, origin, { contender, workload }) {
     return (await devtools.send('Runtime.getHeapUsage')).usedSize;
   }
 
+  /** Slows the CPU during `work` only, since a throttled tab keeps a core busy even while it is idle. */
+  async function slowed(rate, work) {
+    if (rate === 1) return work();
+    await devtools.send('Emulation.setCPUThrottlingRate', { rate });
+    const answer = await work();
+    await devtools.send('Emulation.setCPUThrottlingRate', { rate: 1 });
+    return answer;
+  }
+
   await ask('setUp', workload);
-  return { contender, devtools, ask, heapSize };
+  return { contender, workload, isMinor, devtools, ask, heapSize, slowed };
 }
 
 /** Calls `measure` with a tab for each of `cases`. A tab's `ask(command, input)` runs a command of browserDriver.js. */

@@ -86,7 +86,7 @@ export const report = ({ time, files, kB }) => ({
     }),
   ],
   targets: [
-    headline(rivalTarget('First load of a lazy page, until interactive', time, COLUMN, 'framework', 1)),
+    headline(rivalTarget('First load of a lazy page, until interactive', time, COLUMN, 'framework', 0.95)),
   ],
   wins: peerWins(time, 'First load', 'ms'),
 });

@@ -21,7 +21,7 @@ async function mountOnce(tab) {
 
 export async function measure(contenders, { quick }) {
   const cases = casesOf(
-    contenders.filter(({ can }) => can.includes('own')),
+    contenders.filter(({ can, isSlow }) => can.includes('own') && !isSlow),
     Object.assign({}, ...STEPS),
   );
   const samples = await withTabs(cases, { vsync: true }, async (tabs) => {
