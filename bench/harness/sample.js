@@ -11,8 +11,8 @@ export function summarize(samples) {
 
 /**
  * Gives every subject one turn per round, one at a time, so that a slow spell of the machine falls on all alike.
- * The order reverses from round to round. One that `isMinor` decides no headline, and has a turn in every third
- * round only. Resolves to each subject's samples.
+ * Each round begins one subject further on, since a turn that follows one's own finds the processor's caches warm. One
+ * that `isMinor` decides no headline, and has a turn in every third round only. Resolves to each subject's samples.
  */
 export async function interleave(subjects, rounds, measure) {
   const samples = subjects.map(() => []);
@@ -21,7 +21,7 @@ export async function interleave(subjects, rounds, measure) {
     for (const at of order) {
       if (!subjects[at].isMinor || round % 3 === 0) samples[at].push(await measure(subjects[at]));
     }
-    order.reverse();
+    order.push(order.shift());
   }
   return samples;
 }
