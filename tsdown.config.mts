@@ -2,6 +2,7 @@ import { defineConfig } from 'tsdown';
 import type { Rolldown, UserConfig } from 'tsdown';
 import { inlineIsbot } from './scripts/inlineIsbot.mjs';
 import { referToVirtualTypes } from './scripts/referToVirtualTypes.mjs';
+import { rememberProduction } from './scripts/rememberProduction.mjs';
 import { writeOldTypes } from './scripts/writeOldTypes.mjs';
 
 const shared = {
@@ -26,7 +27,7 @@ const markAsModules: Rolldown.Plugin = {
 export default defineConfig([
   {
     ...shared,
-    plugins: [inlineIsbot, referToVirtualTypes],
+    plugins: [inlineIsbot, rememberProduction, referToVirtualTypes],
     entry: [...shared.entry, 'src/index.browser.ts'],
     copy: 'src/virtual.d.ts',
     format: 'esm',
@@ -35,7 +36,7 @@ export default defineConfig([
   // Old test runners take this build, and cannot parse anything later.
   {
     ...shared,
-    plugins: [inlineIsbot],
+    plugins: [inlineIsbot, rememberProduction],
     format: 'cjs',
     target: 'es2018',
     inputOptions: (options, _format, { cjsDts }) => ({

@@ -58,7 +58,7 @@ function warnOnce(owner: object, warning: string): void {
 
 /** Only a data router runs some of a route's fields. Other hosts say that they do not. */
 function warnOfFields(route: RouteObject, fields: unknown, host: string, owner: object = route): void {
-  for (const name of process.env.NODE_ENV === 'production' ? MIDDLEWARE : [...MIDDLEWARE, ...OTHERS]) {
+  for (const name of process.env.NODE_ENV !== 'production' ? [...MIDDLEWARE, ...OTHERS] : MIDDLEWARE) {
     const field = fieldsOf(fields)[name];
     // `true` only tells a data router that there is one, and an empty list is no middleware.
     if (!field || field === true || ![field].flat().length) continue;
