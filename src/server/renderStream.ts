@@ -2,6 +2,7 @@
 import React from 'react';
 import type { ReactNode } from 'react';
 import ReactDOMServer from 'react-dom/server';
+import type { RenderToPipeableStreamOptions } from 'react-dom/server';
 
 /** Stops a render. It stands in for an `AbortController`, which costs Node 20 a twentieth of a request to make and abort. */
 interface Halt {
@@ -65,6 +66,29 @@ function withoutPadding(chunk: Uint8Array): Uint8Array {
   return chunk.subarray(0, end);
 }
 
+type Callbacks = Required<
+  Pick<RenderToPipeableStreamOptions, 'onError' | 'onShellError' | 'onShellReady' | 'onAllReady'>
+>;
+
+/**
+ * React keeps its callbacks until the event loop's next turn, and ours lead to the store and the whole page. These
+ * pass each call on until `drop`, so that a burst of requests does not fill V8's old memory.
+ */
+function relay(given: Callbacks): { callbacks: Callbacks; drop: () => void } {
+  let target: Callbacks | undefined = given;
+  return {
+    callbacks: {
+      onError: (error, info) => target?.onError(error, info),
+      onShellError: (error) => target?.onShellError(error),
+      onShellReady: () => target?.onShellReady(),
+      onAllReady: () => target?.onAllReady(),
+    },
+    drop() {
+      target = undefined;
+    },
+  };
+}
+
 /** Node's renderer tells where a piece ends, and stops when asked to. */
 function renderToPipe(element: ReactNode, options: RenderOptions): Promise<HtmlReader> {
   const { isWhole, onHalt, onError } = options;
@@ -79,6 +103,7 @@ function renderToPipe(element: ReactNode, options: RenderOptions): Promise<HtmlR
     const rendered = new Promise((proceed) => (onRendered = proceed));
     const finish = (): void => {
       isOver = true;
+      drop();
       wake?.();
     };
     const destination = {
@@ -111,16 +136,21 @@ function renderToPipe(element: ReactNode, options: RenderOptions): Promise<HtmlR
       stream.pipe(destination as unknown as NodeJS.WritableStream);
       resolve({ read, isDrained: () => isOver && !text, rendered });
     };
-    const stream = ReactDOMServer.renderToPipeableStream(element, {
-      nonce: nonceOption(options),
+    const { callbacks, drop } = relay({
       onError,
-      progressiveChunkSize: INLINE_EVERYTHING,
       onShellError: reject,
-      onShellReady: isWhole ? undefined : start,
+      onShellReady() {
+        if (!isWhole) start();
+      },
       onAllReady() {
         onRendered();
         if (isWhole) start();
       },
+    });
+    const stream = ReactDOMServer.renderToPipeableStream(element, {
+      nonce: nonceOption(options),
+      progressiveChunkSize: INLINE_EVERYTHING,
+      ...callbacks,
     });
     onHalt((reason) => stream.abort(reason));
   });
