@@ -3,7 +3,7 @@ import type { Store } from '@reduxjs/toolkit';
 import React from 'react';
 import type { EffectCallback, ReactNode } from 'react';
 import { BrowserRouter } from 'react-router';
-import { ReduxAsyncConnect } from '../router/component-host';
+import { LoneHost, ReduxAsyncConnect } from '../router/component-host';
 import type { ReduxAsyncConnectProps } from '../router/component-host';
 import type { RouteObject } from '../router/matching';
 
@@ -13,6 +13,8 @@ interface Start {
   readonly hostProps: Omit<ReduxAsyncConnectProps, 'location'>;
   /** Puts the app's own providers around the page. */
   readonly wrap: (page: ReactNode) => ReactNode;
+  /** Whether the app has any. */
+  readonly hasProviders: boolean;
   /** What the server's router has sent. */
   readonly routerData: unknown;
 }
@@ -33,10 +35,9 @@ export function WhileMounted({ run, children }: { run: EffectCallback; children:
   return children;
 }
 
-export const defaultRouting: Routing =
-  ({ basename, hostProps, wrap }) =>
-  (routes) => (
-    <BrowserRouter basename={basename}>
-      {wrap(<ReduxAsyncConnect {...hostProps} routes={routes} />)}
-    </BrowserRouter>
+export const defaultRouting: Routing = ({ basename, hostProps, wrap, hasProviders }) => {
+  const Host = hasProviders ? ReduxAsyncConnect : LoneHost;
+  return (routes) => (
+    <BrowserRouter basename={basename}>{wrap(<Host {...hostProps} routes={routes} />)}</BrowserRouter>
   );
+};

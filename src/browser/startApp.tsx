@@ -161,6 +161,7 @@ export async function startApp<AppStore extends Store, State = RootState>(
     basename,
     hostProps,
     routerData,
+    hasProviders: !!wrap,
     // Inside the router, since a data router catches what no route does.
     wrap: (page) => guarded(wrap ? wrap(page, { store, nonce }) : page),
   });

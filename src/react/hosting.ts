@@ -82,6 +82,8 @@ export interface Routing<Props> extends Omit<
   basename?: string;
   /** Whether the visitor has left `from`, which React may have yet to render. */
   hasMovedOn: (from: PageLocation) => boolean;
+  /** Whether a visit has begun for a later location than `rendered`, which then starts none. */
+  isOutrun?: (rendered: PageLocation) => boolean;
   /** What `reloadOnPropsChange` compares. */
   props: Props;
   reloadOnPropsChange?: (props: Props, nextProps: Props) => unknown;
@@ -176,7 +178,7 @@ export function usePage<Props>(
     previous.current = routing.props;
     configureHost(switcher.host, scope);
     applyProps(switcher.host, props);
-    navigate(switcher, location, navigationType);
+    if (!routing.isOutrun?.(location)) navigate(switcher, location, navigationType);
   });
 
   useCommitEffect(() => {

@@ -34,6 +34,7 @@ import {
 import type { History, LocationValue, NavigationValue, RouteValue, Step } from '../common';
 import { indexWhenIdle, isSameShape, matchBranch, warnOfUnrunFields, warnOfUnrunFieldsIn } from '../matching';
 import type { RouteObject, RouterLevel } from '../matching';
+import { createEarlyStart } from './earlyStart';
 import { createSteering } from './steerHistory';
 
 /** A table written inline brings new elements on every render, for the page that is already loaded. */
@@ -162,7 +163,14 @@ export interface ReduxAsyncConnectProps extends HostProps<readonly RouteObject[]
 
 const NAME = '<ReduxAsyncConnect>';
 
-function ComponentHost({ engine, props }: { engine: Engine; props: ReduxAsyncConnectProps }): ReactElement {
+interface HostSetting {
+  engine: Engine;
+  props: ReduxAsyncConnectProps;
+  /** Nothing is rendered between the router and the host. */
+  isAlone: boolean;
+}
+
+function ComponentHost({ engine, props, isAlone }: HostSetting): ReactElement {
   const { routes, render, fallback, reloadOnPropsChange } = props;
   const navigation = useHistory();
   const { basename, navigator: history } = navigation;
@@ -181,6 +189,7 @@ function ComponentHost({ engine, props }: { engine: Engine; props: ReduxAsyncCon
     keepsData: wasPinned,
     match: ({ pathname }) => matchBranch(routes, pathname),
     hasMovedOn: (from): boolean => !isPinned && !!steering?.hasMovedOn(from),
+    isOutrun: (rendered): boolean => !!early?.isOutrun(rendered),
     go: (to, replace) => goTo(to, { replace }),
     redirect({ to, leaves }) {
       const options: Step['options'] = {
@@ -213,8 +222,15 @@ function ComponentHost({ engine, props }: { engine: Engine; props: ReduxAsyncCon
     [navigation.static, switcher, history, router, basename],
   );
   useCommitEffect(() => steering?.start(), [steering]);
+  // `reloadOnPropsChange` compares the props of two renders.
+  const startsEarly = isAlone && !props.location && !reloadOnPropsChange;
+  const early = React.useMemo(
+    () => (startsEarly && steering ? createEarlyStart(switcher, steering) : undefined),
+    [startsEarly, switcher, steering],
+  );
+  useCommitEffect(() => early?.start(), [early]);
   useCommitEffect(() => {
-    steering?.onCommit(page, location, isPinned);
+    steering?.onCommit(page, early?.onCommit(location) ?? location, isPinned);
     if (page) warnOfUnrunFieldsIn(page.run, NAME, switcher);
   });
   if (process.env.NODE_ENV !== 'production') {
@@ -262,6 +278,20 @@ function ComponentHost({ engine, props }: { engine: Engine; props: ReduxAsyncCon
   );
 }
 
+function useHostElement(props: ReduxAsyncConnectProps, isAlone: boolean): ReactElement {
+  if (process.env.NODE_ENV !== 'production') {
+    // eslint-disable-next-line react-hooks/rules-of-hooks -- a constant condition
+    useOptionChecks(NAME, props, { ...componentHostOptions(), location: 'any' }, true);
+  }
+  const engine = useEngine();
+  return <ComponentHost key={engine.id} engine={engine} props={props} isAlone={isAlone} />;
+}
+
+/** `<ReduxAsyncConnect>` as the only child of a browser's router. It starts a click's visit sooner. */
+export function LoneHost(props: ReduxAsyncConnectProps): ReactElement {
+  return useHostElement(props, true);
+}
+
 /**
  * Renders `routes` at the router's location, and runs their loaders. The old page stays until the new one has its
  * data. Put it inside the store's `<Provider>` and a router.
@@ -270,10 +300,5 @@ function ComponentHost({ engine, props }: { engine: Engine; props: ReduxAsyncCon
  * <ReduxAsyncConnect routes={routes} helpers={{ api }} fallback={<Spinner />} />
  */
 export function ReduxAsyncConnect(props: ReduxAsyncConnectProps): ReactElement {
-  if (process.env.NODE_ENV !== 'production') {
-    // eslint-disable-next-line react-hooks/rules-of-hooks -- a constant condition
-    useOptionChecks(NAME, props, { ...componentHostOptions(), location: 'any' }, true);
-  }
-  const engine = useEngine();
-  return <ComponentHost key={engine.id} engine={engine} props={props} />;
+  return useHostElement(props, false);
 }

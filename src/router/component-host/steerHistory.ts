@@ -8,7 +8,7 @@ import type { Page, Switcher } from '../../engine/navigation';
 import { notify } from '../../engine/store';
 import { isAlike } from '../../state/compare';
 import { isSameAddress, isSamePath, isSameUrl, withinBasename } from '../../url/location';
-import type { PageLocation } from '../../url/location';
+import type { NavigationType, PageLocation } from '../../url/location';
 import { createRequests, hasElementOptions, takeOverRouter } from '../common';
 import type { History, Step } from '../common';
 
@@ -19,6 +19,12 @@ export interface Steering {
   readonly start: () => () => void;
   /** `isPinned` says that the host's `location` is not the router's. */
   readonly onCommit: (page: Page | undefined, location: PageLocation, isPinned: boolean) => void;
+  /** The history's entry, without the basename. */
+  readonly currentEntry: () => PageLocation;
+  /** That entry, if a `push` or a `replace` has led to it and the switcher has yet to be told. */
+  readonly untoldStep: () => { location: PageLocation; navigationType: NavigationType } | undefined;
+  /** The switcher is told of `location` before React has rendered it. */
+  readonly onEarlyVisit: (location: PageLocation) => void;
   /** Whether the history has left `from`, which React may have yet to render. */
   readonly hasMovedOn: (from: PageLocation) => boolean;
   /** Whether the effects of a stand-in were kept from navigating. Mounted anew, they can ask at the real URL. */
@@ -146,6 +152,16 @@ export function createSteering(
     },
     hasSilenced: () => hasSilenced,
     hasMovedOn,
+    currentEntry,
+    untoldStep() {
+      if (!last.key || last.key === view.key) return undefined;
+      const location = currentEntry();
+      const { action: navigationType = 'POP' } = history;
+      return location.key === last.key && navigationType !== 'POP' ? { location, navigationType } : undefined;
+    },
+    onEarlyVisit({ key }) {
+      view = { ...view, key };
+    },
     onCommit(onScreen, rendered, isPinned) {
       const { key } = !isPinned && hasMovedOn(rendered) ? rendered : currentEntry();
       if (onScreen !== view.onScreen) requests.onNewPage();

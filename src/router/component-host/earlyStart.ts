@@ -1,0 +1,60 @@
+// Starts a click's visit in the click's own task. Otherwise it starts once React has rendered the router's new location,
+// which is a transition, and so a task and a render later.
+import { navigate } from '../../engine/navigation';
+import type { Switcher } from '../../engine/navigation';
+import type { NavigationType, PageLocation } from '../../url/location';
+import type { Steering } from './steerHistory';
+
+export interface EarlyStart {
+  /** Listens until the result is called. */
+  readonly start: () => () => void;
+  /** Whether a visit has begun for a later location than the one that the host has rendered. */
+  readonly isOutrun: (rendered: PageLocation) => boolean;
+  /** The host has committed `rendered`. It gives the location that the switcher has been told of. */
+  readonly onCommit: (rendered: PageLocation) => PageLocation;
+}
+
+/**
+ * Only for a host that is all there is in its router. A component in between could answer the new location with other
+ * props, or with no host at all. It starts nothing, so a render may call it.
+ */
+export function createEarlyStart(switcher: Switcher, steering: Steering): EarlyStart {
+  /** Where the last early visit went, until React has caught up. */
+  let ahead: PageLocation | undefined;
+
+  function visit(location: PageLocation, navigationType: NavigationType): void {
+    ahead = location;
+    steering.onEarlyVisit(location);
+    navigate(switcher, location, navigationType);
+  }
+
+  /** The click reaches the window after the app's handlers and their microtasks, so loaders see all that those did. */
+  function onClick(): void {
+    const step = steering.untoldStep();
+    if (step) visit(step.location, step.navigationType);
+  }
+
+  /** A router that comes back to what it last rendered has nothing new to render. */
+  function onPopState(): void {
+    if (ahead) visit(steering.currentEntry(), 'POP');
+  }
+
+  const isOutrun = (rendered: PageLocation): boolean =>
+    !!ahead && ahead.key !== rendered.key && steering.hasMovedOn(rendered);
+
+  return {
+    start() {
+      window.addEventListener('click', onClick);
+      window.addEventListener('popstate', onPopState);
+      return () => {
+        window.removeEventListener('click', onClick);
+        window.removeEventListener('popstate', onPopState);
+      };
+    },
+    isOutrun,
+    onCommit(rendered) {
+      if (!isOutrun(rendered)) ahead = undefined;
+      return ahead ?? rendered;
+    },
+  };
+}
