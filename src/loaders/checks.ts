@@ -74,6 +74,7 @@ const MAX_NEEDS_IN_ID = 1000;
 
 /** Throws for needs that form a cycle, or that would make the loader's id too long. */
 export function checkNeeds(loader: Loader): void {
+  if (!loader.needs) return;
   const path: Loader[] = [];
   let count = 0;
   const visit = (need: Loader): void => {

@@ -25,6 +25,7 @@ import {
   entryOf,
   isImmutable,
   own,
+  placeOfBound,
   readable,
   valueOf,
 } from './slice';
@@ -45,6 +46,11 @@ function writableEntries(draft: Draft): Cache['entries'] {
   return draft.cache.entries;
 }
 
+function writableBound(draft: Draft): Cache['bound'] {
+  if (draft.cache.bound === draft.before.bound) draft.cache.bound = [...draft.before.bound];
+  return draft.cache.bound;
+}
+
 /** Leaves out what is not set, so that the state equals its JSON. */
 function entryWith(info: EntryInfo, { data, loaded, loading, failure, stale, edits }: Partial<Entry>): Entry {
   const entry: Entry = { id: info.id, key: info.key };
@@ -59,17 +65,24 @@ function entryWith(info: EntryInfo, { data, loaded, loading, failure, stale, edi
   return entry;
 }
 
-const isBound = (draft: Draft, info: EntryInfo): boolean => boundTo(draft.cache, info.key)?.id === info.id;
+/** The entry's index in `bound`, if it is there. */
+function placeOf({ cache }: Draft, info: EntryInfo): number | undefined {
+  const at = placeOfBound(cache, info.key);
+  return at !== undefined && cache.bound[at]?.id === info.id ? at : undefined;
+}
+
+const isBound = (draft: Draft, info: EntryInfo): boolean => placeOf(draft, info) !== undefined;
 
 function put(draft: Draft, entry: Entry): void {
-  if (isBound(draft, entry)) {
-    draft.cache.bound = draft.cache.bound.map((other) => (other.key === entry.key ? entry : other));
-  } else writableEntries(draft)[entry.id] = entry;
+  const at = placeOf(draft, entry);
+  if (at === undefined) writableEntries(draft)[entry.id] = entry;
+  else writableBound(draft)[at] = entry;
 }
 
 function remove(draft: Draft, info: EntryInfo): void {
-  if (isBound(draft, info)) draft.cache.bound = draft.cache.bound.filter((entry) => entry.key !== info.key);
-  else delete writableEntries(draft)[info.id];
+  const at = placeOf(draft, info);
+  if (at === undefined) delete writableEntries(draft)[info.id];
+  else writableBound(draft).splice(at, 1);
 }
 
 /** Moves the entry that stands at `[key]` back among the others, with its value. `[key]` is about to be replaced. */
@@ -88,7 +101,7 @@ function bind(draft: Draft, info: EntryInfo): void {
   if (entry) remove(draft, entry);
   if (entry?.loaded) draft.slice[info.key] = entry.data;
   else if (info.key in draft.slice) delete draft.slice[info.key];
-  draft.cache.bound = [...draft.cache.bound, entryWith(info, entry ? { ...entry, data: undefined } : {})];
+  writableBound(draft).push(entryWith(info, entry ? { ...entry, data: undefined } : {}));
 }
 
 /** `isRoute` says that a route's load has ended. Only then may `[key]` become another value. */

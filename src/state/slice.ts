@@ -1,6 +1,6 @@
 // How our slice is read, whether it is plain or Immutable, and how its entries are named and found.
 import type { Cache, Entry, EntryInfo, LoadersState } from './types';
-import { fieldsOf, hasMethod } from './values';
+import { fieldsOf } from './values';
 
 /** The part of Immutable's `Map` that we use, so that the package itself is never imported. */
 export interface ImmutableMap {
@@ -12,7 +12,8 @@ export interface ImmutableMap {
   toJS(): unknown;
 }
 
-export const isImmutable = (value: unknown): value is ImmutableMap => hasMethod(value, 'toJS');
+export const isImmutable = (value: unknown): value is ImmutableMap =>
+  typeof fieldsOf(value).toJS === 'function';
 
 /** The plain form of each Immutable value seen, so that each is converted once and keeps its identity. */
 export const plainForms: WeakMap<ImmutableMap, unknown> = /* @__PURE__ */ new WeakMap();
@@ -71,10 +72,24 @@ export function sliceOf(state: unknown): LoadersState {
   return readable(isImmutable(slice) ? plainSliceOf(slice) : (slice as LoadersState));
 }
 
-/** The entry whose value stands at `[key]`. */
-export function boundTo({ bound }: Cache, key: string): Entry | undefined {
-  for (const entry of bound) if (entry.key === key) return entry;
+/** A page's keys are mostly asked for in the order in which they are listed, so a search begins where the last one ended. */
+let lastPlace = 0;
+
+/** The index in `bound` of the entry for `key`, if it has one. */
+export function placeOfBound({ bound }: Cache, key: string): number | undefined {
+  for (let step = 0; step < bound.length; step++) {
+    const at = (lastPlace + step) % bound.length;
+    if (bound[at]?.key !== key) continue;
+    lastPlace = at;
+    return at;
+  }
   return undefined;
+}
+
+/** The entry whose value stands at `[key]`. */
+export function boundTo(cache: Cache, key: string): Entry | undefined {
+  const at = placeOfBound(cache, key);
+  return at === undefined ? undefined : cache.bound[at];
 }
 
 export function entryOf(cache: Cache, info: EntryInfo): Entry | undefined {

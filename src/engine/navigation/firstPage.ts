@@ -50,8 +50,10 @@ function isLoadedIn(slice: LoadersState, task: Task): boolean {
 
 /** Settles the tasks that the server settled. Gives nothing if the state lacks something that the page waits for. */
 function resume(visit: VisitRecord, unfinished: Unfinished, slice: LoadersState): Page | undefined {
+  // V8 is slow to look for a new string as a property name.
+  const notes = new Map(Object.entries(unfinished));
   for (const task of visit.run.tasks) {
-    const noted = unfinished[task.id];
+    const noted = notes.get(task.id);
     if (noted && noted.status !== 'left') {
       settle(task, { status: noted.status, cause: noted.error, error: noted.error });
     } else if (!noted && isLoadedIn(slice, task)) {

@@ -12,6 +12,7 @@ import {
   engineOf,
   flushChanges,
   notify,
+  spareListeners,
   startInTick,
   waitUntil,
 } from '../store';
@@ -112,12 +113,14 @@ const storeAnswer: OnAnswer = (starter, load, answer) => {
     defer(starter.run.engine, () => crashOnThrow([starter.run], handOver));
     return;
   }
-  crashOnThrow(immediate, () => {
-    // The store may have been reset without telling its subscribers yet.
-    catchUp(starter.run.engine);
-    handOver();
+  spareListeners(starter.run.engine, () => {
+    crashOnThrow(immediate, () => {
+      // The store may have been reset without telling its subscribers yet.
+      catchUp(starter.run.engine);
+      handOver();
+    });
+    immediate.forEach(advance);
   });
-  immediate.forEach(advance);
 };
 
 const onAnswer: OnAnswer = (starter, load, answer) =>
@@ -178,15 +181,17 @@ function runRound(run: RunRecord): void {
   else if (!run.wantsRound && isLive(run)) conclude(run, standing);
 }
 
+function runRounds(run: RunRecord): void {
+  while (run.wantsRound && isLive(run)) runRound(run);
+  if (isImmediate(run)) flushChanges(run.engine);
+}
+
 /** Moves a run as far as it can go. Loaders and subscribers may call back into it, so it never nests. */
 export function advance(run: RunRecord): void {
   run.wantsRound = true;
   if (run.isAdvancing) return;
   run.isAdvancing = true;
-  crashOnThrow([run], () => {
-    while (run.wantsRound && isLive(run)) runRound(run);
-    if (isImmediate(run)) flushChanges(run.engine);
-  });
+  crashOnThrow([run], () => spareListeners(run.engine, () => runRounds(run)));
   run.isAdvancing = false;
   run.tasks.forEach(wakeWaiters);
   run.rules.onRest?.(run);

@@ -204,7 +204,10 @@ function checkWiring(engine: Engine, destination: Destination): void {
     );
   }
   // Planning checks this only in development, and a server must not overflow its stack in production either.
-  for (const { info } of destination.levels) info.loaders.concat(info.lazyLoaders ?? []).forEach(checkNeeds);
+  for (const { info } of destination.levels) {
+    info.loaders.forEach(checkNeeds);
+    info.lazyLoaders?.forEach(checkNeeds);
+  }
 }
 
 /** Gives a store to a request, with the settings for all that the request loads. */

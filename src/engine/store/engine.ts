@@ -35,6 +35,8 @@ export interface Tick {
 
 interface Watch {
   listeners: Set<Work>;
+  /** The listeners hear nothing for now. The end of the tick tells them. */
+  isMuted: boolean;
   compare: Work;
   unsubscribe: Work;
 }
@@ -114,7 +116,7 @@ const call = (work: Work): void => work();
 /** Says that something may have changed. Those who wait are asked last, since a listener may start more work. */
 export function notify(engine: EngineRecord): void {
   const { watch, inOneRender = call } = engine;
-  if (watch) inOneRender(() => watch.listeners.forEach(call));
+  if (watch && !watch.isMuted) inOneRender(() => watch.listeners.forEach(call));
   engine.conditions?.forEach(call);
 }
 
@@ -188,7 +190,7 @@ function startWatch(engine: EngineRecord, reactions: Reactions): Watch {
     announced = seen;
     notify(engine);
   });
-  return { listeners: new Set(), compare, unsubscribe };
+  return { listeners: new Set(), isMuted: false, compare, unsubscribe };
 }
 
 /** Calls `listener` after each `notify`. The store is watched for as long as there is a listener. */

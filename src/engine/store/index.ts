@@ -36,6 +36,7 @@ export {
   onTickError,
   queueChange,
   send,
+  spareListeners,
   startInTick,
   tidyInTick,
 } from './outbox';

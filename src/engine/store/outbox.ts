@@ -93,6 +93,24 @@ export function atEndOfTick(engine: EngineRecord, work: Work): void {
   tickOf(engine).queued.push(work);
 }
 
+const MANY_LISTENERS = 50;
+
+/**
+ * For work that dispatches an action for each of a page's loaders. Every action makes every hook look, so where there
+ * are many hooks, they look once, at the end of the tick. That end is asked for first, so it precedes React's render.
+ */
+export function spareListeners(engine: EngineRecord, work: Work): void {
+  const { watch } = engine;
+  if (!watch || watch.isMuted || watch.listeners.size <= MANY_LISTENERS) return work();
+  tickOf(engine);
+  watch.isMuted = true;
+  try {
+    work();
+  } finally {
+    watch.isMuted = false;
+  }
+}
+
 /** Runs `work` after the other work has been stored, once for each `key`. */
 export function startInTick(engine: EngineRecord, key: object, work: Work): void {
   tickOf(engine).starts.set(key, work);

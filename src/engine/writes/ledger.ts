@@ -7,7 +7,7 @@ import { streamOf } from '../host';
 import { loadsInFlight } from '../loads';
 import { liveRuns, trimCache, wake } from '../run';
 import type { Task } from '../run';
-import { BEFORE_HYDRATION, catchUp, finishInTick } from '../store';
+import { catchUp, finishInTick } from '../store';
 import type { Ask, Engine, Visitor } from '../store';
 import type { Edit, Step } from './undoLog';
 
@@ -88,19 +88,20 @@ const settledAt = ({ write, madeAt }: Change): number => (write ? (write.accepte
 /** A request that hangs would otherwise keep every later change in memory. */
 const MAX_SETTLED = 1000;
 
-function oldestAsk({ engine, writes }: Ledger): number {
-  let oldest = streamOf(engine)?.hasMore() ? BEFORE_HYDRATION : Infinity;
-  for (const { ask } of [...loadsInFlight(engine), ...writes]) oldest = Math.min(oldest, ask?.at ?? Infinity);
-  return oldest;
+/** Whether a stream, a load or a write that was asked for before `moment` is on its way. */
+function isOlderOnItsWay({ engine, writes }: Ledger, moment: number): boolean {
+  if (streamOf(engine)?.hasMore()) return true;
+  for (const { ask } of writes) if (ask && ask.at < moment) return true;
+  for (const { ask } of loadsInFlight(engine)) if (ask.at < moment) return true;
+  return false;
 }
 
 /** Notes changes that the server has, and forgets those that nothing on its way can lack. */
 export function noteSettled(ledger: Ledger, changes: readonly Change[]): void {
   const { settled, forgotten } = ledger;
   for (const change of changes) settled.add(change);
-  const oldest = oldestAsk(ledger);
   for (const change of settled) {
-    if (settledAt(change) > oldest && settled.size <= MAX_SETTLED) break;
+    if (settled.size <= MAX_SETTLED && isOlderOnItsWay(ledger, settledAt(change))) break;
     settled.delete(change);
     forgotten.set(change.key, Math.max(settledAt(change), forgotten.get(change.key) ?? 0));
   }
