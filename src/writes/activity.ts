@@ -35,27 +35,39 @@ const MAX_FAILED = 100;
 
 interface Holder {
   visitor?: Visitor;
-  activity: Activity;
+  readonly pending: Set<ListedWrite>;
+  /** The same as a list, made when it is first read after a change. */
+  listed?: Activity['pending'];
+  failed: Activity['failed'];
   count: number;
   /** By failure, for those that a 401 has caused: whose write it was. */
   readonly owners: WeakMap<FailedWrite, object>;
 }
 
 const holderOf = /* @__PURE__ */ privateState<Engine, Holder>(() => ({
-  activity: NO_ACTIVITY,
+  pending: new Set(),
+  failed: NO_ACTIVITY.failed,
   count: 0,
   owners: new WeakMap(),
 }));
 
 /** A 401 may itself change the visitor to nobody. It stays listed until another person comes, so that it can be sent again. */
-export function activityOf(engine: Engine): Activity {
+function currentHolder(engine: Engine): Holder {
   const holder = holderOf(engine);
   const visitor = currentVisitor(engine);
   if (holder.visitor !== visitor) {
-    const failed = holder.activity.failed.filter((each) => holder.owners.get(each) === currentPerson(engine));
-    Object.assign(holder, { visitor, activity: { ...NO_ACTIVITY, failed } });
+    const failed = holder.failed.filter((each) => holder.owners.get(each) === currentPerson(engine));
+    holder.pending.clear();
+    Object.assign(holder, { visitor, failed, listed: NO_ACTIVITY.pending });
   }
-  return holder.activity;
+  return holder;
+}
+
+/** Each list keeps its identity until it changes. */
+export function activityOf(engine: Engine): Activity {
+  const holder = currentHolder(engine);
+  holder.listed ??= [...holder.pending];
+  return { pending: holder.listed, failed: holder.failed };
 }
 
 const dealtWith = /* @__PURE__ */ new WeakSet<object>();
@@ -75,30 +87,34 @@ export function listWrite(engine: Engine, key: string, args: unknown, sendAgain:
   const write = { id: ++holder.count, key, args };
   const isOther = ({ id }: ListedWrite): boolean => id !== write.id;
 
-  function change(changed: (activity: Activity) => Partial<Activity>): void {
-    const activity = activityOf(engine);
-    holder.activity = { ...activity, ...changed(activity) };
+  function changePending(method: 'add' | 'delete'): void {
+    currentHolder(engine).pending[method](write);
+    holder.listed = undefined;
+    notify(engine);
+  }
+  function changeFailed(changed: (failed: Activity['failed']) => Activity['failed']): void {
+    holder.failed = changed(currentHolder(engine).failed);
     notify(engine);
   }
   function dismiss(): void {
     dealtWith.add(fieldsOf(args));
-    change(({ failed }) => ({ failed: failed.filter(isOther) }));
+    changeFailed((failed) => failed.filter(isOther));
   }
   function retry(): void {
-    if (activityOf(engine).failed.every(isOther)) return;
+    if (currentHolder(engine).failed.every(isOther)) return;
     dismiss();
     sendAgain();
   }
 
-  change(({ pending }) => ({ pending: [...pending, write] }));
+  changePending('add');
   return {
-    end: () => change(({ pending }) => ({ pending: pending.filter(isOther) })),
+    end: () => changePending('delete'),
     fail(error, cause) {
       const failure = { ...write, error: error as StoredError, retry, dismiss };
       const outlastsSession = isUnauthorized(cause) && person === currentPerson(engine);
       if (outlastsSession) holder.owners.set(failure, person);
       else if (visitor !== currentVisitor(engine)) return;
-      change(({ failed }) => ({ failed: [...failed, failure].slice(-MAX_FAILED) }));
+      changeFailed((failed) => [...failed, failure].slice(-MAX_FAILED));
     },
   };
 }

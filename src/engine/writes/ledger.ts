@@ -37,6 +37,8 @@ export interface Change {
 
 export interface WriteRecord {
   readonly ledger: Ledger;
+  /** The moment at which it began. */
+  readonly beganAt: number;
   /** Absent while it waits in its queue. */
   ask?: Ask;
   /** The moment at which the server accepted it. */
@@ -46,8 +48,6 @@ export interface WriteRecord {
   readonly arrived: Set<string>;
   /** The entries in which a push may have covered its edit. Only the server knows which of the two came last. */
   readonly crossed: Set<string>;
-  /** The entries in which a later write has been accepted. */
-  readonly overtaken: Set<string>;
 }
 
 export interface Ledger {
@@ -57,6 +57,8 @@ export interface Ledger {
   readonly writes: Set<WriteRecord>;
   /** By entry, the writes that have edited it. */
   readonly locks: Map<string, Set<WriteRecord>>;
+  /** By entry, when the youngest of the accepted writes that have changed it began. It is emptied with `writes`. */
+  readonly lastAccepted: Map<string, number>;
   /** The other changes, for as long as something that was asked for before them is on its way. */
   readonly settled: Set<Change>;
   /** By key, the moment of the last change that has been forgotten. */
@@ -74,6 +76,7 @@ export const createLedger = (engine: Engine, visitor: Visitor): Ledger => ({
   visitor,
   writes: new Set(),
   locks: new Map(),
+  lastAccepted: new Map(),
   settled: new Set(),
   forgotten: new Map(),
   olderLoads: new Map(),
@@ -129,12 +132,16 @@ export const writeOf = (ledger: Ledger, ask: Ask | undefined): WriteRecord | und
   ask && [...ledger.writes].find((write) => write.ask === ask);
 
 /** The server has accepted a write that changes these entries. Earlier edits must not be put on top of that. */
-export function noteOvertaking(write: WriteRecord, ids: readonly string[]): void {
-  for (const earlier of write.ledger.writes) {
-    if (earlier === write) return;
-    for (const id of ids) earlier.overtaken.add(id);
-  }
+export function noteOvertaking(
+  { ledger: { lastAccepted }, beganAt }: WriteRecord,
+  ids: readonly string[],
+): void {
+  for (const id of ids) lastAccepted.set(id, Math.max(beganAt, lastAccepted.get(id) ?? 0));
 }
+
+/** Whether a later write has been accepted in the entry. */
+export const isOvertaken = ({ ledger, beganAt }: WriteRecord, id: string): boolean =>
+  (ledger.lastAccepted.get(id) ?? 0) > beganAt;
 
 export const isLocked = (ledger: Ledger, id: string): boolean => ledger.locks.has(id);
 

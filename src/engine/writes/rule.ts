@@ -9,7 +9,7 @@ import { isOtherVisitor } from '../visitors';
 import { carryOver } from './carry';
 import type { Carried, Search } from './carry';
 import { hasEffect, isRepeatable } from './evidence';
-import { changesSince, isUnanswered } from './ledger';
+import { changesSince, isOvertaken, isUnanswered } from './ledger';
 import type { Change, Ledger } from './ledger';
 import type { Edit } from './undoLog';
 
@@ -63,7 +63,7 @@ function outranks(change: Change, arrival: Arrival, isReload: boolean): boolean 
   }
   if (!write || feedsGuard || !isAtStake(change, entry)) return false;
   // A write's edit is a guess, and may lie beneath that of a later write. A reload will settle both.
-  return source === 'load' || !isUnanswered(change) || write.overtaken.has(entry.id);
+  return source === 'load' || !isUnanswered(change) || isOvertaken(write, entry.id);
 }
 
 /** One reload is for a seed's sake. After that, a whole value that was asked for later is all that is needed. */

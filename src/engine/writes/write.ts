@@ -68,6 +68,7 @@ function endWrite(
     if (mayBeWrong(entry)) ledger.toInvalidate.add(entry.id);
   }
   ledger.writes.delete(write);
+  if (!ledger.writes.size) ledger.lastAccepted.clear();
   for (const id of editedBy(write)) {
     const holders = ledger.locks.get(id);
     if (holders?.delete(write) && !holders.size) ledger.locks.delete(id);
@@ -80,10 +81,10 @@ export function beginWrite(engine: Engine): Write {
   const ledger = ledgerOf(engine);
   const write: WriteRecord = {
     ledger,
+    beganAt: nextMoment(engine),
     changes: [],
     arrived: new Set(),
     crossed: new Set(),
-    overtaken: new Set(),
   };
   ledger.writes.add(write);
 
