@@ -28,7 +28,7 @@ export function useEngine(place?: Place, context?: StoreContext, store?: Store):
 export function useEngineValue<Value>(
   engine: Engine,
   read: (isHydrating: boolean) => Value,
-  isEqual: (a: unknown, b: unknown) => boolean = shallowEqual,
+  isEqual: (a: NoInfer<Value>, b: NoInfer<Value>) => boolean = shallowEqual,
 ): Value {
   // One memory per render: a transition renders the next page while this one is still subscribed.
   // It begins with the last value given, so that a render in which nothing changed can bail out.

@@ -38,6 +38,14 @@ const noHostError = (key: string): Error =>
     `redux-ahead: nothing here can load "${key}". Read it inside <ReduxAsyncConnect> or <LoaderProvider>.`,
   );
 
+/** Every hook asks this after every action, so it names the fields. */
+const isSameState = (a: Reading['state'], b: Reading['state']): boolean =>
+  Object.is(a.data, b.data) &&
+  a.loading === b.loading &&
+  a.loaded === b.loaded &&
+  a.error === b.error &&
+  a.resetCount === b.resetCount;
+
 /** `suspends`: the component has no output without the value, so it may take one that came after the shell. */
 function useReading(target: Target, args: unknown, suspends?: boolean): Reading {
   const key = keyOf(target);
@@ -73,10 +81,14 @@ function useReading(target: Target, args: unknown, suspends?: boolean): Reading 
     const isStreamed = current.loaded && entry && streamed?.has(entry.id);
     return isStreamed ? { ...current, data: streamed?.get(entry.id) } : current;
   };
-  const state = useEngineValue(engine, (isHydrating) => ({
-    resetCount: resetCountOf(engine, place),
-    ...(isHydrating ? readForHtml() : read()),
-  }));
+  const state = useEngineValue(
+    engine,
+    (isHydrating) => {
+      const { data, loading, loaded, error } = isHydrating ? readForHtml() : read();
+      return { data, loading, loaded, error, resetCount: resetCountOf(engine, place) } as Reading['state'];
+    },
+    isSameState,
+  );
 
   const ownedId = entry?.declared ? undefined : entry?.id;
   React.useEffect(() => {

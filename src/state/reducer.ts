@@ -42,7 +42,11 @@ interface Draft {
 }
 
 function writableEntries(draft: Draft): Cache['entries'] {
-  if (draft.cache.entries === draft.before.entries) draft.cache.entries = { ...draft.before.entries };
+  const { entries } = draft.before;
+  if (draft.cache.entries !== entries) return draft.cache.entries;
+  // Not a spread, for which V8 would make a hidden class for each id, and ids are ever new.
+  draft.cache.entries = {};
+  for (const id of Object.keys(entries)) draft.cache.entries[id] = entries[id] as Entry;
   return draft.cache.entries;
 }
 

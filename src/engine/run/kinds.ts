@@ -1,10 +1,9 @@
 // How defined loaders, plain items and lazy code are each run, and the argument that their `promise` gets. Planning
 // gives each task its kind. Other files ask only whether a task has an entry to share, or brings code.
 import type { UrlContext } from '../../loaders/loader';
-import { own } from '../../state/slice';
+import { entryOf, own } from '../../state/slice';
 import { queryOf } from '../../url/location';
 import { dispatchFor } from '../store';
-import { cachedEntry } from './runs';
 import type { Kind, RunRecord, Task, TaskStage } from './types';
 
 type Holder = Record<symbol, () => unknown>;
@@ -118,7 +117,7 @@ export const DEFINED: Kind = {
   answersAtOnce: false,
   contextOf: definedContextOf,
   invalidatedAt(task, cache) {
-    const cached = cachedEntry(task);
+    const cached = task.entry && entryOf(cache, task.entry);
     return cached ? (cached.stale ?? 0) : keyInvalidatedAt(task, cache);
   },
 };

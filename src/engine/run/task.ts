@@ -7,7 +7,7 @@ import { isEqual } from '../../state/compare';
 import { unwrapData } from '../../state/loadError';
 import { valueOf } from '../../state/slice';
 import { now } from '../../state/time';
-import type { EntryInfo } from '../../state/types';
+import type { Cache, EntryInfo } from '../../state/types';
 import { fieldsOf } from '../../state/values';
 import { isRedirect, readRedirect } from '../../url/redirect';
 import type { Redirect } from '../../url/redirect';
@@ -261,9 +261,11 @@ export function restart(task: TaskRecord, isRefresh = !!task.nextRefresh): void 
   }
 }
 
+const isStaleIn = (cache: Cache, task: Task): boolean =>
+  !isSkipped(task) && task.kind.invalidatedAt(task, cache) > task.clockAtStart;
+
 /** Whether it was invalidated after its load began. */
-export const isStale = (task: Task): boolean =>
-  !isSkipped(task) && task.kind.invalidatedAt(task, currentCache(task.run.engine)) > task.clockAtStart;
+export const isStale = (task: Task): boolean => isStaleIn(currentCache(task.run.engine), task);
 
 /** A task waits for so many more reloads of its needs and guards, in the hope of loading once, from their last values. */
 const MAX_PASSED_OVER = 2;
@@ -278,11 +280,11 @@ function passOver(task: TaskRecord): void {
 
 /** Restarts the tasks that are stale or have a refresh to come. One in flight finishes first. */
 export function startReloads(run: Run): void {
-  const { invalidated } = currentCache(run.engine);
+  const cache = currentCache(run.engine);
   const mustReload = (task: Task): boolean =>
     !isPending(task) &&
     !isExcluded(task) &&
-    !!((task.nextRefresh && !isSkipped(task)) || (invalidated && isStale(task))) &&
+    !!((task.nextRefresh && !isSkipped(task)) || (cache.invalidated && isStaleIn(cache, task))) &&
     !locksOf(run.engine)?.delays(task);
   if (!run.tasks.some(mustReload) || run.rules.pausesReloads?.()) return;
   const waiting = run.tasks.filter(isWaiting);
