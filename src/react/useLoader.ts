@@ -81,7 +81,7 @@ function useReading(target: Target, args: unknown, suspends?: boolean): Reading 
     const isStreamed = current.loaded && entry && streamed?.has(entry.id);
     return isStreamed ? { ...current, data: streamed?.get(entry.id) } : current;
   };
-  const state = useEngineValue(
+  const state = useEngineValue<Reading['state']>(
     engine,
     (isHydrating) => {
       const { data, loading, loaded, error } = isHydrating ? readForHtml() : read();

@@ -166,11 +166,11 @@ const NAME = '<ReduxAsyncConnect>';
 interface HostSetting {
   engine: Engine;
   props: ReduxAsyncConnectProps;
-  /** Nothing is rendered between the router and the host. */
-  isAlone: boolean;
+  /** Given if nothing is rendered between the router and the host. Other apps do not ship it. */
+  startEarly: typeof createEarlyStart | undefined;
 }
 
-function ComponentHost({ engine, props, isAlone }: HostSetting): ReactElement {
+function ComponentHost({ engine, props, startEarly }: HostSetting): ReactElement {
   const { routes, render, fallback, reloadOnPropsChange } = props;
   const navigation = useHistory();
   const { basename, navigator: history } = navigation;
@@ -223,10 +223,10 @@ function ComponentHost({ engine, props, isAlone }: HostSetting): ReactElement {
   );
   useCommitEffect(() => steering?.start(), [steering]);
   // `reloadOnPropsChange` compares the props of two renders.
-  const startsEarly = isAlone && !props.location && !reloadOnPropsChange;
+  const followsRouterAlone = !props.location && !reloadOnPropsChange;
   const early = React.useMemo(
-    () => (startsEarly && steering ? createEarlyStart(switcher, steering) : undefined),
-    [startsEarly, switcher, steering],
+    () => (followsRouterAlone && steering ? startEarly?.(switcher, steering) : undefined),
+    [startEarly, followsRouterAlone, switcher, steering],
   );
   useCommitEffect(() => early?.start(), [early]);
   useCommitEffect(() => {
@@ -278,18 +278,18 @@ function ComponentHost({ engine, props, isAlone }: HostSetting): ReactElement {
   );
 }
 
-function useHostElement(props: ReduxAsyncConnectProps, isAlone: boolean): ReactElement {
+function useHostElement(props: ReduxAsyncConnectProps, startEarly?: HostSetting['startEarly']): ReactElement {
   if (process.env.NODE_ENV !== 'production') {
     // eslint-disable-next-line react-hooks/rules-of-hooks -- a constant condition
     useOptionChecks(NAME, props, { ...componentHostOptions(), location: 'any' }, true);
   }
   const engine = useEngine();
-  return <ComponentHost key={engine.id} engine={engine} props={props} isAlone={isAlone} />;
+  return <ComponentHost key={engine.id} engine={engine} props={props} startEarly={startEarly} />;
 }
 
 /** `<ReduxAsyncConnect>` as the only child of a browser's router. It starts a click's visit sooner. */
 export function LoneHost(props: ReduxAsyncConnectProps): ReactElement {
-  return useHostElement(props, true);
+  return useHostElement(props, createEarlyStart);
 }
 
 /**
@@ -300,5 +300,5 @@ export function LoneHost(props: ReduxAsyncConnectProps): ReactElement {
  * <ReduxAsyncConnect routes={routes} helpers={{ api }} fallback={<Spinner />} />
  */
 export function ReduxAsyncConnect(props: ReduxAsyncConnectProps): ReactElement {
-  return useHostElement(props, false);
+  return useHostElement(props);
 }

@@ -21,6 +21,7 @@ export interface EarlyStart {
 export function createEarlyStart(switcher: Switcher, steering: Steering): EarlyStart {
   /** Where the last early visit went, until React has caught up. */
   let ahead: PageLocation | undefined;
+  let isListening = false;
 
   function visit(location: PageLocation, navigationType: NavigationType): void {
     ahead = location;
@@ -28,10 +29,13 @@ export function createEarlyStart(switcher: Switcher, steering: Steering): EarlyS
     navigate(switcher, location, navigationType);
   }
 
-  /** The click reaches the window after the app's handlers and their microtasks, so loaders see all that those did. */
+  /** A click reaches the window after the app's handlers and their microtasks, so loaders see all that those did. */
   function onClick(): void {
-    const step = steering.untoldStep();
-    if (step) visit(step.location, step.navigationType);
+    // After one that a script has made, those microtasks are still to come.
+    void Promise.resolve().then(() => {
+      const step = isListening && steering.untoldStep();
+      if (step) visit(step.location, step.navigationType);
+    });
   }
 
   /** A router that comes back to what it last rendered has nothing new to render. */
@@ -44,9 +48,11 @@ export function createEarlyStart(switcher: Switcher, steering: Steering): EarlyS
 
   return {
     start() {
+      isListening = true;
       window.addEventListener('click', onClick);
       window.addEventListener('popstate', onPopState);
       return () => {
+        isListening = false;
         window.removeEventListener('click', onClick);
         window.removeEventListener('popstate', onPopState);
       };
