@@ -9,17 +9,27 @@ export function summarize(samples) {
   return { median: at(0.5), low: at(0.25), high: at(0.75), samples };
 }
 
+const CLOSE_TURNS = 6;
+
+/** How many turns a subject has in a round. A minor one decides no headline, and a close one decides a narrow verdict. */
+function turnsOf({ isMinor, isClose }, round) {
+  if (isMinor) return round % 3 === 0 ? 1 : 0;
+  return isClose ? CLOSE_TURNS : 1;
+}
+
 /**
- * Gives every subject one turn per round, one at a time, so that a slow spell of the machine falls on all alike.
- * Each round begins one subject further on, since a turn that follows one's own finds the processor's caches warm. One
- * that `isMinor` decides no headline, and has a turn in every third round only. Resolves to each subject's samples.
+ * Gives the subjects turns, one at a time, so that a slow spell of the machine falls on all alike. Each round begins
+ * one subject further on, since a turn that follows one's own finds the processor's caches warm. Resolves to each
+ * subject's samples.
  */
 export async function interleave(subjects, rounds, measure) {
   const samples = subjects.map(() => []);
   const order = [...subjects.keys()];
   for (let round = 0; round < rounds; round++) {
-    for (const at of order) {
-      if (!subjects[at].isMinor || round % 3 === 0) samples[at].push(await measure(subjects[at]));
+    for (let pass = 0; pass < CLOSE_TURNS; pass++) {
+      for (const at of order.filter((each) => pass < turnsOf(subjects[each], round))) {
+        samples[at].push(await measure(subjects[at]));
+      }
     }
     order.push(order.shift());
   }

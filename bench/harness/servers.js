@@ -26,6 +26,7 @@ function startProcess(file, cases) {
     servers: cases.map((each, app) => ({
       each,
       isMinor: each.isMinor,
+      isClose: each.isClose,
       ask: (command, ms) => send({ app, command, ms }),
     })),
     stop: () => child.kill(),

@@ -67,7 +67,7 @@ export async function measure(contenders, { quick }) {
     const sample = (rounds) =>
       interleave(sites, rounds, (site) => visit(browser, site.contender, site.origin));
     await sample(2);
-    const samples = await sample(quick ? 3 : 21);
+    const samples = await sample(quick ? 3 : 61);
     const pick = (field) => tabulate(cases, samples, (each) => each[field]);
     return { time: pick('ms'), files: pick('files'), kB: pick('kB') };
   } finally {

@@ -39,6 +39,7 @@ function casesFor(contenders) {
     ...each,
     side: 'handler',
     isAlone: true,
+    isClose: each.column === USUAL && [...LEADERS, 'ahead-data'].includes(each.contender.id),
   }));
 }
 

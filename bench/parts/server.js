@@ -8,6 +8,9 @@ const SIZES = [20, 200, 2000];
 
 const columnOf = (routes, shape) => `${routes.toLocaleString('en-US')} ${shape} routes`;
 
+const USUAL = columnOf(200, 'nested');
+const LEADERS = ['ahead', 'tanstack-router', 'redux-connect'];
+
 export const title = 'Server cost per request';
 
 export async function measure(contenders, { quick }) {
@@ -20,7 +23,7 @@ export async function measure(contenders, { quick }) {
       Object.fromEntries(workloads),
     ),
     ({ contender, workload }) => contender.id !== 'ahead' && workload.routes !== 200,
-  );
+  ).map((each) => ({ ...each, isClose: each.column === USUAL && LEADERS.includes(each.contender.id) }));
   const samples = await withServers(cases, quick ? 1000 : 10_000, (servers) =>
     interleave(servers, quick ? 5 : 21, (server) => server.ask('cpuTime', quick ? 20 : 50)),
   );
@@ -28,7 +31,6 @@ export async function measure(contenders, { quick }) {
 }
 
 export function report(figures) {
-  const usual = columnOf(200, 'nested');
   const ends = (shape) => [columnOf(20, shape), columnOf(2000, shape)];
   const costTarget = (shape, limit) =>
     peerTarget(
@@ -39,7 +41,7 @@ export function report(figures) {
     );
   const reduxConnect = figures['redux-connect'] && {
     name: 'redux-connect',
-    ...figures['redux-connect'][usual],
+    ...figures['redux-connect'][USUAL],
   };
   return {
     blocks: [
@@ -57,10 +59,10 @@ export function report(figures) {
       ...SHAPES.map((shape) =>
         growthTarget(`Server cost from 20 to 2,000 ${shape} routes`, figures.ahead, ...ends(shape), 1.25),
       ),
-      ratioTarget('Version 5 entry at 200 routes, plain items', figures['ahead-5']?.[usual], reduxConnect, 1),
+      ratioTarget('Version 5 entry at 200 routes, plain items', figures['ahead-5']?.[USUAL], reduxConnect, 1),
       ratioTarget(
         'Version 5 entry at 200 routes, defined loaders',
-        figures['ahead-5-defined']?.[usual],
+        figures['ahead-5-defined']?.[USUAL],
         reduxConnect,
         1,
       ),
