@@ -107,8 +107,8 @@ async function start({ basename = '', ...options } = {}) {
     },
     bringCode: () => step(bringCode),
     canGoBack: () => history.state.idx > 0,
-    async back() {
-      await act(() => (history.back(), popped()));
+    async back(first = () => {}) {
+      await act(() => (first(), history.back(), popped()));
       await step();
     },
     look: () => ({
@@ -157,6 +157,12 @@ test('Back from a page that is waiting for its code never shows that page', asyn
   await app.back();
   await app.bringCode();
   expect([app.look().text, app.shown]).toEqual(['POP / null: home', ['/']]);
+});
+
+test('nor does Back before React has rendered anything of the click', async () => {
+  const app = await start();
+  await app.back(() => app.press('/items/1'));
+  expect([app.calls, app.look().text, app.shown]).toEqual([['1 for ada'], 'POP / null: home', ['/']]);
 });
 
 test('a page that React renders before its location does not send the visitor back', async () => {

@@ -84,11 +84,10 @@ export const isAbsolute = (to: string | object): boolean =>
 export const isSameUrl = (a: PageLocation, b: PageLocation): boolean =>
   isSameAddress(a, b) && decodeOrKeep(a.hash) === decodeOrKeep(b.hash);
 
-export const withEndSlash = (path: string): string => (path.endsWith('/') ? path : `${path}/`);
+export const withEndSlash = (path: string): string => path.replace(/\/?$/, '/');
 
 /** The root keeps its slash. */
-export const withoutEndSlash = (path: string): string =>
-  path.length > 1 && path.endsWith('/') ? path.slice(0, -1) : path;
+export const withoutEndSlash = (path: string): string => path.replace(/(.)\/$/, '$1');
 
 export const isSamePath = (a: Address, b: Address): boolean =>
   isSameAddress({ pathname: a.pathname }, { pathname: b.pathname });
