@@ -41,11 +41,13 @@ async function start({ basename = '', ...options } = {}) {
     const { pathname, search, hash, state } = useLocation();
     const place = `${useNavigationType()} ${pathname}${search}${hash} ${state}`;
     React.useLayoutEffect(() => void shown.push(pathname), [pathname]);
-    const signIn = () => {
+    const signIn = (event) => {
+      event.preventDefault();
       void navigate('/items/1');
       session.name = 'bob';
     };
-    const signOut = () => {
+    const signOut = (event) => {
+      event.preventDefault();
       store.dispatch(resetLoaders());
       void navigate('/');
     };
@@ -55,6 +57,9 @@ async function start({ basename = '', ...options } = {}) {
           <Link key={to} id={to} to={to} state={to} />
         ))}
         <button id="sign in" onClick={signIn} />
+        <form onSubmit={(event) => event.preventDefault()}>
+          <button id="submit" onClick={() => navigate('/items/1')} />
+        </form>
         <button id="sign out" onClick={signOut} />
         <Link id="stopped" to="/items/1" onClick={(event) => event.stopPropagation()} />
         {place}: <Outlet />
@@ -97,10 +102,13 @@ async function start({ basename = '', ...options } = {}) {
     /** A browser runs the microtasks of one listener before it calls the next, which it does for no script's click. */
     async clickAsVisitor(id) {
       await act(async () => {
-        document.addEventListener('click', (event) => event.stopPropagation(), { once: true });
+        let held;
+        document.addEventListener('click', (event) => (held = event).stopPropagation(), { once: true });
         press(id);
         await flushPromises();
-        dispatchEvent(new MouseEvent('click'));
+        const rest = new MouseEvent('click', { cancelable: true });
+        if (held.defaultPrevented) rest.preventDefault();
+        dispatchEvent(rest);
         await flushPromises();
       });
       await step();
@@ -143,6 +151,37 @@ test('they see what the handler did after it had navigated', async () => {
   const app = await start();
   await app.click('sign in');
   expect(app.calls).toEqual(['1 for bob']);
+});
+
+test('a click whose default action is still to come, such as a submit, starts none', async () => {
+  const app = await start();
+  let early;
+  await act(async () => {
+    app.press('submit');
+    await flushPromises();
+    early = [...app.calls];
+  });
+  await step();
+  expect([early, app.calls]).toEqual([[], ['1 for ada']]);
+});
+
+test('a second click on a link to a hash, before React has rendered the first, adds no entry', async () => {
+  const app = await start();
+  await app.click('/items/2');
+  await act(async () => {
+    app.press('/items/2#end');
+    await flushPromises();
+    app.press('/items/2#end');
+  });
+  await step();
+  expect(app.look().entries).toBe(2);
+});
+
+test("the app's own change to the URL in that click loads nothing twice", async () => {
+  const app = await start();
+  app.store.actions.length = 0;
+  await step(() => (app.press('/items/1'), history.replaceState(history.state, '', '?from=ad')));
+  expect(app.store.log()).toEqual(['BEGIN', 'LOAD item', 'LOAD_SUCCESS item', 'END']);
 });
 
 test('a click that never reaches the window is followed all the same', async () => {

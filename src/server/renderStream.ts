@@ -103,9 +103,8 @@ function renderToPipe(element: ReactNode, options: RenderOptions): Promise<HtmlR
     const rendered = new Promise((proceed) => (onRendered = proceed));
     const finish = (): void => {
       isOver = true;
-      // React may end a page before it says that all is ready.
-      onRendered();
-      drop();
+      // React may go on to say that all is ready, or to report an error.
+      void Promise.resolve().then(drop);
       wake?.();
     };
     const destination = {

@@ -97,7 +97,8 @@ const MANY_LISTENERS = 50;
 
 /**
  * For work that dispatches an action for each of a page's loaders. Every action makes every hook look, so where there
- * are many hooks, they look once, at the end of the tick. That end is asked for first, so it precedes React's render.
+ * are many hooks, they look once, at the end of the tick. That end is asked for first, so it precedes any render
+ * that these actions cause.
  */
 export function spareListeners(engine: EngineRecord, work: Work): void {
   const { watch } = engine;

@@ -1,4 +1,4 @@
-// Starts a click's visit in the click's own task. Otherwise it starts once React has rendered the router's new location,
+// Starts a link's visit in the task of the click. Otherwise it starts once React has rendered the router's new location,
 // which is a transition, and so a task and a render later.
 import { navigate } from '../../engine/navigation';
 import type { Switcher } from '../../engine/navigation';
@@ -25,16 +25,19 @@ export function createEarlyStart(switcher: Switcher, steering: Steering): EarlyS
 
   function visit(location: PageLocation, navigationType: NavigationType): void {
     ahead = location;
-    steering.onEarlyVisit(location);
     navigate(switcher, location, navigationType);
   }
 
-  /** A click reaches the window after the app's handlers and their microtasks, so loaders see all that those did. */
-  function onClick(): void {
-    // After one that a script has made, those microtasks are still to come.
+  /**
+   * A click reaches the window after the app's handlers and their microtasks, so loaders see all that those did. But a
+   * default action, such as a submit, would run more of them. A link prevents that.
+   */
+  function onClick({ defaultPrevented }: Event): void {
+    if (!defaultPrevented) return;
+    // After a click that a script has made, the microtasks are still to come.
     void Promise.resolve().then(() => {
-      const step = isListening && steering.untoldStep();
-      if (step) visit(step.location, step.navigationType);
+      const step = isListening && steering.unrenderedStep();
+      if (step && step.location.key !== ahead?.key) visit(step.location, step.navigationType);
     });
   }
 

@@ -21,10 +21,8 @@ export interface Steering {
   readonly onCommit: (page: Page | undefined, location: PageLocation, isPinned: boolean) => void;
   /** The history's entry, without the basename. */
   readonly currentEntry: () => PageLocation;
-  /** That entry, if a `push` or a `replace` has led to it and the switcher has yet to be told. */
-  readonly untoldStep: () => { location: PageLocation; navigationType: NavigationType } | undefined;
-  /** The switcher is told of `location` before React has rendered it. */
-  readonly onEarlyVisit: (location: PageLocation) => void;
+  /** What the last `push` or `replace` has given the router, if the history is still there and React has yet to render it. */
+  readonly unrenderedStep: () => { location: PageLocation; navigationType: NavigationType } | undefined;
   /** Whether the history has left `from`, which React may have yet to render. */
   readonly hasMovedOn: (from: PageLocation) => boolean;
   /** Whether the effects of a stand-in were kept from navigating. Mounted anew, they can ask at the real URL. */
@@ -48,8 +46,8 @@ export function createSteering(
   const { engine } = switcher.host;
   /** As of the host's last commit. */
   let view: { onScreen?: Page; key?: string; behindModal?: Page } = {};
-  /** The last navigation that was asked for, and the key of the entry that it has led to. */
-  let last: { request?: unknown; key?: string } = {};
+  /** The last navigation that was asked for, and the entry that it has led to. */
+  let last: { request?: unknown; entry?: PageLocation } = {};
   /** The navigations since the page shown, and whether none of them has added an entry. */
   let steps: Step[] = [];
   let hasOnlyReplaced = false;
@@ -70,6 +68,7 @@ export function createSteering(
     // An app's own `history.replaceState` wipes the key.
     return key !== from.key && (key !== 'default' || pathname !== from.pathname);
   }
+  const isLastAsked = ({ key }: PageLocation): boolean => last.entry?.key === key;
   /** Whether React has yet to render the router's last move. */
   const isRouterAhead = (): boolean => currentEntry().key !== view.key;
 
@@ -90,7 +89,7 @@ export function createSteering(
       if (!options?.isRedirect) {
         requests.onNavigation();
         const request = [to, state, options?.preventScrollReset];
-        if (isUnderWay && last.key === entry.key && isAlike(last.request, request)) return;
+        if (isUnderWay && isLastAsked(entry) && isAlike(last.request, request)) return;
         last = { request };
         hasOnlyReplaced = addsNoEntry && (!isUnderWay || isPagesEntry());
         if (!isUnderWay) steps = [];
@@ -98,7 +97,7 @@ export function createSteering(
       steps.push({ from: entry, to: target, options, addsNoEntry, behindModal: view.behindModal });
       const go = addsNoEntry ? own.replace : own.push;
       go(to, state, options);
-      last.key = currentEntry().key;
+      last.entry = currentEntry();
       notify(engine);
     };
   }
@@ -140,7 +139,7 @@ export function createSteering(
       const own = { push: history.push, replace: history.replace };
       const course = {
         newest: () => (isRouterAhead() ? currentEntry() : switcher.latest?.location),
-        steps: () => (last.key === currentEntry().key ? steps : undefined),
+        steps: () => (isLastAsked(currentEntry()) ? steps : undefined),
       };
       return takeOverRouter(
         engine,
@@ -153,14 +152,11 @@ export function createSteering(
     hasSilenced: () => hasSilenced,
     hasMovedOn,
     currentEntry,
-    untoldStep() {
-      if (!last.key || last.key === view.key) return undefined;
-      const location = currentEntry();
+    unrenderedStep() {
+      const { entry: location } = last;
       const { action: navigationType = 'POP' } = history;
-      return location.key === last.key && navigationType !== 'POP' ? { location, navigationType } : undefined;
-    },
-    onEarlyVisit({ key }) {
-      view = { ...view, key };
+      const isUnrendered = navigationType !== 'POP' && isLastAsked(currentEntry()) && isRouterAhead();
+      return location && isUnrendered ? { location, navigationType } : undefined;
     },
     onCommit(onScreen, rendered, isPinned) {
       const { key } = !isPinned && hasMovedOn(rendered) ? rendered : currentEntry();
