@@ -85,7 +85,7 @@ function useReading(target: Target, args: unknown, suspends?: boolean): Reading 
     engine,
     (isHydrating) => {
       const { data, loading, loaded, error } = isHydrating ? readForHtml() : read();
-      return { data, loading, loaded, error, resetCount: resetCountOf(engine, place) } as Reading['state'];
+      return { data, loading, loaded, error, resetCount: resetCountOf(engine, place) };
     },
     isSameState,
   );
