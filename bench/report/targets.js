@@ -1,7 +1,7 @@
 // A part's figures are `{ [contender's id]: { [column]: { median, low, high, samples } } }`, and less is always better.
 // A target whose contenders were left out of the run is undefined.
 import { contenderOf, figure } from './format.js';
-import { contains, ratioInterval } from './interval.js';
+import { contains, ratioOf } from './interval.js';
 
 /** The peers that have a figure in `column`, best first. */
 const peersIn = (figures, column) =>
@@ -13,8 +13,7 @@ const peersIn = (figures, column) =>
 /** `ours` may be at most `limit` times `base`. It is close if the ratio's interval contains the limit. */
 export function ratioTarget(title, ours, base, limit) {
   if (!ours || !base) return undefined;
-  const ratio = ours.median / base.median;
-  const interval = ratioInterval(ours, base);
+  const { ratio, interval } = ratioOf(ours, base);
   return {
     title,
     goal: `at most ${limit}×`,
@@ -37,7 +36,7 @@ const winsOver = (ours = {}, peers, subject, unit) =>
       .filter(({ median }) => median < own.median)
       .map(
         (peer) =>
-          `${peer.name} ${figure(peer.median)}${contains(ratioInterval(own, peer), 1) ? ' (close)' : ''}`,
+          `${peer.name} ${figure(peer.median)}${contains(ratioOf(own, peer).interval, 1) ? ' (close)' : ''}`,
       );
     return winners.length
       ? [[`${subject}, ${column}`, `${figure(own.median)} ${unit}`, winners.join('; ')]]
