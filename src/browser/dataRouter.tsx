@@ -92,6 +92,6 @@ const dataRouting: Routing = async ({ store, basename, hostProps, wrap, routerDa
  * `action` and `middleware`. Give `createHandler` the `dataRouter` of `redux-ahead/server` too.
  *
  * @example
- * startApp({ routes, createStore, router: dataRouter });
+ * startApp({ routes, createStore, helpers: { api }, router: dataRouter });
  */
 export const dataRouter: StartRouter = { '@browser': dataRouting };

@@ -67,7 +67,10 @@ export function openFlow(
  * the cause of its failure, or with the reason of the abort. Pass it a loader's context.
  *
  * @example
- * promise: (context) => awaitFlow(context, { type: 'TODO_REQUESTED', payload: context.args })
+ * const todos = defineLoader({
+ *   key: 'todos',
+ *   promise: (context) => awaitFlow(context, { type: 'TODO_REQUESTED' }),
+ * });
  */
 export async function awaitFlow<Payload = unknown>(
   context: FlowContext,

@@ -73,7 +73,7 @@ export function loadingOf(state: unknown): Required<LoadingState> {
  * The flags of the newest request of a flow. `name` is its action type without the suffix.
  *
  * @example
- * const { loading, loaded, error } = selectFlow(state, 'TODO');
+ * const { loading, loaded, error } = selectFlow(getState(), 'TODO');
  */
 export function selectFlow(state: unknown, name: string): FlowState {
   return own(loadingOf(state)['@ahead'].flows, name) ?? IDLE;

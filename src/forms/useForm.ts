@@ -75,11 +75,15 @@ function isForBrowser(submitter: HTMLElement | null | undefined): boolean {
  * script has loaded, or with none.
  *
  * @example
- * const form = useForm(publish);
- * <form {...form.props}>
- *   <input name="title" defaultValue={form.values.title} /> {form.issues.title}
- *   <button disabled={form.pending}>Publish</button>
- * </form>
+ * function Editor() {
+ *   const form = useForm(publish);
+ *   return (
+ *     <form {...form.props}>
+ *       <input name="title" defaultValue={form.values.title} /> {form.issues.title}
+ *       <button disabled={form.pending}>Publish</button>
+ *     </form>
+ *   );
+ * }
  */
 export function useForm<Args, Result>(
   mutation: { readonly '@mutation': { args?: Args; result?: Result } } & NoInfer<TakesFields<Args>>,

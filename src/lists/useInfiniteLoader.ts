@@ -41,7 +41,10 @@ const AT_REST = { loadingMore: false, loadingPrevious: false, error: null, isRet
  * Reads an infinite loader as `useLoader` reads any other, and can add pages to it.
  *
  * @example
- * const { pages, hasMore, loadMore, loadingMore } = useInfiniteLoader(feed);
+ * function Feed() {
+ *   const { pages, hasMore, loadMore } = useInfiniteLoader(feed);
+ *   return <><Posts pages={pages} />{hasMore && <button onClick={loadMore}>More</button>}</>;
+ * }
  */
 export function useInfiniteLoader<Args, Page, Cursor>(
   loader: InfiniteLoader<string, Args, Page, Cursor>,

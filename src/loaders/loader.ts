@@ -154,6 +154,6 @@ export type { SkipToken };
  * Pass it to `useLoader` in place of `args`, to load nothing. It is the same symbol as RTK Query's.
  *
  * @example
- * useLoader(country, code ?? skipToken);
+ * const Name = ({ code }: { code?: string }) => useLoader(country, code ? { code } : skipToken).data?.name;
  */
 export const skipToken: SkipToken = /* @__PURE__ */ Symbol.for('RTKQ/skipToken') as SkipToken;

@@ -127,7 +127,7 @@ function wrap(given: AnyPage, logger?: PageLogger): FunctionComponent {
  * props.
  *
  * @example
- * { path: 'countries/:code', Component: withInitialProps(Country) }
+ * const route = { path: '/countries/:code', Component: withInitialProps(Country) };
  */
 export function withInitialProps<Page extends AnyPage>(
   page: Page,
@@ -141,7 +141,7 @@ export function withInitialProps<Page extends AnyPage>(
  * Makes a route's `lazy` for a module whose default export is a page with `getInitialProps`.
  *
  * @example
- * { path: 'about', lazy: loadPage(() => import('./About')) }
+ * const route = { path: '/about', lazy: loadPage(() => import('./About')) };
  */
 export function loadPage(
   importPage: () => PromiseLike<{ default: AnyPage }>,

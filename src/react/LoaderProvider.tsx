@@ -36,7 +36,7 @@ function createPlace(engine: Engine, props: OwnerProps): Place {
  * only the `helpers` that you pass here.
  *
  * @example
- * <LoaderProvider helpers={{ api }}><Widget /></LoaderProvider>
+ * const App = () => <LoaderProvider helpers={{ api }}><Widget /></LoaderProvider>;
  */
 export function LoaderProvider(props: LoaderProviderProps): ReactElement {
   if (process.env.NODE_ENV !== 'production') {

@@ -172,7 +172,7 @@ function dropPostAddress(): void {
  * made from it also receives the values that the server streams afterwards. Call it once, before rendering.
  *
  * @example
- * const store = configureStore({ reducer, preloadedState: readServerState() });
+ * const store = configureStore({ reducer: rootReducer, preloadedState: readServerState() });
  */
 export function readServerState<State = RootState>(serializer?: { parse: Parse }): State | undefined {
   const element = typeof document === 'undefined' ? undefined : document.getElementById(STATE_ID);

@@ -126,7 +126,10 @@ export interface ReadOptions {
  * the page's URL. If no route of the page lists the loader with those args, the hook loads it itself.
  *
  * @example
- * const { data, loaded, error, reload } = useLoader(country, 'FRA');
+ * function France() {
+ *   const { data, loaded, error } = useLoader(country, { code: 'FRA' });
+ *   return <h1>{loaded ? data.name : (error?.message ?? 'Loading')}</h1>;
+ * }
  */
 export function useLoader<Args, Data>(
   loader: LoaderRef<Args, Data>,
@@ -186,7 +189,7 @@ export function useLoaderAndReading(
  * keeps the old value during a reload. Without `args`, it takes them from the page's URL.
  *
  * @example
- * const { name } = useLoaderValue(country);
+ * const Title = () => <h1>{useLoaderValue(country).name}</h1>;
  */
 export function useLoaderValue<Args, Data>(loader: LoaderRef<Args, Data>, args?: NoInfer<Args>): Data {
   if (process.env.NODE_ENV !== 'production' && !isDefined(loader)) {

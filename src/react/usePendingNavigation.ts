@@ -59,8 +59,10 @@ export function usePending<Value>(select: (pending: PendingNavigation | null) =>
  * Gives the navigation whose page is still loading, or `null`. It works anywhere inside the store's `<Provider>`.
  *
  * @example
- * const pending = usePendingNavigation({ delay: 150 });
- * return pending && <progress value={pending.done} max={pending.total} />;
+ * function Progress() {
+ *   const pending = usePendingNavigation({ delay: 150 });
+ *   return pending && <progress value={pending.done} max={pending.total} />;
+ * }
  */
 export function usePendingNavigation(options: PendingOptions = {}): PendingNavigation | null {
   if (process.env.NODE_ENV !== 'production') {

@@ -30,8 +30,11 @@ function readOnly(target: unknown): Invalidation {
  * With none of `onFocus`, `onReconnect` and `every`, the first two are on.
  *
  * @example
- * useRefresh(); // on focus and on reconnect
- * useRefresh({ only: scores, every: 10_000 });
+ * function Layout() {
+ *   useRefresh(); // on focus and on reconnect
+ *   useRefresh({ only: scores, every: 10_000 });
+ *   return <Outlet />;
+ * }
  */
 export function useRefresh<Args>(options: RefreshOptions<Args> = {}): void {
   const hasNoTrigger = !['onFocus', 'onReconnect', 'every'].some((name) => name in options);

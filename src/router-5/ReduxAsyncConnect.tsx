@@ -138,7 +138,7 @@ function ComponentHost({
  * data. Put it inside the store's `<Provider>` and a router.
  *
  * @example
- * <ReduxAsyncConnect routes={routes} helpers={{ api }} fallback={<Spinner />} />
+ * const App = () => <ReduxAsyncConnect routes={routes} helpers={{ api }} fallback={<Spinner />} />;
  */
 export function ReduxAsyncConnect<Route extends RouteConfig>(
   props: ReduxAsyncConnectProps<Route>,

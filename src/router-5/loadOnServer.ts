@@ -33,7 +33,7 @@ function matchEncoded(routes: readonly RouteConfig[], encoded: string, decoded: 
  *
  * @example
  * const { status, redirect } = await loadOnServer({ store, routes, location: req.url, helpers });
- * if (redirect) return res.redirect(status, redirect);
+ * if (redirect) res.redirect(status, redirect);
  */
 export async function loadOnServer(options: LoadOnServerOptions): Promise<ServerResult> {
   const { routes = [], location: given, basename } = options;

@@ -9,8 +9,10 @@ import type { LocationInput } from '../url/location';
  * Gives a function that fetches the defined loaders of the page at an absolute path. It changes nothing on screen.
  *
  * @example
- * const prefetch = usePrefetch();
- * <Link to="/moons" onMouseEnter={() => prefetch('/moons')} />
+ * function France() {
+ *   const prefetch = usePrefetch();
+ *   return <Link to="/countries/FRA" onMouseEnter={() => prefetch('/countries/FRA')}>France</Link>;
+ * }
  */
 export function usePrefetch(): (to: LocationInput) => void {
   const engine = useEngine(React.useContext(PlaceContext));

@@ -65,7 +65,12 @@ function failureOf(cause: unknown): unknown {
  * never aborts the request, which others may be reading, and it makes no subscription.
  *
  * @example
- * promise: (context) => awaitQuery(context, api.endpoints.post, context.args)
+ * const post = defineLoader({
+ *   key: 'post',
+ *   args: postUrl.read,
+ *   promise: (context) => awaitQuery(context, blogApi.endpoints.post, context.args.id),
+ * });
+ * const route = { path: postUrl.path, promises: [post] };
  */
 export async function awaitQuery<Arg, Data>(
   context: QueryContext,

@@ -159,6 +159,12 @@ const dataRouting: Routing = (routes) => {
  * `loader`, `action` and `middleware`. Give `startApp` the `dataRouter` of `redux-ahead/browser` too.
  *
  * @example
- * export default createHandler({ routes, createStore, template, assets, router: dataRouter });
+ * export default createHandler({
+ *   routes,
+ *   createStore: () => createStore(),
+ *   helpers: () => ({ api }),
+ *   template,
+ *   router: dataRouter,
+ * });
  */
 export const dataRouter: ServerRouter = { '@server': dataRouting };

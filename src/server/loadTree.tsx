@@ -21,8 +21,8 @@ const scopeOf = /* @__PURE__ */ privateState((host: Host) => serverScopeOf(host.
  * nesting, and never rejects for a loader's failure.
  *
  * @example
- * await loadTree(app);
- * const html = renderToString(app);
+ * await loadTree(page);
+ * const html = renderToString(page);
  */
 export async function loadTree(element: ReactNode): Promise<void> {
   let crash: { error: unknown } | undefined;

@@ -102,7 +102,8 @@ function toJson(value: unknown, name: string): string {
  * the element below. Run as code instead, JSON loses any key named `__proto__`.
  *
  * @example
- * `<script type="application/json" id="redux-ahead-state">${serializeState(store.getState())}</script>`
+ * const json = serializeState(store.getState());
+ * const script = `<script type="application/json" id="redux-ahead-state">${json}</script>`;
  */
 export const serializeState = (state: unknown): string => {
   let text = '';

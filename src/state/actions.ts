@@ -226,7 +226,7 @@ function createInvalidate(): Invalidate {
  * meanwhile. The rest reloads when it is next used.
  *
  * @example
- * dispatch(invalidate({ loader: country, args: 'FRA' })); // one entry
+ * dispatch(invalidate({ loader: country, args: { code: 'FRA' } })); // one entry
  * dispatch(invalidate(country)); // a loader, or its key
  * dispatch(invalidate({ tags: ['places'] }));
  * dispatch(invalidate({ entity: article, id: slug })); // whatever holds that record, as a thunk

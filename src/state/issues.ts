@@ -28,7 +28,13 @@ export const findingsOf = (cause: unknown): Findings | undefined =>
  * API client, and `useForm` has the messages as `issues`. Of a list of messages, the first counts.
  *
  * @example
- * throw invalid({ title: 'That title is taken' });
+ * const publish = defineMutation({
+ *   key: 'publish',
+ *   async promise({ title }: { title: string }, { helpers }) {
+ *     if (await helpers.api.isTaken(title)) throw invalid({ title: 'That title is taken' });
+ *     return helpers.api.publish(title);
+ *   },
+ * });
  */
 export function invalid(issues: Readonly<Partial<Record<string, string | readonly string[]>>>): Error {
   const entries = Object.entries(fieldsOf(issues))

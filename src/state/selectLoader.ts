@@ -65,7 +65,7 @@ const answers = /* @__PURE__ */ new WeakMap<LoadersState, Map<string, LoaderStat
  * Reads a loader's value and flags from the root state, as in a thunk or a saga. It never starts a load.
  *
  * @example
- * const { data, loaded } = selectLoader(getState(), country, 'FRA');
+ * const { data, loaded } = selectLoader(getState(), country, { code: 'FRA' });
  */
 export function selectLoader<Args, Data>(
   state: unknown,

@@ -70,7 +70,7 @@ export function readRedirect(
  * choose, since anyone can write a link with `?next=https://evil.example`.
  *
  * @example
- * return redirect(localPath(next));
+ * const response = redirect(localPath(next));
  */
 export function localPath(next: string | null | undefined, fallback = '/'): string {
   // A browser reads a backslash as a slash, and drops tabs and line breaks.
@@ -91,7 +91,10 @@ export function withBasename(to: string, basename = ''): string {
  * but is none, so it works where that global is missing, and takes any text as its target.
  *
  * @example
- * promise: async ({ helpers }) => (await helpers.api.session()) ?? redirect('/sign-in')
+ * const session = defineLoader({
+ *   key: 'session',
+ *   promise: async ({ helpers }) => (await helpers.api.session()) ?? redirect('/sign-in'),
+ * });
  */
 export function redirect(
   to: string,

@@ -36,8 +36,8 @@ async function listIfUnshown(listing: Listing, { hasShown }: Caller, ending: End
  * const favourite = defineMutation({
  *   key: 'favourite',
  *   promise: (slug: string, { helpers }) => helpers.api.favourite(slug),
- *   optimistic: (slug, { update }) => update(article, slug, (draft) => void (draft.isFavourite = true)),
- *   invalidates: (slug) => [{ loader: article, args: slug }],
+ *   optimistic: (slug, { updateEntity }) => updateEntity(article, slug, (draft) => void (draft.isFavourite = true)),
+ *   invalidates: (slug) => [{ entity: article, id: slug }],
  * });
  */
 export function defineMutation<Result, Args = void, const Given = never, const Fixed = never, Input = Args>(

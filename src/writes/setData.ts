@@ -10,7 +10,7 @@ import type { LoaderRef } from '../state/types';
  * change that was made after it was asked for. It is not for a loader with `needs`.
  *
  * @example
- * dispatch(setData(country, 'FRA', await helpers.api.rename('FRA', name)));
+ * dispatch(setData(country, { code: 'FRA' }, await helpers.api.rename('FRA', name)));
  */
 export function setData<Args, Data>(
   loader: LoaderRef<Args, Data>,

@@ -12,7 +12,7 @@ import type { Recipe } from './recipes';
  * the later recipes again, so recipes must be pure. Once a newer value has been loaded, `undo` does nothing.
  *
  * @example
- * const { undo } = dispatch(updateData(country, 'FRA', (draft) => void (draft.name = 'Gaul')));
+ * const { undo } = dispatch(updateData(country, { code: 'FRA' }, (draft) => void (draft.name = 'Gaul')));
  */
 export function updateData<Args, Data>(
   loader: LoaderRef<Args, Data>,

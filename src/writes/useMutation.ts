@@ -25,8 +25,10 @@ const outcomeOf = (ending: Ending): Outcome<unknown> =>
  * component unmounts.
  *
  * @example
- * const { mutate, pending, error } = useMutation(rename);
- * const result = await mutate({ code, name }); // { data } or { error }
+ * function Favourite() {
+ *   const { mutate, pending, error } = useMutation(favourite);
+ *   return <button disabled={pending} onClick={() => mutate(slug)}>{error ? 'Try again' : 'Favourite'}</button>;
+ * }
  */
 export function useMutation<Args, Result>(mutation: {
   readonly '@mutation': { args?: Args; result?: Result };

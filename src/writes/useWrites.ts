@@ -8,8 +8,8 @@ import type { Activity } from './activity';
  * For a layout: the writes that have yet to be answered, and the failures that no mounted component was there to show.
  *
  * @example
- * const { pending, failed } = useWrites();
- * failed.map(({ id, retry }) => <button key={id} onClick={retry}>Not saved. Try again</button>);
+ * const Unsaved = () =>
+ *   useWrites().failed.map(({ id, retry }) => <button key={id} onClick={retry}>Not saved. Try again</button>);
  */
 export function useWrites(): Activity {
   const engine = useEngine(React.useContext(PlaceContext));

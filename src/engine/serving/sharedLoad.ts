@@ -267,8 +267,8 @@ function idOf(loader: DefinedLoader, args: unknown, argsOfNeeds: Record<string, 
  * if the cache fails or takes over 3 seconds, since the old value may then still be served.
  *
  * @example
- * await evictShared(cache, country, 'FRA');
- * await evictShared(cache, neighbours, undefined, { country: 'FRA' });
+ * await evictShared(cache, country, { code: 'FRA' });
+ * await evictShared(cache, neighbours, undefined, { country: { code: 'FRA' } });
  */
 export async function evictShared<Args>(
   cache: SharedCache,

@@ -297,7 +297,7 @@ export function LoneHost(props: ReduxAsyncConnectProps): ReactElement {
  * data. Put it inside the store's `<Provider>` and a router.
  *
  * @example
- * <ReduxAsyncConnect routes={routes} helpers={{ api }} fallback={<Spinner />} />
+ * const App = () => <ReduxAsyncConnect routes={routes} helpers={{ api }} fallback={<Spinner />} />;
  */
 export function ReduxAsyncConnect(props: ReduxAsyncConnectProps): ReactElement {
   return useHostElement(props);

@@ -37,7 +37,10 @@ const useRouting: UseRouting = () => {
  * Dispatches a request action for a page, and shows `component` until it is answered.
  *
  * @example
- * withReduxFlow({ component: <Spinner />, getFetchAction: () => ({ type: 'TODO_REQUESTED' }) })(TodoPage);
+ * const Page = withReduxFlow({
+ *   component: <Spinner />,
+ *   getFetchAction: () => ({ type: 'TODO_REQUESTED' }),
+ * })(TodoPage);
  */
 export const withReduxFlow: ReduxFlowHoc = /* @__PURE__ */ bindReduxFlow(useRouting);
 
@@ -45,6 +48,6 @@ export const withReduxFlow: ReduxFlowHoc = /* @__PURE__ */ bindReduxFlow(useRout
  * Calls `onRequest` for a page, and shows `component` until it has settled. It needs no store.
  *
  * @example
- * withFetchFlow({ component: <Spinner />, flag: 'note', onRequest: () => fetchNote() })(NotePage);
+ * const Page = withFetchFlow({ component: <Spinner />, flag: 'note', onRequest: () => fetchNote() })(NotePage);
  */
 export const withFetchFlow: FetchFlowHoc = /* @__PURE__ */ bindFetchFlow(useRouting);

@@ -18,8 +18,10 @@ import { isAbsolute } from '../../url/location';
  * Gives a function that fetches a page's code and defined loaders. It changes nothing on screen.
  *
  * @example
- * const prefetch = usePrefetch();
- * <tr onMouseEnter={() => prefetch('/countries/FRA')} />
+ * function France() {
+ *   const prefetch = usePrefetch();
+ *   return <li onMouseEnter={() => prefetch('/countries/FRA')}>France</li>;
+ * }
  */
 export function usePrefetch(): (to: To) => void {
   const engine = useEngine(React.useContext(PlaceContext));
@@ -100,7 +102,7 @@ export type LinkProps = Omit<RouterLinkProps, 'prefetch'> & Prefetching;
  * React Router's `Link`. With `prefetch`, it loads its page's code and data before the click.
  *
  * @example
- * <Link to="/countries/FRA" prefetch="intent">France</Link>
+ * const France = () => <Link to="/countries/FRA" prefetch="intent">France</Link>;
  */
 export const Link: ForwardRefExoticComponent<LinkProps & RefAttributes<HTMLAnchorElement>> =
   /* @__PURE__ */ React.forwardRef(function Link(

@@ -17,7 +17,7 @@ export interface RedirectProps {
  * Redirects while rendering. `createHandler` answers with the redirect, and the browser replaces the page.
  *
  * @example
- * if (!user) return <Redirect to="/sign-in" />;
+ * const Private = () => (useLoaderValue(session) ? <Outlet /> : <Redirect to="/sign-in" />);
  */
 export function Redirect(props: RedirectProps): null {
   const { to, status = 302 } = props;
@@ -50,7 +50,7 @@ export function Redirect(props: RedirectProps): null {
  * Sets the status of `createHandler`'s response. It has no effect in a part of the page that is streamed later.
  *
  * @example
- * <Status code={404}><h1>Not found</h1></Status>
+ * const NotFound = () => <Status code={404}><h1>Not found</h1></Status>;
  */
 export function Status({ code, children }: { code: number; children?: ReactNode }): ReactElement {
   if (!(Number.isInteger(code) && code >= 200 && code < 600)) {

@@ -44,8 +44,11 @@ function usableSearch(read: (search: string) => unknown, newest: string, pages: 
  * the rest. As with our `useSearchParams`, it shows a query that is still loading, and each update builds on the last.
  *
  * @example
- * const [{ name, page }, setSearch] = useUrl(shopUrl);
- * setSearch({ page: page + 1 }, { replace: true });
+ * function Next() {
+ *   const [{ page }, setSearch] = useUrl(shopUrl);
+ *   return <button onClick={() => setSearch({ page: page + 1 }, { replace: true })}>Next</button>;
+ * }
+ * const route = { path: shopUrl.path, Component: Next };
  */
 export function useUrl<Values, Search extends object>(url: {
   readonly path: string;

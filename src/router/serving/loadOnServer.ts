@@ -37,7 +37,7 @@ export function destinationOf(
  *
  * @example
  * const { status, redirect } = await loadOnServer({ store, routes, location: req.url, helpers });
- * if (redirect) return res.redirect(status, redirect);
+ * if (redirect) res.redirect(status, redirect);
  */
 export async function loadOnServer(options: LoadOnServerOptions): Promise<ServerResult> {
   const location = parseLocation(options.location);
