@@ -10,7 +10,7 @@ export {
   resetLoaders,
 } from './state/actions';
 export { immutableReducer, setToImmutableStateFunc } from './state/immutableReducer';
-export { invalid } from './state/issues';
+export { invalid, isInvalid } from './state/issues';
 export { setToMutableStateFunc } from './state/slice';
 export { reducer } from './state/reducer';
 export { selectLoader } from './state/selectLoader';

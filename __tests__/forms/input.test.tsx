@@ -69,6 +69,6 @@ test('an input that is no schema, and issues that are no messages, are refused w
   expect(() => defineMutation({ key: 'save', input: { title: z.string() }, promise() {} })).toThrow(
     /z\.object/,
   );
-  for (const issues of ['Taken', ['Taken'], { errors: { title: 'Taken' } }, undefined])
+  for (const issues of [7, ['Taken'], { errors: { title: 'Taken' } }, undefined])
     expect(() => invalid(issues)).toThrow('Write invalid({ title:');
 });

@@ -100,6 +100,7 @@ describe('a failure', () => {
   test.each([
     ['wrong input', { title: '' }, {}, 422, 'No title||'],
     ['invalid()', { title: 'Hi' }, failWith(invalid({ title: 'Taken' })), 422, 'Taken||'],
+    ['invalid() for the whole', { title: 'Hi' }, failWith(invalid('Sold out')), 422, '||Sold out'],
     ["the API's status", { title: 'Hi' }, failWith(withStatus(409)), 409, '||Refused'],
     ['a thrown data()', { title: 'Hi' }, failWith(data(null, 402)), 402, '||HTTP 402'],
     ['a crash', { title: 'Hi' }, failWith(new Error('db at 10.0.0.1')), 500, '||Unexpected server error'],

@@ -1,6 +1,15 @@
 import React from 'react';
 import { createPortal } from 'react-dom';
-import { defineLoader, defineMutation, invalid, resetLoaders, useForm, useLoaderValue } from 'redux-ahead';
+import {
+  defineLoader,
+  defineMutation,
+  invalid,
+  isInvalid,
+  resetLoaders,
+  useForm,
+  useLoaderValue,
+  useWrites,
+} from 'redux-ahead';
 import * as z from 'zod';
 import { answer, HOSTS, mount, page, refuse, source, step, takeLogs } from '../support/app';
 import { atEditor } from './kit';
@@ -66,6 +75,74 @@ describe.each(HOSTS)('with %s', (host) => {
     await refuse(write, Object.assign(new Error('Down'), { status: 503, issues: [{ path: ['title'] }] }));
     const error = { name: 'Error', message: 'Down', status: 503 };
     expect([stateOf(hook), field('title').value]).toEqual([{ ...idle, values, error }, 'Hello']);
+  });
+
+  test.each([
+    ['the whole input', 'Sold out', {}, 'Sold out'],
+    ['a field', { title: ['Taken', 'Long'] }, { title: 'Taken' }, undefined],
+    ['both', { title: 'Taken', '': 'Sold out' }, { title: 'Taken' }, 'Sold out'],
+  ])(
+    'invalid() for %s shows the same after its issues have crossed an API',
+    async (_, given, issues, message) => {
+      const { write, hook, submit } = await atEditor(host);
+      const thrown = invalid(given);
+      for (const error of [thrown, invalid(JSON.parse(JSON.stringify(thrown.issues)))]) {
+        await submit();
+        await refuse(write, error);
+        expect([hook.current.issues, hook.current.error?.message]).toEqual([issues, message]);
+      }
+      const others = [z.string().safeParse(1).error, { status: 422, issues }, undefined];
+      expect([thrown, ...others].map(isInvalid)).toEqual([true, false, false, false]);
+    },
+  );
+
+  describe('with overlap', () => {
+    async function afterThreeClicks() {
+      const write = source();
+      const cart = defineLoader({ key: 'cart', promise: async () => ({ quantity: 0 }) });
+      const setQuantity = defineMutation({
+        key: 'setQuantity',
+        input: z.object({ quantity: z.coerce.number() }),
+        promise: (args, context) => write({ ...context, args }),
+        optimistic: (args, { update }) => update(cart, undefined, () => args),
+        queue: 'cart',
+      });
+      function Quantity() {
+        const { props, pending, error } = useForm(setQuantity, { overlap: true });
+        const { quantity } = useLoaderValue(cart);
+        const missed = useWrites().failed.length;
+        return (
+          <form {...props}>
+            <button name="quantity" value={quantity + 1} />
+            {[quantity, pending, error?.message, missed].join('|')}
+          </form>
+        );
+      }
+      const app = await mount(host, [{ path: '/', promises: [cart], Component: Quantity }]);
+      for (let clicks = 0; clicks < 3; clicks++) await app.click('button');
+      expect(app.container.textContent).toBe('3|true||0');
+      return { write, shown: () => app.container.textContent };
+    }
+
+    test('every click counts, and the form shows how the last one ended', async () => {
+      const { write, shown } = await afterThreeClicks();
+      await answer(write);
+      await answer(write);
+      expect(shown()).toBe('3|true||0');
+      await refuse(write, invalid('Only two left'));
+      expect([shown(), write.calls.map(({ args }) => args.quantity)]).toEqual([
+        '2|false|Only two left|0',
+        [1, 2, 3],
+      ]);
+    });
+
+    test('a failure that a later success has covered is listed by useWrites', async () => {
+      const { write, shown } = await afterThreeClicks();
+      await refuse(write, new Error('Down'));
+      await answer(write);
+      await answer(write);
+      expect(shown()).toBe('3|false||1');
+    });
   });
 
   test("a schema's issue with the whole input is the error", async () => {

@@ -1,6 +1,6 @@
 import React from 'react';
 import { redirect } from 'react-router';
-import { defineMutation, invalid, localPath, useForm, useMutation } from 'redux-ahead';
+import { defineMutation, invalid, isInvalid, localPath, useForm, useMutation } from 'redux-ahead';
 import type { LoadError, RouteObject } from 'redux-ahead';
 import * as v from 'valibot';
 import * as z from 'zod';
@@ -69,6 +69,8 @@ export function Editor() {
 defineMutation({ key: 'wrong', input: z.object({ a: z.string() }), promise: (args: { a: number }) => args });
 // @ts-expect-error -- a message is text
 invalid({ title: 7 });
+export const issuesOf = (error: unknown): Partial<Record<string, string>> =>
+  isInvalid(error) ? error.issues : invalid('No').issues;
 
 export const routes: RouteObject[] = [
   { path: '/', mutations: [publish, byButton, signOut] },

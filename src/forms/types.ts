@@ -10,6 +10,8 @@ export interface FormOptions<Args = unknown> {
   reset?: boolean;
   /** Tells this form from others of the same mutation when it is posted with no script. The default is its place in the page. */
   id?: string | number;
+  /** Whether a submit is sent while the last one is pending, as for a quantity's buttons. The default is false. */
+  overlap?: boolean;
 }
 
 export interface FormProps {

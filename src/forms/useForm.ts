@@ -92,7 +92,7 @@ export function useForm<Args, Result>(
 export function useForm(mutation: Pick<Mutation<unknown>, '@mutation'>, options: FormOptions = {}): unknown {
   if (process.env.NODE_ENV !== 'production') {
     // eslint-disable-next-line react-hooks/rules-of-hooks -- a constant condition
-    useOptionChecks('useForm', options, { reset: 'boolean', id: 'any', defaults: 'any' });
+    useOptionChecks('useForm', options, { reset: 'boolean', overlap: 'boolean', id: 'any', defaults: 'any' });
   }
   // `useTracker` names the mistake if this is no mutation.
   const key = (mutation as Partial<Mutation<unknown>> | undefined)?.typePrefix ?? '';
@@ -133,12 +133,12 @@ export function useForm(mutation: Pick<Mutation<unknown>, '@mutation'>, options:
         const isForOthers = event.target !== event.currentTarget || isForBrowser(submitter);
         if (isForOthers || event.defaultPrevented) return;
         event.preventDefault();
-        if (isPendingCall(tracker.read())) return;
+        if (!options.overlap && isPendingCall(tracker.read())) return;
         beginSubmit(event.currentTarget);
         send(tracker, readFields(new FormData(event.currentTarget, submitter)));
       },
     }),
-    [action, tracker, send, beginSubmit],
+    [action, tracker, send, beginSubmit, options.overlap],
   );
 
   const ending = call?.ending;

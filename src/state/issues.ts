@@ -14,9 +14,20 @@ interface Findings {
   readonly isFromSchema?: boolean;
 }
 
-export function createInvalid(findings: Findings): Error {
-  const error = new Error(findings.general ?? 'Some fields are not valid.');
-  return Object.assign(error, { name: 'InvalidInput', status: UNPROCESSABLE, [INVALID]: findings });
+/** No field has this name, so among the `issues` of a thrown error it stands for the input as a whole. */
+const WHOLE = '';
+
+interface InvalidInput extends Error {
+  readonly status: number;
+  /** The message for each wrong field. One for the input as a whole has the name `''`. */
+  readonly issues: Issues;
+}
+
+export function createInvalid(findings: Findings): InvalidInput {
+  const { general } = findings;
+  const issues = general === undefined ? findings.issues : { ...findings.issues, [WHOLE]: general };
+  const error = new Error(general ?? 'Some fields are not valid.');
+  return Object.assign(error, { name: 'InvalidInput', status: UNPROCESSABLE, issues, [INVALID]: findings });
 }
 
 /** Nothing for any other failure, even one that has `issues` of its own, as Zod's errors do. */
@@ -25,7 +36,8 @@ export const findingsOf = (cause: unknown): Findings | undefined =>
 
 /**
  * A failure with status 422 and a message for each wrong field. Throw it from a mutation's `promise`, or from your
- * API client, and `useForm` has the messages as `issues`. Of a list of messages, the first counts.
+ * API client, and `useForm` has the messages as `issues`. Of a list of messages, the first counts. A message alone
+ * refuses the input as a whole, and is the form's `error.message`.
  *
  * @example
  * const publish = defineMutation({
@@ -36,14 +48,27 @@ export const findingsOf = (cause: unknown): Findings | undefined =>
  *   },
  * });
  */
-export function invalid(issues: Readonly<Partial<Record<string, string | readonly string[]>>>): Error {
+export function invalid(
+  given: string | Readonly<Partial<Record<string, string | readonly string[]>>>,
+): InvalidInput {
+  const issues = typeof given === 'string' ? { [WHOLE]: given } : given;
   const entries = Object.entries(fieldsOf(issues))
     .map(([name, messages]) => [name, [messages].flat()[0]])
     .filter(([, message]) => message);
   if (!issues || !isPlainObject(issues) || entries.some(([, message]) => typeof message !== 'string')) {
     throw new TypeError(
-      "redux-ahead: invalid() takes a message, or a list of them, for each wrong field. Write invalid({ title: 'That title is taken' }).",
+      "redux-ahead: invalid() takes a message, or a list of them, for each wrong field. Write invalid({ title: 'That title is taken' }), or for the whole input invalid('That is sold out').",
     );
   }
-  return createInvalid({ issues: Object.fromEntries(entries) as Issues });
+  const { [WHOLE]: general, ...byField } = Object.fromEntries(entries) as Issues;
+  return createInvalid({ issues: byField, general });
 }
+
+/**
+ * Whether a thrown value came from `invalid()`. An API of your own can answer with its `issues`, for its client to give
+ * to `invalid()` again.
+ *
+ * @example
+ * const answerTo = (error: unknown) => isInvalid(error) && Response.json(error.issues, { status: 422 });
+ */
+export const isInvalid = (error: unknown): error is InvalidInput => !!findingsOf(error);
