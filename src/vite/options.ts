@@ -8,9 +8,13 @@ export interface PluginOptions {
   prerender?: readonly string[];
   /** What to do when a `*.server.*` file, or one in a `.server/` folder, would reach the browser. The default is `warn`. */
   serverFiles?: 'warn' | 'error';
+  /** Under `vite` and `vite preview`, WebSockets at or below this path go to the server file's export `upgrade`. */
+  webSocketPath?: string;
 }
 
-export type Settings = Required<PluginOptions>;
+export type Settings = Required<Omit<PluginOptions, 'webSocketPath'>> & {
+  webSocketPath: string | undefined;
+};
 
 /** A file can stand only for a path, and only for one inside the build's folder. */
 function isPagePath(path: unknown): boolean {
@@ -22,13 +26,16 @@ function isPagePath(path: unknown): boolean {
   }
 }
 
-function findProblem({ server, prerender, serverFiles }: Settings): string | undefined {
+function findProblem({ server, prerender, serverFiles, webSocketPath }: Settings): string | undefined {
   if (parseInt(version) < 7) return `the plugin needs Vite 7 or later, and this is ${version}. Upgrade Vite`;
   if (typeof server !== 'string') {
     return "server is not a path. Write reduxAhead({ server: 'src/server.ts' })";
   }
   if (serverFiles !== 'warn' && serverFiles !== 'error') {
     return `serverFiles is ${JSON.stringify(serverFiles)}. Write serverFiles: 'error', or leave it out for warnings`;
+  }
+  if (webSocketPath !== undefined && !isPagePath(webSocketPath)) {
+    return `webSocketPath is ${JSON.stringify(webSocketPath)}. Write a path that begins with a slash and has no query, such as '/live'`;
   }
   if (!Array.isArray(prerender)) return "prerender is not an array. Write prerender: ['/about']";
   const misfit = prerender.findIndex((path) => !isPagePath(path));
@@ -37,10 +44,15 @@ function findProblem({ server, prerender, serverFiles }: Settings): string | und
 }
 
 export function checkOptions(options: PluginOptions): Settings {
-  const { server = 'src/server.ts', prerender = [], serverFiles = 'warn' } = options;
-  const settings = { server, prerender, serverFiles };
+  const { server = 'src/server.ts', prerender = [], serverFiles = 'warn', webSocketPath } = options;
+  const settings = { server, prerender, serverFiles, webSocketPath };
   const problem = findProblem(settings);
   if (problem) throw new TypeError(`redux-ahead: ${problem}.`);
-  warnOfOptions('reduxAhead', options, { server: 'string', prerender: 'array', serverFiles: 'string' });
+  warnOfOptions('reduxAhead', options, {
+    server: 'string',
+    prerender: 'array',
+    serverFiles: 'string',
+    webSocketPath: 'string',
+  });
   return settings;
 }

@@ -10,6 +10,7 @@ import { previewPlugin } from './preview';
 import { serverFilesPlugin } from './serverFiles';
 import { sourceMapsPlugin } from './sourceMaps';
 import { forTheAppAlone } from './standAside';
+import { webSocketsPlugin } from './webSockets';
 
 /**
  * The Vite plugin. `vite` serves pages through the app's handler, `vite build` writes `dist/client` and
@@ -30,5 +31,6 @@ export function reduxAhead(options: PluginOptions = {}): Plugin[] {
     sourceMapsPlugin(),
     ...buildPlugins(settings),
     previewPlugin(settings),
+    webSocketsPlugin(settings),
   ]);
 }
