@@ -12,16 +12,19 @@ if (!existsSync(inBuild('server'))) {
 process.env.NODE_ENV = 'production';
 const { default: express } = await import('express');
 const { createListener } = await import('redux-ahead/node');
-const { default: handler } = await import('./dist/server/server.js');
+const { default: handler, upgrade } = await import('./dist/server/server.js');
 
 const port = process.env.PORT ?? 3000;
 // The name of an asset changes with its content, so a browser may keep it.
 const forGood = { immutable: true, maxAge: '1y', fallthrough: false };
 
-express()
+const server = express()
   .use('/assets', express.static(inBuild('client/assets'), forGood))
   .use(express.static(inBuild('client')), createListener(handler))
   .listen(port, (error) => {
     if (error) throw error;
     console.log(`Listening at http://localhost:${port}`);
   });
+
+// If src/server.ts exports this, it accepts WebSockets.
+if (upgrade) server.on('upgrade', upgrade);

@@ -66,7 +66,9 @@ export async function whileServing(command, folder, visit) {
     page.on(
       'console',
       (message) =>
-        message.type() === 'error' && !/status of 404/.test(message.text()) && errors.push(message.text()),
+        message.type() === 'error' &&
+        !/status of (404|422)/.test(message.text()) &&
+        errors.push(message.text()),
     );
     await visit(page);
     assert.deepEqual(errors, []);

@@ -98,11 +98,15 @@ async function filterList(page) {
 
 async function addBook(page, title) {
   await follow(page, 'Add a book');
-  await page.getByRole('textbox', { name: 'Title', exact: true }).fill(title);
-  await page.getByRole('button', { name: 'Save' }).click();
+  const save = async (name, text) => {
+    await page.getByRole('textbox', { name, exact: true }).fill(text);
+    await page.getByRole('button', { name: 'Save' }).click();
+  };
+  await save('Title', 'Middlemarch');
   await page.getByRole('alert').getByText('Enter the author.').waitFor();
-  await page.getByRole('textbox', { name: 'Author', exact: true }).fill('Anonymous');
-  await page.getByRole('button', { name: 'Save' }).click();
+  await save('Author', 'George Eliot');
+  await page.getByRole('alert').getByText('You have this book already.').waitFor();
+  await save('Title', title);
   await shows(page, title);
   assert.equal(await page.title(), `${title} · Bookshelf`);
   await follow(page, 'See all books');

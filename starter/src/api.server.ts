@@ -1,5 +1,7 @@
+import { isInvalid } from 'redux-ahead';
 import { ZodError } from 'zod';
-import { db } from './db.server';
+import type { Api } from './api';
+import { openDb } from './db.server';
 import { draftSchema, filterSchema } from './schemas';
 
 const MAX_BODY = 10_000;
@@ -12,7 +14,7 @@ async function readJson(request: Request): Promise<unknown> {
   return request.json().catch(() => null);
 }
 
-async function callDb(request: Request) {
+async function callDb(db: Api, request: Request) {
   const { pathname, searchParams } = new URL(request.url);
   const endpoint = `${request.method} ${pathname}`;
   const id = /^GET \/api\/books\/(\d+)$/.exec(endpoint)?.[1];
@@ -25,10 +27,13 @@ async function callDb(request: Request) {
 
 /** Answers the client in api.ts. */
 export async function answerApi(request: Request): Promise<Response> {
+  const headers = new Headers({ 'Cache-Control': 'no-store' });
   try {
-    return Response.json(await callDb(request));
+    const result = await callDb(openDb(request, headers), request);
+    return Response.json(result ?? null, { headers });
   } catch (error) {
     if (error instanceof Response) return error;
+    if (isInvalid(error)) return Response.json(error.issues, { status: 422, headers });
     if (error instanceof ZodError) return Response.json(error.issues, { status: 400 });
     throw error;
   }

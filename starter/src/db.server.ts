@@ -1,4 +1,5 @@
 // The books are in memory until the server stops. Put your database here.
+import { invalid } from 'redux-ahead';
 import type { Api } from './api';
 import type { Book } from './schemas';
 
@@ -22,7 +23,8 @@ const rows: Book[] = [
   },
 ];
 
-export const db: Api = {
+/** Each request opens it, so a sign-in can read its cookie from the request and set one in the headers. */
+export const openDb = (_request: Request, _responseHeaders: Headers): Api => ({
   async list({ q = '', shelf }) {
     const hasText = (row: Book) =>
       `${row.title} ${row.author}`.toLowerCase().includes(q.trim().toLowerCase());
@@ -34,8 +36,10 @@ export const db: Api = {
     return found;
   },
   async add(draft) {
+    const isKnown = rows.some(({ title, author }) => title === draft.title && author === draft.author);
+    if (isKnown) throw invalid({ title: 'You have this book already.' });
     const added = { ...draft, id: rows.length + 1 };
     rows.push(added);
     return added;
   },
-};
+});

@@ -1,7 +1,7 @@
 import { createHandler } from 'redux-ahead/server';
 import { assets, template } from 'virtual:redux-ahead';
 import { answerApi } from './api.server';
-import { db } from './db.server';
+import { openDb } from './db.server';
 import { routes } from './routes';
 import { createStore } from './store';
 
@@ -9,7 +9,7 @@ const renderPage = createHandler({
   routes,
   createStore: () => createStore(),
   // Here, loaders reach the data with no request between.
-  helpers: () => ({ api: db }),
+  helpers: (request, { responseHeaders }) => ({ api: openDb(request, responseHeaders) }),
   template,
   assets,
 });

@@ -9,3 +9,5 @@ interface State {
 // Loaded data is kept under reduxAsyncConnect. Your own slices go beside it.
 export const createStore = (preloadedState?: State) =>
   configureStore({ reducer: { reduxAsyncConnect: reducer }, preloadedState });
+
+export type AppDispatch = ReturnType<typeof createStore>['dispatch'];
