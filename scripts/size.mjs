@@ -12,7 +12,7 @@ const root = join(import.meta.dirname, '..');
  */
 const BUNDLES = [
   {
-    name: "The README's sample",
+    name: 'Loading: `defineLoader`, `defineUrl`, `useLoaderValue` and the host',
     names: SAMPLE,
     alarm: 34_100,
     without: /prefetch|serving|writes|refresh|lists|entities/i,
@@ -44,13 +44,13 @@ const BUNDLES = [
     without: /serving|entities|useWrites/,
   },
   {
-    name: "The README's sample with `defineMutation` and `useForm`",
+    name: 'Loading with `defineMutation` and `useForm`',
     names: '{ defineLoader, defineUrl, reducer, ReduxAsyncConnect, useLoaderValue, defineMutation, useForm }',
     alarm: 49_200,
     without: /prefetch|serving|server\/|refresh|lists|entities/i,
   },
   {
-    name: "The README's sample on `connectRoutes`",
+    name: 'Loading on `connectRoutes`',
     names: '{ defineLoader, defineUrl, reducer, connectRoutes, useLoaderValue }',
     alarm: 38_200,
     without: /prefetch|serving|writes|refresh|lists|entities/i,

@@ -151,6 +151,21 @@ describe('writing', () => {
     await hasRows(page, ['France']);
   });
 
+  test('an editor starts from a fresh record, and Back shows what it has saved', async () => {
+    const { page, click, shows, problems } = await open('/countries/FRA');
+    await shows('Spain');
+    api.rename('FRA', 'Gaul', true);
+    await click('Edit');
+    expect(await page.getByLabel('Name').inputValue()).toBe('Gaul');
+    await page.getByLabel('Name').fill('Francia');
+    api.calls.length = 0;
+    await click('Save');
+    await wasAsked('GET /countries/FRA');
+    await page.goBack();
+    await shows('Francia');
+    expect(problems()).toEqual([]);
+  });
+
   test("a form shows the API's message, and clears once its note is listed", async () => {
     const { page, click, shows } = await open('/notes/FRA');
     await click('Add');

@@ -18,6 +18,7 @@ const PAGES = {
   feed: 'feedRoute',
   window: 'aroundRoute',
   notes: 'notesRoute',
+  editor: 'editRoute',
   account: 'signInRoute, privateRoute',
 };
 
@@ -49,6 +50,7 @@ const STEPS = [
     'src/CountryPage.tsx',
     /<Suspense[^]*<\/Suspense>/,
     `<NeighboursOrRetry /><Star /><RemoveButton code={useLoaderValue(country).code} />
+    <Link to={\`/edit/\${useLoaderValue(country).code}\`}>Edit</Link>
     <Link to="flag" state="over-page" preventScrollReset>Flag</Link>
     <Link to="/countries/PER" state={{ background: useLocation() }} preventScrollReset>Peek</Link>`,
     [
@@ -126,6 +128,10 @@ function createApi() {
     .get('/countries/:code', ({ params }, response) =>
       response.status(find(params.code) ? 200 : 404).json(find(params.code)),
     )
+    .patch('/countries/:code', ({ params, body }, response) => {
+      api.names.set(params.code, body.name);
+      response.status(204).end();
+    })
     .delete('/countries/:code', (_, response) => response.status(204).end())
     .get('/countries/:code/notes', (_, response) => response.json(api.notes))
     .post('/countries/:code/notes', ({ body: { text } }, response) =>

@@ -37,7 +37,7 @@ test('the README lists every page', () => {
 });
 
 test('every file that the pages for contributors name exists', () => {
-  const paths = ['docs/architecture.md', 'CONTRIBUTING.md']
+  const paths = ['docs/contributing/architecture.md', 'CONTRIBUTING.md']
     .flatMap((page) => tokensOf(page, 'codespan').map(({ text }) => text))
     .filter((text) => /^[\w-]+\/[\w./-]+\.(tsx?|mjs|json)$/.test(text));
   expect(paths.length).toBeGreaterThan(40);

@@ -1,5 +1,5 @@
 // Plays a script on one of our hosts, then plays the same acts on React Router alone, and compares the two.
-// Each `Intended` comment is a line of "Differences from React Router" in docs/reference/react-router.md.
+// Each `Intended` comment is a line of "Differences from React Router" in docs/contributing/corner-cases.md.
 import { deepStrictEqual } from 'node:assert';
 import { matchRoutes, parsePath } from 'react-router';
 import { flush, mountApp, nodesOf } from './app';

@@ -1,5 +1,5 @@
 /** @jest-environment node */
-// docs/architecture.md says what lint and the compiler refuse. Here each of those refusals is provoked.
+// docs/contributing/architecture.md says what lint and the compiler refuse. Here each of those refusals is provoked.
 import { spawnSync } from 'node:child_process';
 import { mkdtempSync, readdirSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';

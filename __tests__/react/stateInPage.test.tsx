@@ -1,15 +1,15 @@
-// The state in a page that the app's own server has written, as the guides have it.
+// The state in a page that the app's own server has written, as the recipes have it.
 import { readFileSync } from 'node:fs';
 import React from 'react';
 import { readServerState } from 'redux-ahead';
 import { serializeState } from 'redux-ahead/server';
 import { HOSTS, makeStore, mount, onServer, Value } from '../support/app';
 
-const GUIDES = { ReduxAsyncConnect: 'server-rendering', connectRoutes: 'data-routers' };
+const RECIPES = { ReduxAsyncConnect: '## Your own server', connectRoutes: '## Your own data router' };
 
 test.each(HOSTS)('with %s, a key named __proto__ stays data, and the page hydrates', async (host) => {
-  const guide = readFileSync(`${__dirname}/../../docs/guides/${GUIDES[host]}.md`, 'utf8');
-  const [, before, after] = /(<script[^\n]*)\$\{serializeState\(.*\)\}(<\/script>)/.exec(guide);
+  const [, recipe] = readFileSync(`${__dirname}/../../docs/recipes.md`, 'utf8').split(RECIPES[host]);
+  const [, before, after] = /(<script[^\n]*)\$\{serializeState\(.*\)\}(<\/script>)/.exec(recipe);
   const text = '{"__proto__":{"isAdmin":true},"name":"</script>"}';
   const promise = jest.fn(() => JSON.parse(text));
   const routes = [{ path: '/', promises: [{ key: 'user', promise }], element: <Value of="none" /> }];

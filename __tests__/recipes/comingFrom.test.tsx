@@ -1,4 +1,4 @@
-// The recipes of docs/coming-from.md that no other suite covers.
+// The recipes of docs/older-libraries/others.md that no other suite covers.
 import { fireEvent, render, screen } from '@testing-library/react';
 import React from 'react';
 import { Provider } from 'react-redux';

@@ -1,4 +1,4 @@
-// docs/guides/rtk-query.md, with real endpoints, `fetchBaseQuery` and RTK Query's own hooks.
+// `awaitQuery`, with real endpoints, `fetchBaseQuery` and RTK Query's own hooks.
 import { createApi, fetchBaseQuery } from '@reduxjs/toolkit/query/react';
 import React from 'react';
 import { awaitQuery, defineMutation, invalidate, loadOnServer, resetLoaders } from 'redux-ahead';

@@ -7,7 +7,7 @@ import * as ahead from 'redux-ahead/react-router-5';
 import ts from 'typescript';
 import { answer, kitFor, source, step, view } from './kit';
 
-const guide = readFileSync(join(__dirname, '../../docs/migration.md'), 'utf8');
+const guide = readFileSync(join(__dirname, '../../docs/older-libraries/redux-connect.md'), 'utf8');
 const [, code] = /^\/\/ addOns.jsx\n([^]*?)^```/m.exec(guide);
 const compilerOptions = { jsx: ts.JsxEmit.React, module: ts.ModuleKind.CommonJS, esModuleInterop: true };
 const recipe = {};

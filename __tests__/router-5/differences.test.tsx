@@ -1,4 +1,4 @@
-// One test for each row of "What differs" in docs/migration.md.
+// One test for each row of "What differs" in docs/older-libraries/redux-connect.md.
 import React from 'react';
 import { connect } from 'react-redux';
 import * as ahead from 'redux-ahead/react-router-5';

@@ -174,7 +174,7 @@ describe.each(
   });
 });
 
-// One test for each row of "react-fetch-flow" in docs/coming-from.md that no test above has.
+// One test for each row of "What differs" in docs/older-libraries/fetch-flow.md that no test above has.
 describe('unlike in react-fetch-flow', () => {
   test('onRequest gets the props and a signal', async () => {
     const onRequest = jest.fn(async () => 'x');

@@ -1,5 +1,5 @@
 /** @jest-environment node */
-// The limits of docs/reference/limits.md, at each and past it. A case that outgrows its heap or its time dies, and so fails.
+// The limits that the docs give, at each and past it. A case that outgrows its heap or its time dies, and so fails.
 // renderTimeout is in responses.test and runtimes.test.
 import { execFileSync } from 'node:child_process';
 

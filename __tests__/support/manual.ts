@@ -29,7 +29,8 @@ export const samplesOf = (page) =>
 
 /** The files of the app that the guides build, over those of the set-up by hand. */
 export function filesOfApp() {
-  const samples = [FIRST_PAGE, ...PAGES.filter((page) => page.startsWith('docs/guides/'))].flatMap(samplesOf);
+  const guides = PAGES.filter((page) => page.startsWith('docs/guides/'));
+  const samples = [FIRST_PAGE, ...guides, 'docs/recipes.md'].flatMap(samplesOf);
   const isOfApp = ({ name = '' }) => /^(src\/|index\.html|vite\.config|serve\.js)/.test(name);
   // That one is the entry of an app with no server.
   const files = samples.filter((sample) => isOfApp(sample) && sample.name !== 'src/main.tsx');

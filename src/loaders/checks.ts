@@ -67,7 +67,7 @@ export function checkLoaders(loaders: unknown, owner: string): void {
   });
 }
 
-/** docs/reference/limits.md lists these limits, which keep the cost of planning in step with its input. */
+/** docs/contributing/corner-cases.md lists these limits, which keep the cost of planning in step with its input. */
 const MAX_NEEDS_DEPTH = 100;
 /** An entry's id spells out a need once for each path that leads to it. */
 const MAX_NEEDS_IN_ID = 1000;

@@ -1,5 +1,5 @@
 /** @jest-environment node */
-// The samples of the guide on server-only code, as they are printed, against an API that rotates its tokens.
+// The manual's samples that set cookies, as they are printed. The API here rotates its tokens.
 import { once } from 'node:events';
 import express from 'express';
 import * as library from 'redux-ahead';
@@ -16,7 +16,7 @@ function run(code, imports) {
   return exports;
 }
 
-const sample = (wanted) => samplesOf('docs/guides/server-code.md').find(({ name }) => name === wanted).code;
+const sample = (wanted) => samplesOf('docs/recipes.md').find(({ name }) => name === wanted).code;
 const session = (key) => ({ key, promise: ({ helpers }) => helpers.api.session() });
 
 const { default: handle } = run(sample('server.ts'), {
@@ -59,4 +59,21 @@ describe.each([
     const cookies = response.headers.getSetCookie().map((cookie) => cookie.split(';')[0]);
     expect([await read(response), cookies, renewals]).toEqual(expected);
   });
+});
+
+test("the guide's session lasts from its beginning to its end, and no other cookie opens it", () => {
+  const { code } = samplesOf('docs/guides/signing-in.md').find(({ name }) => name === 'sessions.server.ts');
+  const { openSession } = run(code, {});
+  const headers = new Headers();
+  const open = (Cookie) => openSession(new Request('http://localhost/', { headers: { Cookie } }), headers);
+
+  open('').begin('ada');
+  const [cookie] = headers.getSetCookie()[0].split(';');
+  const names = [`a=1; ${cookie}`, '', 'session=ada', `x${cookie}`].map((sent) => open(sent).name);
+  expect(names).toEqual(['ada', undefined, undefined, undefined]);
+  open(cookie).end();
+  expect([open(cookie).name, headers.getSetCookie()[1]]).toEqual([
+    undefined,
+    expect.stringContaining('Max-Age=0'),
+  ]);
 });
