@@ -112,6 +112,18 @@ describe.each(HOSTS)('with %s', (host) => {
     expect(view()).toEqual(['Draft', 'ann|Taken', 0]);
   });
 
+  test.each(['Sold out', { body: 'Too long', '': 'Sold out' }])(
+    'so does a refusal of the whole form: %j',
+    async (given) => {
+      const { app, write, view } = await typing();
+      await app.click('button');
+      await app.go('/');
+      await refuse(write, invalid(given));
+      await app.go('/editor');
+      expect(view()).toEqual(['Draft', 'ann|422', 0]);
+    },
+  );
+
   test.each([
     [
       'no id',

@@ -106,6 +106,15 @@ function createTools(definition: AnyDefinition): RecordAims & Invalidator {
       });
     },
     toRemove: (id) => aimAt(textOfId(key, id), (removed) => ({ removed })),
+    find(id, engine) {
+      const text = textOfId(key, id);
+      // The values that routes have loaded last come first.
+      for (const entry of allEntries(currentCache(engine))) {
+        const [copy] = findCopies(search(valueOf(currentSlice(engine), entry)), text);
+        if (copy) return copy;
+      }
+      return undefined;
+    },
     reachOf,
     invalidate(id) {
       const reach = reachOf(id);

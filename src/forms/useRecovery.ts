@@ -8,9 +8,9 @@ import { privateState } from '../engine/store';
 import type { Engine } from '../engine/store';
 import { currentPerson, isSignedIn } from '../engine/visitors';
 import { useCommitEffect } from '../react/compat';
-import type { FailedPost, Issues, Texts } from '../state/types';
-import { fieldsOf } from '../state/values';
-import { activityOf, wasDealtWith } from '../writes/activity';
+import { findingsOf } from '../state/issues';
+import type { FailedPost, Texts } from '../state/types';
+import { activityOf, causeOf, wasDealtWith } from '../writes/activity';
 import type { Tracker } from '../writes/useTracker';
 import { isEdited } from './controls';
 import { hasFiles, readFields, textsOf } from './fields';
@@ -80,10 +80,11 @@ function findLost(engine: Engine, name: string): Lost | undefined {
   const isWanted = isSignedIn(engine) && !(sent && wasDealtWith(sent));
   const values = (isWanted ? texts : undefined) ?? (write && textsOf(write.args as Fields));
   if (!values) return undefined;
-  const issues = (fieldsOf(write?.error).issues ?? {}) as Issues;
+  const { issues = {}, general } = (write && findingsOf(causeOf(write))) ?? {};
+  const isExplained = Object.keys(issues).length > 0 && general === undefined;
   return {
     person,
-    recovered: { values, issues, error: Object.keys(issues).length ? null : write?.error },
+    recovered: { values, issues, error: isExplained ? null : write?.error },
     take() {
       typed.delete(name);
       write?.dismiss();

@@ -75,6 +75,11 @@ const dealtWith = /* @__PURE__ */ new WeakSet<object>();
 /** Whether a failed write with these args has been dismissed or sent again. */
 export const wasDealtWith = (args: object): boolean => dealtWith.has(args);
 
+const causes = /* @__PURE__ */ new WeakMap<FailedWrite, unknown>();
+
+/** Its `error`, as it was thrown. */
+export const causeOf = (failure: FailedWrite): unknown => causes.get(failure);
+
 export interface Listing {
   readonly end: () => void;
   readonly fail: (error: unknown, cause: unknown) => void;
@@ -111,6 +116,7 @@ export function listWrite(engine: Engine, key: string, args: unknown, sendAgain:
     end: () => changePending('delete'),
     fail(error, cause) {
       const failure = { ...write, error: error as StoredError, retry, dismiss };
+      causes.set(failure, cause);
       const outlastsSession = isUnauthorized(cause) && person === currentPerson(engine);
       if (outlastsSession) holder.owners.set(failure, person);
       else if (visitor !== currentVisitor(engine)) return;

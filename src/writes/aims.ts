@@ -41,12 +41,13 @@ export const aimAtAll = (engine: Engine, key: string, recipe: AnyRecipe): Aim =>
 export interface RecordAims {
   readonly toUpdate: (id: unknown, recipe: unknown) => (engine: Engine) => Aim;
   readonly toRemove: (id: unknown) => (engine: Engine) => Aim;
+  readonly find: (id: unknown, engine: Engine) => object | undefined;
 }
 
 export function recordAimsOf(entity: unknown): RecordAims {
   const aims = fieldsOf(entity)['@entity'];
   if (aims) return aims as RecordAims;
   throw new TypeError(
-    'redux-ahead: updateEntity and removeEntity take an entity first. Pass the result of defineEntity().',
+    'redux-ahead: findEntity, updateEntity and removeEntity take an entity first. Pass the result of defineEntity().',
   );
 }

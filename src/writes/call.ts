@@ -35,6 +35,8 @@ const editorsOf = (engine: Engine, write: Write): Editors => ({
   updateAll: (loader, recipe) => write.edit(aimAtAll(engine, keyToEdit(loader, recipe), recipe)),
   updateEntity: (entity, id, recipe) => write.edit(recordAimsOf(entity).toUpdate(id, recipe)(engine)),
   removeEntity: (entity, id) => write.edit(recordAimsOf(entity).toRemove(id)(engine)),
+  findEntity: <Data>(entity: unknown, id: unknown) =>
+    recordAimsOf(entity).find(id, engine) as Data | undefined,
 });
 
 /** Runs a mutation's `optimistic`. If that throws, the caller must reject the write, which has the edits made so far. */

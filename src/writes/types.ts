@@ -38,6 +38,8 @@ export interface Editors {
   ) => void;
   /** Takes one record out of every array, Set and Map that holds it. */
   removeEntity: <Id>(entity: EntityRef<unknown, Id>, id: NoInfer<Id>) => void;
+  /** A cached copy of one record, if there is any, as to put in a new row. */
+  findEntity: <Data, Id>(entity: EntityRef<Data, Id>, id: NoInfer<Id>) => Data | undefined;
 }
 
 /** What a target must be, given what it is: `{ loader, args }` must have that loader's args, and `{ entity, id }` that entity's id. */
