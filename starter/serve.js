@@ -27,4 +27,15 @@ const server = express()
   });
 
 // If src/server.ts exports this, it accepts WebSockets.
-if (upgrade) server.on('upgrade', upgrade);
+if (upgrade) {
+  server.on('upgrade', async (request, socket, head) => {
+    // Otherwise a broken connection, or an error in `upgrade`, would end the process.
+    socket.on('error', () => socket.destroy());
+    try {
+      await upgrade(request, socket, head);
+    } catch (error) {
+      console.error(error);
+      socket.destroy();
+    }
+  });
+}

@@ -32,9 +32,9 @@ export async function answerApi(request: Request): Promise<Response> {
     const result = await callDb(openDb(request, headers), request);
     return Response.json(result ?? null, { headers });
   } catch (error) {
-    if (error instanceof Response) return error;
+    if (error instanceof Response) return new Response(null, { status: error.status, headers });
     if (isInvalid(error)) return Response.json(error.issues, { status: 422, headers });
-    if (error instanceof ZodError) return Response.json(error.issues, { status: 400 });
+    if (error instanceof ZodError) return Response.json(error.issues, { status: 400, headers });
     throw error;
   }
 }

@@ -1,4 +1,4 @@
-import { cleanup, fireEvent, render, screen } from '@testing-library/react';
+import { act, cleanup, fireEvent, render, screen } from '@testing-library/react';
 import { Provider } from 'react-redux';
 import { MemoryRouter } from 'react-router';
 import { ReduxAsyncConnect } from 'redux-ahead';
@@ -56,4 +56,20 @@ test('the form saves a book only once it is valid, and then shows it', async () 
     shelf: 'To read',
     notes: '',
   });
+});
+
+test('a save that fails after the visitor has left is reported', async () => {
+  const refusals: (() => void)[] = [];
+  open('/books/new', {
+    add: () => new Promise((_, reject) => refusals.push(() => reject(new Error('Offline')))),
+  });
+
+  fireEvent.change(await screen.findByLabelText('Title'), { target: { value: 'Emma' } });
+  fireEvent.change(screen.getByLabelText('Author'), { target: { value: 'Jane Austen' } });
+  fireEvent.click(screen.getByRole('button', { name: 'Save' }));
+  fireEvent.click(screen.getByRole('link', { name: 'Bookshelf' }));
+  await screen.findByText('No books');
+
+  await act(async () => refusals.forEach((refuse) => refuse()));
+  expect((await screen.findByRole('alert')).textContent).toContain('A change was not saved.');
 });

@@ -15,7 +15,7 @@ const pages: RouteObject[] = [
   { path: '*', Component: NotFound },
 ];
 
-// The boundary is inside the layout, so an error page keeps the header.
+// The inner boundary keeps the header on an error page. The outer one is for the layout's own loaders.
 export const routes: RouteObject[] = [
-  { Component: Layout, children: [{ ErrorBoundary: Problem, children: pages }] },
+  { Component: Layout, ErrorBoundary: Problem, children: [{ ErrorBoundary: Problem, children: pages }] },
 ];

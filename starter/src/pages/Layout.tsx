@@ -1,7 +1,16 @@
 import { Outlet } from 'react-router';
-import { Link, PageScroll, usePendingNavigation } from 'redux-ahead';
+import { Link, PageScroll, usePendingNavigation, useWrites } from 'redux-ahead';
 import { Devtools } from 'redux-ahead/devtools';
 import { listUrl, newBookUrl } from '../urls';
+
+/** A write can fail after its form has left the screen. */
+function Unsaved() {
+  return useWrites().failed.map(({ id, dismiss }) => (
+    <p key={id} role="alert">
+      A change was not saved. <button onClick={dismiss}>Discard it</button>
+    </p>
+  ));
+}
 
 export function Layout() {
   // The old page stays while the next one loads. If that takes a while, a bar says so.
@@ -19,6 +28,7 @@ export function Layout() {
         </Link>
       </header>
       <main>
+        <Unsaved />
         <Outlet />
       </main>
       <PageScroll />
