@@ -10,20 +10,23 @@ const sample = (wanted) => samplesOf('docs/recipes.md').find(({ name }) => name 
 
 const FILES = {
   'sockets.server.ts': sample('sockets.server.ts'),
-  'useLive.ts': sample('useLive.ts'),
+  'live.ts': sample('live.ts'),
   'src/entities.ts': `import { defineEntity } from 'redux-ahead';
     export const countryRecord = defineEntity({ key: 'country', is: (value) => 'code' in value, id: ({ code }) => code });`,
   'src/routes.tsx': `import { defineLoader, useLoaderValue } from 'redux-ahead';
-    import { useLive } from '../useLive';
     const country = defineLoader({
       key: 'country',
       promise: () => (import.meta.env.SSR ? { code: 'FRA', name: 'unconnected' } : fetch('/country').then((answer) => answer.json())),
     });
     function Page() {
-      useLive();
       return <h1>{useLoaderValue(country).name}</h1>;
     }
     export const routes = [{ path: '/', Component: Page, promises: [country] }];`,
+  'src/main.tsx': `import { startApp } from 'redux-ahead/browser';
+    import { listen } from '../live';
+    import { routes } from './routes';
+    import { createStore } from './store';
+    startApp({ routes, createStore }).then(({ store }) => listen(store.dispatch));`,
   'src/db.server.ts': "export const country = { code: 'FRA', name: 'France' };",
   'src/server.ts': `import { createHandler } from 'redux-ahead/server';
     import { assets, template } from 'virtual:redux-ahead';
