@@ -1,4 +1,4 @@
-// The books are in memory until the server stops. Put your database here.
+// The books are in memory until the server stops or this file is edited. Put your database here.
 import { invalid } from 'redux-ahead';
 import type { Api } from './api';
 import type { Book } from './schemas';
