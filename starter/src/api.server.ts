@@ -34,7 +34,11 @@ export async function answerApi(request: Request): Promise<Response> {
   } catch (error) {
     if (error instanceof Response) return new Response(null, { status: error.status, headers });
     if (isInvalid(error)) return Response.json(error.issues, { status: 422, headers });
-    if (error instanceof ZodError) return Response.json(error.issues, { status: 400, headers });
+    if (error instanceof ZodError) {
+      // From your own client, this means that it and the schema disagree.
+      if (import.meta.env.DEV) console.error(`${request.method} ${request.url} was refused:`, error.message);
+      return Response.json(error.issues, { status: 400, headers });
+    }
     throw error;
   }
 }

@@ -7,7 +7,7 @@ import { listUrl, newBookUrl } from '../urls';
 function Unsaved() {
   return useWrites().failed.map(({ id, dismiss }) => (
     <p key={id} role="alert">
-      A change was not saved. <button onClick={dismiss}>Discard it</button>
+      A change was not saved. <button onClick={dismiss}>Forget it</button>
     </p>
   ));
 }
