@@ -1,7 +1,16 @@
 // Where the answer to a write takes the visitor.
 import React from 'react';
-import { redirect, replace } from 'react-router';
-import { defineLoader, defineMutation, invalidate, localPath, resetLoaders, useMutation } from 'redux-ahead';
+import { Outlet, redirect, replace } from 'react-router';
+import {
+  defineLoader,
+  defineMutation,
+  invalidate,
+  localPath,
+  resetLoaders,
+  updateData,
+  useLoaderValue,
+  useMutation,
+} from 'redux-ahead';
 import { answer, HOSTS, mount, page, refuse, source, step, takeLogs } from '../support/app';
 import { atEditor } from './kit';
 
@@ -27,6 +36,54 @@ describe.each(HOSTS)('with %s', (host) => {
       expect(app.url()).toBe('/blog/editor');
     },
   );
+
+  describe('with a value that both pages show', () => {
+    async function afterOrder() {
+      const [readCart, readOrder] = [source(), source()];
+      const cart = defineLoader({ key: 'cart', promise: readCart });
+      const stock = defineLoader({ key: 'stock', promise: async () => 'plenty' });
+      const order = defineLoader({ key: 'order', promise: readOrder });
+      const buy = defineMutation({ key: 'buy', promise: async () => redirect('/thanks'), invalidates: cart });
+      const Layout = () => (
+        <>
+          {useLoaderValue(cart)}, {useLoaderValue(stock)}: <Outlet />
+        </>
+      );
+      function Checkout() {
+        const { mutate } = useMutation(buy);
+        return <button onClick={() => mutate()}>buy {useLoaderValue(cart)}</button>;
+      }
+      const children = [
+        { index: true, Component: Checkout },
+        { path: 'thanks', promises: [order], element: 'thanks' },
+        { path: 'other', element: 'other' },
+      ];
+      const app = await mount(host, [{ path: '/', promises: [cart, stock], Component: Layout, children }]);
+      await answer(readCart, 'tea');
+      await app.click('button');
+      await answer(readCart, 'nothing');
+      return { app, stock, readCart, readOrder };
+    }
+
+    test('what the write has invalidated changes with the page, and other values at once', async () => {
+      const { app, stock, readCart, readOrder } = await afterOrder();
+      expect(app.text()).toBe('tea, plenty: buy tea');
+      await app.dispatch(updateData(stock, undefined, () => 'little'));
+      expect(app.text()).toBe('tea, little: buy tea');
+      await answer(readOrder, 1);
+      expect([app.text(), readCart.calls.length]).toEqual(['nothing, little: thanks', 2]);
+    });
+
+    test.each([
+      ['/other', 'other'],
+      ['/', 'buy nothing'],
+    ])('a visitor who goes to %s instead has the new value', async (url, text) => {
+      const { app, readCart } = await afterOrder();
+      await app.go(url);
+      await answer(readCart, 'nothing');
+      expect(app.text()).toBe(`nothing, plenty: ${text}`);
+    });
+  });
 
   test('replace() takes the form out of the history', async () => {
     const { app, write, submit } = await atEditor(host, { url: '/sign-in' });

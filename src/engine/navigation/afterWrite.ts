@@ -9,7 +9,7 @@ import { invalidateNow, waitUntil } from '../store';
 import type { Engine } from '../store';
 import { announceLeaving, countNavigations, isRouterAhead } from './leaving';
 import { withDocumentLoad } from './navigate';
-import { currentSwitcher, switcherOf } from './pages';
+import { currentSwitcher, leaveAfterWrite, switcherOf } from './pages';
 import { isArriving } from './progress';
 import type { Switcher } from './types';
 
@@ -93,14 +93,17 @@ export async function followWriteRedirect(origin: Origin, redirect: Redirect): P
   const switcher = switcherStillAt(origin);
   if (!switcher) return;
   const withdraw = announceLeaving(origin.engine);
+  const endLeaving = leaveAfterWrite(switcher);
   try {
     await Promise.resolve();
     if (!switcherStillAt(origin)) return;
     await go(switcher, redirect);
+    withdraw();
+    await whenArrived(switcher);
   } finally {
     withdraw();
+    endLeaving();
   }
-  await whenArrived(switcher);
 }
 
 /** Runs the page's guards down to `level` again, from fresh needs. It resolves when any redirect of theirs has shown. */

@@ -148,10 +148,29 @@ function retire(page: Page, slice: LoadersState): void {
   releaseRun(page.run);
 }
 
+/** For a write's redirect. The result is for when the next page shows, or the router has stayed. */
+export function leaveAfterWrite({ shown, host }: Switcher): () => void {
+  const visit: VisitRecord | undefined = shown?.visit;
+  if (visit) visit.isLeftAfterWrite = true;
+  return () => {
+    if (visit) visit.isLeftAfterWrite = false;
+    notify(host.engine);
+  };
+}
+
+/** What a write has invalidated reloads for the page that it leads to. A checkout would otherwise show its cart emptied. */
+function isReloadedForNextPage({ visit, run }: Page, key: string): boolean {
+  const { isLeftAfterWrite, departure } = visit;
+  const entry = isLeftAfterWrite ? run.byKey.get(key)?.entry : undefined;
+  if (!entry || !departure || !entryOf(cacheOf(departure.slice), entry)?.stale) return false;
+  return departure.successors.some((next) => next.byKey.get(key)?.entry?.id === entry.id);
+}
+
 /** The state in which `page` looks up `key`. An entry is its page's own until that page has gone. */
 export function sliceFor(engine: Engine, page: Page | undefined, key: string, isEntry = false): LoadersState {
   if (!page?.visit.departure) return currentSlice(engine);
   const { departure, frozen } = page.visit;
+  if (!frozen && isReloadedForNextPage(page, key)) return departure.slice;
   // @mutant key-is-taken
   const isTaken =
     (isReleased(page.run) && !frozen) || (!isEntry && departure.successors.some((run) => run.byKey.has(key)));

@@ -22,6 +22,8 @@ export interface VisitRecord {
   departure?: { readonly slice: Readonly<LoadersState>; readonly successors: readonly Run[] };
   /** Once another visitor has come: whose page it is, the state that it goes on showing, and the host's `resetCount` at that time. */
   frozen?: Former & { readonly resetCount: number };
+  /** A write's redirect is taking the visitor from it. */
+  isLeftAfterWrite?: boolean;
   /** React has put its page on screen. */
   isCommitted?: boolean;
   /** The cache's clock when the first of the navigations that it overtook began. */
