@@ -1,7 +1,7 @@
 import { act, cleanup, fireEvent, render, screen } from '@testing-library/react';
 import { Provider } from 'react-redux';
 import { MemoryRouter } from 'react-router';
-import { ReduxAsyncConnect } from 'redux-ahead';
+import { invalid, ReduxAsyncConnect } from 'redux-ahead';
 import { afterEach, expect, test, vi } from 'vitest';
 import type { Api } from './api';
 import { routes } from './routes';
@@ -58,10 +58,14 @@ test('the form saves a book only once it is valid, and then shows it', async () 
   });
 });
 
-test('a save that fails after the visitor has left is reported', async () => {
+test.each([
+  [new Error('Offline'), 'Please try again.'],
+  [invalid('The shelf is full.'), 'The shelf is full.'],
+  [invalid({ title: 'You have that book.' }), 'You have that book.'],
+])('a save that fails after the visitor has left is reported (%#)', async (failure, reason) => {
   const refusals: (() => void)[] = [];
   open('/books/new', {
-    add: () => new Promise((_, reject) => refusals.push(() => reject(new Error('Offline')))),
+    add: () => new Promise((_, reject) => refusals.push(() => reject(failure))),
   });
 
   fireEvent.change(await screen.findByLabelText('Title'), { target: { value: 'Emma' } });
@@ -71,5 +75,5 @@ test('a save that fails after the visitor has left is reported', async () => {
   await screen.findByText('No books');
 
   await act(async () => refusals.forEach((refuse) => refuse()));
-  expect((await screen.findByRole('alert')).textContent).toContain('A change was not saved.');
+  expect((await screen.findByRole('alert')).textContent).toContain(`A change was not saved. ${reason}`);
 });

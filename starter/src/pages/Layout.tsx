@@ -5,11 +5,17 @@ import { listUrl, newBookUrl } from '../urls';
 
 /** A write can fail after its form has left the screen. */
 function Unsaved() {
-  return useWrites().failed.map(({ id, dismiss }) => (
-    <p key={id} role="alert">
-      A change was not saved. <button onClick={dismiss}>Forget it</button>
-    </p>
-  ));
+  return useWrites().failed.map(({ id, error, dismiss }) => {
+    // Only a refusal has `issues`, and only its messages are written for visitors.
+    const reason = error.issues
+      ? Object.values(error.issues).join(' ') || error.message
+      : 'Please try again.';
+    return (
+      <p key={id} role="alert">
+        A change was not saved. {reason} <button onClick={dismiss}>Forget it</button>
+      </p>
+    );
+  });
 }
 
 export function Layout() {
